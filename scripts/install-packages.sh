@@ -1,0 +1,23 @@
+#!/bin/sh
+# Installs those of the Debian packages that the tests need and the machine lacks.
+set -eu
+list="$(dirname "$0")/debian-packages.txt"
+
+if ! command -v dpkg-query >/dev/null; then
+    echo "Not a Debian system: install the equivalents of the packages in $list yourself." >&2
+    exit 0
+fi
+
+missing=
+for package in $(cat "$list"); do
+    dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
+        missing="$missing $package"
+done
+# Node often comes from elsewhere, and Debian's would conflict with it.
+command -v npm >/dev/null || missing="$missing nodejs npm"
+[ -n "$missing" ] || exit 0
+
+sudo=
+[ "$(id -u)" = 0 ] || sudo=sudo
+$sudo apt-get update
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $missing
