@@ -1,0 +1,278 @@
+/* vppart chooses test inputs so that faults turn up in fewer tests.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * Describe the inputs in a vppart_config. Then draw tests from a vppart_gen, or have
+ * vppart_check run a property, shrink its failure and report it.
+ *
+ * Errors     A call that can fail returns a vppart_status. On anything but VPPART_OK it has written
+ *            no out-parameter and left its handle as it was, and vppart_last_error() says why.
+ * Pointers   None may be NULL unless its function says so; a NULL is reported, not followed. A len
+ *            counts the elements of the buffer before it. Text is NUL-terminated UTF-8.
+ * Ownership  The library copies what it is given, except the userdata of a callback, which must
+ *            outlive the handles that use it. Free each handle once; freeing NULL does nothing.
+ * Callbacks  They run on the calling thread and must return: no exception, no longjmp, and no call
+ *            on the handle that is calling them.
+ * Threads    There is no global state. A handle belongs to one thread at a time and may move between
+ *            threads. A config that nobody is changing may be shared.
+ * Seeds      A config and a seed give the same tests, bit for bit, on every machine and in every
+ *            later release.
+ */
+
+#ifndef VPPART_H
+#define VPPART_H
+
+/* Generated from src/ffi by `make header`. */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define VPPART_VERSION_MAJOR 1
+#define VPPART_VERSION_MINOR 0
+#define VPPART_VERSION_PATCH 0
+
+// The default: Sobol points run farthest first, with probes of the boundaries.
+#define VPPART_STRATEGY_SPREAD 0
+
+// Independent, uniform tests.
+#define VPPART_STRATEGY_RANDOM 1
+
+// The scrambled Sobol sequence.
+#define VPPART_STRATEGY_SOBOL 2
+
+// VPP-ART as published: the farthest of k candidates, by an approximate search of a VP-tree.
+#define VPPART_STRATEGY_VPP 3
+
+// FSCS-ART: the farthest of k candidates, by an exact scan.
+#define VPPART_STRATEGY_FSCS 4
+
+// The `forgetting` strategy keeps the last tests.
+#define VPPART_FORGET_OLDEST 0
+
+// The `forgetting` strategy keeps a random sample of all tests.
+#define VPPART_FORGET_RANDOM 1
+
+// The axes, the strategy and its settings. Only the axes have no default.
+typedef struct vppart_config vppart_config;
+
+// Gives one test after another, each chosen in the light of those before.
+typedef struct vppart_gen vppart_gen;
+
+// What a call came to. A later release may add statuses.
+typedef int32_t vppart_status;
+
+// One value of a test. Its axis decides which member holds it.
+typedef union vppart_value {
+    // A real or log axis.
+    double real;
+    // A signed integer axis.
+    int64_t i64;
+    // An unsigned integer axis, or the index of a category.
+    uint64_t u64;
+} vppart_value;
+
+// Returns 1 if a test is valid and 0 if not, from its values alone. A negative number gives up:
+// the call that was drawing returns VPPART_CALLBACK_ERROR.
+typedef int32_t (*vppart_filter_fn)(const union vppart_value *test, size_t len, void *userdata);
+
+// Success.
+#define VPPART_OK 0
+
+// There are no more tests: not a fault, but the end of a loop.
+#define VPPART_EXHAUSTED 1
+
+// The capacity is used up and may not grow.
+#define VPPART_FULL 2
+
+// An argument is wrong or past a limit.
+#define VPPART_INVALID_ARGUMENT 3
+
+// An allocation failed.
+#define VPPART_OUT_OF_MEMORY 4
+
+// The filter rejected too many inputs in a row.
+#define VPPART_TOO_MANY_REJECTIONS 5
+
+// Stored data is damaged, or belongs to another config.
+#define VPPART_BAD_DATA 6
+
+// A callback gave up, or returned a value that it may not.
+#define VPPART_CALLBACK_ERROR 7
+
+// The operating system refused something.
+#define VPPART_SYSTEM_ERROR 8
+
+// A bug in vppart. The handle can still be freed.
+#define VPPART_INTERNAL_ERROR 9
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// Why this thread's last failed call failed. Never NULL; the next failure overwrites it.
+const char *vppart_last_error(void);
+
+// The version of the library that is running, such as "1.2.3".
+const char *vppart_version(void);
+
+// A config with no axes yet, or NULL if there is no memory for it.
+struct vppart_config *vppart_config_new(void);
+
+// Frees a config. What was made from it lives on.
+void vppart_config_free(struct vppart_config *config);
+
+// Adds an axis of the reals in [lo, hi). Axes are numbered from 0 as they are added, up to 1,024
+// of them. A NULL name becomes x0, x1 and so on. Equal bounds make a constant.
+vppart_status vppart_config_add_real(struct vppart_config *config,
+                                     const char *name,
+                                     double lo,
+                                     double hi);
+
+// Adds an axis of the reals in [lo, hi), lo > 0, each order of magnitude as likely as any other.
+vppart_status vppart_config_add_log(struct vppart_config *config,
+                                    const char *name,
+                                    double lo,
+                                    double hi);
+
+// Adds an axis of the signed integers in [lo, hi].
+vppart_status vppart_config_add_int(struct vppart_config *config,
+                                    const char *name,
+                                    int64_t lo,
+                                    int64_t hi);
+
+// Adds an axis of the unsigned integers in [lo, hi].
+vppart_status vppart_config_add_uint(struct vppart_config *config,
+                                     const char *name,
+                                     uint64_t lo,
+                                     uint64_t hi);
+
+// Adds an axis of `count` categories (at most 2^20), all equally far apart. The value is the
+// category's index. `labels` is NULL, or `count` strings to show in reports.
+vppart_status vppart_config_add_category(struct vppart_config *config,
+                                         const char *name,
+                                         const char *const *labels,
+                                         size_t count);
+
+// Keeps a real or log axis to the values that a float holds exactly, so that converting one never
+// rounds it up to the excluded bound.
+vppart_status vppart_config_set_single_precision(struct vppart_config *config, size_t axis);
+
+// Adds `len` values of interest to an axis, for probes to try early and often under any strategy.
+// They must be in range, except that a real or log axis takes NaN and the infinities, which never
+// appear otherwise.
+vppart_status vppart_config_add_interests(struct vppart_config *config,
+                                          size_t axis,
+                                          const union vppart_value *values,
+                                          size_t len);
+
+// Fixes the seed. Without one, each generator takes its own from the operating system.
+vppart_status vppart_config_set_seed(struct vppart_config *config, uint64_t seed);
+
+// Chooses a VPPART_STRATEGY_*. A strategy ignores settings that it has no use for.
+vppart_status vppart_config_set_strategy(struct vppart_config *config, uint32_t strategy);
+
+// Finds the VPPART_STRATEGY_* with a name such as "vpp" or "kdfc-limbal", in any case.
+vppart_status vppart_strategy_from_name(const char *name, uint32_t *out);
+
+// Switches the probes of boundaries on or off. By default only `spread` has them.
+vppart_status vppart_config_set_probes(struct vppart_config *config, bool probes);
+
+// Keeps to the tests that `filter` accepts. NULL removes the filter.
+vppart_status vppart_config_set_filter(struct vppart_config *config,
+                                       vppart_filter_fn filter,
+                                       void *userdata);
+
+// Sets how many inputs in a row the filter may reject before a draw fails: by default 10,000.
+vppart_status vppart_config_set_max_attempts(struct vppart_config *config, uint64_t attempts);
+
+// Makes this worker `index` (from 0) of `count`: it takes every count-th test of the run. All
+// workers need the same seed.
+vppart_status vppart_config_set_shard(struct vppart_config *config, uint32_t index, uint32_t count);
+
+// Reserves room for this many tests, by default 65,536, within which drawing makes no heap call.
+// Observed tests and those of other shards count. Past it, the room doubles.
+vppart_status vppart_config_set_capacity(struct vppart_config *config, size_t tests);
+
+// Makes a generator return VPPART_FULL past its capacity, instead of growing.
+vppart_status vppart_config_set_fixed_capacity(struct vppart_config *config, bool fixed);
+
+// Measures distances in the axes' own units. By default every axis counts as 1 wide.
+vppart_status vppart_config_set_raw_distance(struct vppart_config *config, bool raw);
+
+// Joins the two ends of each axis when measuring, which removes the pull of the boundary.
+// `spread` always does.
+vppart_status vppart_config_set_wrap_around(struct vppart_config *config, bool wrap_around);
+
+// Sets k, the candidates for each test in `vpp` and its relatives: 1 to 4,096, by default 10.
+vppart_status vppart_config_set_candidates(struct vppart_config *config, size_t candidates);
+
+// Sets the children of a VP-tree's node (the paper's epsilon): 2 to the leaf capacity + 1, by
+// default 3.
+vppart_status vppart_config_set_fanout(struct vppart_config *config, size_t fanout);
+
+// Sets the tests in a VP-tree's leaf (the paper's lambda): 1 to 1,024, by default 10.
+vppart_status vppart_config_set_leaf_capacity(struct vppart_config *config, size_t tests);
+
+// Sets how many tests `forgetting` keeps, and a VPPART_FORGET_*: by default the last 100.
+vppart_status vppart_config_set_forgetting(struct vppart_config *config,
+                                           size_t memory,
+                                           uint32_t forget);
+
+// Starts a sequence of tests. The config is copied.
+vppart_status vppart_gen_new(const struct vppart_config *config, struct vppart_gen **out);
+
+// Frees a generator.
+void vppart_gen_free(struct vppart_gen *generator);
+
+// Writes the next test, one value for each axis, and records it as executed. The calls that use
+// doubles refuse an integer axis that reaches past 2^53 either way.
+vppart_status vppart_gen_next(struct vppart_gen *generator, double *out, size_t len);
+
+// Like vppart_gen_next, with exact integers.
+vppart_status vppart_gen_next_values(struct vppart_gen *generator,
+                                     union vppart_value *out,
+                                     size_t len);
+
+// Writes as many tests as fit in `len` doubles, one after another, and the number of tests to
+// `written`. If a draw fails after the first, that number falls short and the next call says why.
+vppart_status vppart_gen_fill(struct vppart_gen *generator,
+                              double *out,
+                              size_t len,
+                              size_t *written);
+
+// Like vppart_gen_fill, with exact integers.
+vppart_status vppart_gen_fill_values(struct vppart_gen *generator,
+                                     union vppart_value *out,
+                                     size_t len,
+                                     size_t *written);
+
+// Records one test that ran elsewhere, so that later ones keep away from it.
+vppart_status vppart_gen_observe(struct vppart_gen *generator, const double *test, size_t len);
+
+// Like vppart_gen_observe, with exact integers.
+vppart_status vppart_gen_observe_values(struct vppart_gen *generator,
+                                        const union vppart_value *test,
+                                        size_t len);
+
+// Gives the seed, whether it was set or came from the operating system.
+vppart_status vppart_gen_seed(const struct vppart_gen *generator, uint64_t *out);
+
+// Saves a generator to `bytes`, and writes how many it takes to `size`. With NULL for `bytes` it
+// only gives that size.
+vppart_status vppart_gen_save(const struct vppart_gen *generator,
+                              uint8_t *bytes,
+                              size_t len,
+                              size_t *size);
+
+// Restores a saved generator, by drawing its tests again. The config must have the same axes and
+// filter, and supplies the capacity and max_attempts; all else is as it was saved.
+vppart_status vppart_gen_load(const struct vppart_config *config,
+                              const uint8_t *bytes,
+                              size_t len,
+                              struct vppart_gen **out);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* VPPART_H */

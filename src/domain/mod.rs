@@ -1,0 +1,171 @@
+//! The input domain, and the one place that maps between its three views of a test:
+//!
+//! - **values**, one for every axis, are what the user sees;
+//! - **fractions**, one for every axis that varies, say how far along it a candidate lies, in 2^32
+//!   parts. Strategies draw these;
+//! - a **position** is where distances are taken. It is the fractions, moved so that equal integers
+//!   coincide, and halved unless distances wrap around: the wrapping difference of two coordinates,
+//!   read as signed, is then the wanted gap either way.
+
+mod axis;
+mod integers;
+pub(crate) mod portable_math;
+mod reals;
+mod value;
+
+pub use axis::Axis;
+pub(crate) use axis::Range;
+pub(crate) use integers::{IntegerKind, Integers};
+pub(crate) use reals::Reals;
+pub use value::Value;
+
+use crate::{
+    Result, memory,
+    random::{GOLDEN, mix},
+};
+
+/// An axis that varies, and how its fraction becomes a coordinate.
+#[derive(Clone, Copy)]
+struct Dimension {
+    axis: usize,
+    range: Range,
+    /// The fraction picks one of this many levels, which lie `step` apart.
+    levels: u64,
+    step: u32,
+}
+
+impl Dimension {
+    fn new(axis: usize, range: Range, wrap_around: bool) -> Self {
+        let extent: u64 = if wrap_around { 1 << 32 } else { 1 << 31 };
+        let levels = match range {
+            Range::Integers(integers) if integers.is_coarse() => integers.count() as u64,
+            _ => extent,
+        };
+        Self { axis, range, levels, step: (extent / levels) as u32 }
+    }
+
+    #[inline]
+    fn coordinate(&self, fraction: u32) -> u32 {
+        (((u64::from(fraction) * self.levels) >> 32) as u32).wrapping_mul(self.step)
+    }
+}
+
+/// What a metric needs to know of a dimension.
+#[derive(Clone, Copy)]
+pub(crate) struct Scale {
+    /// Half the width in the user's units. A category counts as 1 wide.
+    pub half_width: f64,
+    pub categorical: bool,
+}
+
+pub(crate) struct Domain {
+    axes: Vec<Axis>,
+    dimensions: Vec<Dimension>,
+    /// Where no axis is coarse, a coordinate is its fraction shifted right by this.
+    plain_shift: Option<u32>,
+    /// How many tests there are, at most `u128::MAX`; `None` with a stretch of reals.
+    count: Option<u128>,
+}
+
+impl Domain {
+    /// There is at least one axis.
+    pub fn new(axes: &[Axis], wrap_around: bool) -> Result<Self> {
+        let all_constant = axes.iter().all(|axis| axis.count() == Some(1));
+        // A domain of constants keeps one dimension, so that no strategy has to handle none.
+        let varying = axes
+            .iter()
+            .enumerate()
+            .filter(|(index, axis)| axis.count() != Some(1) || all_constant && *index == 0);
+        let dimensions = memory::collect(
+            varying.map(|(index, axis)| Ok(Dimension::new(index, *axis.range(), wrap_around))),
+        )?;
+        let plain = dimensions.iter().all(|dimension| dimension.step == 1);
+        Ok(Self {
+            axes: memory::collect(axes.iter().map(Axis::try_clone))?,
+            dimensions,
+            plain_shift: plain.then_some(u32::from(!wrap_around)),
+            count: axes.iter().try_fold(1, |count, axis| Some(axis.count()?.saturating_mul(count))),
+        })
+    }
+
+    pub fn axes(&self) -> &[Axis] {
+        &self.axes
+    }
+
+    /// The number of axes that vary, and at least 1.
+    pub fn dims(&self) -> usize {
+        self.dimensions.len()
+    }
+
+    pub fn is_finite(&self) -> bool {
+        self.count.is_some()
+    }
+
+    /// How many tests there are, if they can be numbered in 64 bits.
+    pub fn size(&self) -> Option<u128> {
+        self.count.filter(|&count| count <= 1 << 64)
+    }
+
+    pub fn scales(&self) -> impl Iterator<Item = Scale> + Clone {
+        self.dimensions.iter().map(|dimension| match dimension.range {
+            Range::Reals(reals) => Scale { half_width: reals.half_width(), categorical: false },
+            Range::Integers(integers) => {
+                let categorical = integers.kind == IntegerKind::Category;
+                let half_width = if categorical { 0.5 } else { integers.count() as f64 / 2.0 };
+                Scale { half_width, categorical }
+            }
+        })
+    }
+
+    /// A test to write others over: its constants are already in place.
+    pub fn blank_test(&self) -> Result<Vec<Value>> {
+        memory::collect(self.axes.iter().map(|axis| Ok(axis.min())))
+    }
+
+    /// Turns fractions into values. `noise` supplies the bits below the fractions' 32.
+    #[inline]
+    pub fn decode(&self, fractions: &[u32], mut noise: u64, test: &mut [Value]) {
+        if self.dimensions.len() < self.axes.len() {
+            for (value, axis) in test.iter_mut().zip(&self.axes) {
+                *value = axis.min();
+            }
+        }
+        for (dimension, &high) in self.dimensions.iter().zip(fractions) {
+            noise = noise.wrapping_add(GOLDEN);
+            let low = mix(noise);
+            test[dimension.axis] = match &dimension.range {
+                Range::Reals(reals) => Value::Real(reals.at(u64::from(high) << 32 | low >> 32)),
+                Range::Integers(integers) => integers.at(high, low),
+            };
+        }
+    }
+
+    /// Turns rows of fractions, `width` words apart, into positions. Padding stays zero.
+    #[inline]
+    pub fn place(&self, fractions: &[u32], width: usize, positions: &mut [u32]) {
+        if let Some(shift) = self.plain_shift {
+            for (coordinate, fraction) in positions.iter_mut().zip(fractions) {
+                *coordinate = fraction >> shift;
+            }
+            return;
+        }
+        for (position, row) in positions.chunks_mut(width).zip(fractions.chunks(width)) {
+            for ((coordinate, &fraction), dimension) in
+                position.iter_mut().zip(row).zip(&self.dimensions)
+            {
+                *coordinate = dimension.coordinate(fraction);
+            }
+        }
+    }
+
+    /// Turns values that their axes accept into a position.
+    pub fn locate(&self, test: &[Value], position: &mut [u32]) {
+        for (coordinate, dimension) in position.iter_mut().zip(&self.dimensions) {
+            let value = test[dimension.axis];
+            *coordinate = dimension.coordinate(match &dimension.range {
+                Range::Reals(reals) => reals.fraction_of(value.to_f64()),
+                Range::Integers(integers) => integers.fraction_of(value),
+            });
+        }
+    }
+}

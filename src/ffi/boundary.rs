@@ -1,0 +1,86 @@
+//! The one place where errors and panics become statuses.
+
+use std::{
+    cell::RefCell,
+    ffi::c_char,
+    fmt::{self, Write},
+    panic::{AssertUnwindSafe, catch_unwind},
+};
+
+use super::status::*;
+use crate::{Error, ErrorKind, Result};
+
+const MESSAGE_BYTES: usize = 1024;
+
+thread_local! {
+    /// It has no destructor, so a thread may outlive the unloading of the library.
+    static LAST_ERROR: RefCell<[u8; MESSAGE_BYTES]> = const { RefCell::new([0; MESSAGE_BYTES]) };
+}
+
+#[inline]
+pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> vppart_status {
+    match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(Ok(())) => VPPART_OK,
+        Ok(Err(error)) => report(&error),
+        Err(panic) => {
+            let literal = panic.downcast_ref::<&str>().copied();
+            let cause = literal.or(panic.downcast_ref::<String>().map(String::as_str));
+            remember(format_args!("a bug in vppart: {}", cause.unwrap_or("unknown")));
+            VPPART_INTERNAL_ERROR
+        }
+    }
+}
+
+#[cold]
+pub(super) fn report(error: &Error) -> vppart_status {
+    remember(format_args!("{error}"));
+    match error.kind() {
+        ErrorKind::Exhausted => VPPART_EXHAUSTED,
+        ErrorKind::Full => VPPART_FULL,
+        ErrorKind::InvalidArgument => VPPART_INVALID_ARGUMENT,
+        ErrorKind::OutOfMemory => VPPART_OUT_OF_MEMORY,
+        ErrorKind::TooManyRejections => VPPART_TOO_MANY_REJECTIONS,
+        ErrorKind::BadData => VPPART_BAD_DATA,
+        ErrorKind::Callback => VPPART_CALLBACK_ERROR,
+        ErrorKind::System => VPPART_SYSTEM_ERROR,
+    }
+}
+
+pub(super) fn last_error() -> *const c_char {
+    LAST_ERROR.with(|message| message.as_ptr().cast_const().cast())
+}
+
+fn remember(message: fmt::Arguments<'_>) {
+    LAST_ERROR.with_borrow_mut(|buffer| {
+        buffer.fill(0);
+        // A message that is too long is cut, which is no reason to fail.
+        let _ = Remaining(&mut buffer[..MESSAGE_BYTES - 1]).write_fmt(message);
+    });
+}
+
+/// The unwritten part of a buffer.
+struct Remaining<'a>(&'a mut [u8]);
+
+impl Write for Remaining<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let fits = text.floor_char_boundary(self.0.len());
+        let place = self.0.split_off_mut(..fits).ok_or(fmt::Error)?;
+        place.copy_from_slice(&text.as_bytes()[..fits]);
+        if fits == text.len() { Ok(()) } else { Err(fmt::Error) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ffi::CStr;
+
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_status_and_a_long_message_is_cut_between_characters() {
+        assert_eq!(guard(|| panic!("x{}", "é".repeat(MESSAGE_BYTES))), VPPART_INTERNAL_ERROR);
+        // SAFETY: the buffer always ends in a NUL.
+        let message = unsafe { CStr::from_ptr(last_error()) }.to_str().unwrap();
+        assert!(message.starts_with("a bug in vppart: xé") && message.len() == MESSAGE_BYTES - 2);
+    }
+}

@@ -1,0 +1,20 @@
+//! The C interface, from which `include/vppart.h` is generated. The header's opening comment
+//! states the contract that every function here relies on and keeps.
+
+// The names and the comments are the header's, written for C programmers.
+#![allow(non_camel_case_types, clippy::missing_safety_doc, rustdoc::broken_intra_doc_links)]
+
+mod boundary;
+mod pointers;
+
+mod status;
+mod value;
+
+mod config;
+
+mod generator;
+
+pub use config::*;
+pub use generator::*;
+pub use status::*;
+pub use value::*;

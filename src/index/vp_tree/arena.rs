@@ -1,0 +1,128 @@
+//! The storage of a tree's nodes and leaves.
+
+use bytemuck::Zeroable;
+
+use super::layout::{Child, LINE_WORDS, Layout, Leaf, Line, Link, Node};
+use crate::{Result, error::bail, index::block, memory};
+
+pub(super) struct Arena {
+    pub layout: Layout,
+    lines: Vec<Line>,
+    leaves: Vec<u32>,
+    /// What rebuilds have released, chained through each one's first word. Zero ends a chain: it
+    /// is no leaf, and node 0 is never released.
+    free_node: Child,
+    free_leaf: Child,
+}
+
+impl Arena {
+    pub fn new(layout: Layout) -> Self {
+        let (lines, leaves) = (Vec::new(), Vec::new());
+        Self { layout, lines, leaves, free_node: Child(0), free_leaf: Child(0) }
+    }
+
+    /// The most nodes and leaves that `tests` can need.
+    pub fn worst_case(&self, tests: usize) -> (usize, usize) {
+        let leaves = tests / self.layout.shape.least_share() + 1;
+        (leaves / (self.layout.shape.fanout - 1) + 1, leaves)
+    }
+
+    pub fn reserve(&mut self, tests: usize) -> Result<()> {
+        let (nodes, leaves) = self.worst_case(tests);
+        if leaves > Child::MAX_NUMBER {
+            bail!(Full, "the tree cannot index {tests} tests");
+        }
+        let node_lines = self.layout.node_words() / LINE_WORDS;
+        memory::reserve(&mut self.lines, nodes.saturating_mul(node_lines))?;
+        memory::reserve(&mut self.leaves, leaves.saturating_mul(self.layout.leaf_words()))
+    }
+
+    /// Drops every node and leaf, and makes the node that holds the root's link.
+    pub fn clear(&mut self) {
+        self.lines.clear();
+        self.leaves.clear();
+        (self.free_node, self.free_leaf) = (Child(0), Child(0));
+        self.new_node();
+    }
+
+    #[inline(always)]
+    pub fn node_words(&self) -> &[u32] {
+        bytemuck::cast_slice(&self.lines)
+    }
+
+    #[inline(always)]
+    pub fn leaf_words(&self) -> &[u32] {
+        &self.leaves
+    }
+
+    #[inline]
+    pub fn node(&self, node: Child) -> Node<'_> {
+        self.layout.node(self.node_words(), node)
+    }
+
+    #[inline]
+    pub fn leaf(&self, leaf: Child) -> Leaf<'_> {
+        self.layout.leaf(&self.leaves, leaf)
+    }
+
+    pub fn node_mut(&mut self, node: Child) -> &mut [u32] {
+        let words = self.layout.node_words();
+        &mut bytemuck::cast_slice_mut(&mut self.lines)[node.number() * words..][..words]
+    }
+
+    #[inline]
+    fn leaf_mut(&mut self, leaf: Child) -> &mut [u32] {
+        let words = self.layout.leaf_words();
+        &mut self.leaves[leaf.number() * words..][..words]
+    }
+
+    #[inline]
+    pub fn follow(&self, link: Link) -> Child {
+        Child(self.node_words()[link])
+    }
+
+    pub fn attach(&mut self, link: Link, child: Child) {
+        bytemuck::cast_slice_mut(&mut self.lines)[link] = child.0;
+    }
+
+    pub fn new_node(&mut self) -> Child {
+        let node = self.free_node;
+        if node != Child(0) {
+            self.free_node = Child(self.node_mut(node)[0]);
+            return node;
+        }
+        let (len, node_lines) = (self.lines.len(), self.layout.node_words() / LINE_WORDS);
+        self.lines.resize(len + node_lines, Line::zeroed());
+        Child((len / node_lines) as u32)
+    }
+
+    /// An empty leaf.
+    pub fn new_leaf(&mut self) -> Child {
+        let (leaf, words) = (self.free_leaf, self.layout.leaf_words());
+        if leaf != Child(0) {
+            self.free_leaf = Child(self.leaf_mut(leaf)[0]);
+            self.leaf_mut(leaf)[words - 1] = 0;
+            return leaf;
+        }
+        let len = self.leaves.len();
+        self.leaves.resize(len + words, 0);
+        Child::leaf(len / words)
+    }
+
+    pub fn release(&mut self, child: Child) {
+        if child.is_leaf() {
+            self.leaf_mut(child)[0] = std::mem::replace(&mut self.free_leaf, child).0;
+        } else {
+            self.node_mut(child)[0] = std::mem::replace(&mut self.free_node, child).0;
+        }
+    }
+
+    /// Adds a point to a leaf that has room.
+    #[inline]
+    pub fn append(&mut self, leaf: Child, point: &[u32]) {
+        let layout = self.layout;
+        let (len, columns) = self.leaf_mut(leaf).split_last_mut().expect("a leaf has a length");
+        block::write(columns, layout.leaf_stride(), *len as usize, &point[..layout.dims]);
+        *len += 1;
+    }
+}

@@ -1,0 +1,219 @@
+//! Splitting tests among new nodes: the paper's promotion, and its balanced construction.
+
+use std::ops::Range;
+
+use super::{
+    arena::Arena,
+    layout::{Child, Layout, Link, key, score_of, tag},
+};
+use crate::{
+    Result, memory,
+    metric::Distance,
+    random::{Stream, absorb},
+};
+
+/// A point being placed. The order is total, so that no result depends on how `sort` works.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Item {
+    key: u64,
+    row: usize,
+}
+
+/// Collects points, then builds a subtree of them.
+pub(super) struct Builder {
+    layout: Layout,
+    rows: Vec<u32>,
+    items: Vec<Item>,
+    /// Runs of items that still need a subtree, and where to attach it.
+    pending: Vec<(Link, Range<usize>)>,
+}
+
+impl Builder {
+    pub fn new(layout: Layout) -> Self {
+        Self { layout, rows: Vec::new(), items: Vec::new(), pending: Vec::new() }
+    }
+
+    pub fn reserve(&mut self, points: usize) -> Result<()> {
+        memory::reserve(&mut self.rows, points.saturating_mul(self.layout.width()))?;
+        memory::reserve(&mut self.items, points)?;
+        // No child takes more than two thirds of its parent's tests, so the build stays shallow.
+        let depth = 2 * points.max(1).ilog2() as usize + 2;
+        memory::reserve(&mut self.pending, depth * self.layout.shape.fanout)
+    }
+
+    pub fn add(&mut self, point: impl Iterator<Item = u32>) {
+        let row = self.items.len();
+        self.items.push(Item { key: 0, row });
+        self.rows.extend(point.take(self.layout.dims));
+        self.rows.resize((row + 1) * self.layout.width(), 0);
+    }
+
+    /// Moves a leaf's tests here, and releases it.
+    pub fn take_leaf(&mut self, arena: &mut Arena, leaf: Child) {
+        for slot in 0..arena.leaf(leaf).len {
+            self.add(arena.leaf(leaf).point(slot));
+        }
+        arena.release(leaf);
+    }
+
+    /// Drops repeated points, and returns how many are left.
+    pub fn deduplicate(&mut self) -> usize {
+        let width = self.layout.width();
+        let point = |item: &Item| &self.rows[item.row * width..][..width];
+        self.items.sort_unstable_by_key(|item| (point(item), item.row));
+        self.items.dedup_by_key(|item| point(item));
+        self.items.len()
+    }
+
+    /// Builds a balanced subtree of the collected points, of which there is at least one, at
+    /// `link`. The top node's vantage point is the one added as number `vantage`, or a random one.
+    pub fn build(
+        &mut self,
+        arena: &mut Arena,
+        distance: impl Distance,
+        stream: &mut Stream,
+        link: Link,
+        mut vantage: Option<usize>,
+    ) {
+        self.pending.push((link, 0..self.items.len()));
+        while let Some((link, run)) = self.pending.pop() {
+            if run.len() <= self.layout.shape.leaf_capacity {
+                let leaf = arena.new_leaf();
+                for item in &self.items[run] {
+                    arena.append(leaf, self.row(item.row));
+                }
+                arena.attach(link, leaf);
+            } else {
+                let vantage = vantage.take().unwrap_or_else(|| self.random_row(&run, stream));
+                let node = self.split(arena, distance, run, vantage);
+                arena.attach(link, node);
+            }
+        }
+        self.rows.clear();
+        self.items.clear();
+    }
+
+    fn row(&self, row: usize) -> &[u32] {
+        &self.rows[row * self.layout.width()..][..self.layout.width()]
+    }
+
+    /// Picks by hash, not by place, because a selection leaves a run in no specified order.
+    fn random_row(&self, run: &Range<usize>, stream: &mut Stream) -> usize {
+        let salt = stream.bits();
+        let rows = self.items[run.clone()].iter().map(|item| item.row);
+        rows.min_by_key(|&row| absorb(salt, row as u64)).expect("a run is not empty")
+    }
+
+    /// Makes the node that divides `run` by distance from `vantage`, and queues its children.
+    fn split<D: Distance>(
+        &mut self,
+        arena: &mut Arena,
+        distance: D,
+        run: Range<usize>,
+        vantage: usize,
+    ) -> Child {
+        let layout = self.layout;
+        let fanout = layout.shape.fanout;
+        let share = run.len() / fanout;
+        let part = |child: usize| {
+            let start = run.start + child * share;
+            start..if child + 1 < fanout { start + share } else { run.end }
+        };
+
+        for at in run.clone() {
+            let point = self.row(self.items[at].row);
+            let score = distance.between(point, self.row(vantage));
+            self.items[at].key = key(score, tag(&point[..layout.dims]));
+        }
+        if share <= layout.shape.leaf_capacity {
+            self.items[run.clone()].sort_unstable();
+        } else {
+            for child in 0..fanout - 1 {
+                self.items[part(child).start..run.end].select_nth_unstable(share);
+            }
+        }
+
+        let node = arena.new_node();
+        let words = arena.node_mut(node);
+        words[..layout.width()].copy_from_slice(self.row(vantage));
+        let keys = |child: usize| self.items[part(child)].iter().map(|item| item.key);
+        let gap_after = |child: usize| {
+            let (below, above) = (keys(child).max(), keys(child + 1).min());
+            below.zip(above).expect("every child has a test")
+        };
+        write_boundaries::<D>(layout, words, gap_after);
+
+        for child in (0..fanout).rev() {
+            self.pending.push((arena.node(node).link(child), part(child)));
+        }
+        node
+    }
+}
+
+/// Writes a node's μ and σ, given the keys on either side of the gap after each child.
+fn write_boundaries<D: Distance>(
+    layout: Layout,
+    words: &mut [u32],
+    gap_after: impl Fn(usize) -> (u64, u64),
+) {
+    let gaps = 0..layout.shape.fanout - 1;
+    let length = |key| D::length(score_of(key));
+    let half_gaps =
+        gaps.clone().map(&gap_after).map(|(below, above)| (length(above) - length(below)) / 2.0);
+    let margin = half_gaps.fold(0.0, f64::max);
+
+    let mut lower = f64::NEG_INFINITY;
+    for child in gaps {
+        let (below, above) = gap_after(child);
+        let middle = (length(below) + length(above)) / 2.0;
+        let tied = score_of(below) == score_of(above);
+        let boundary = if tied { below } else { key(score_up_to::<D>(middle), u32::MAX) };
+        words[layout.boundary_at(child)] = boundary as u32;
+        words[layout.boundary_at(child) + 1] = (boundary >> 32) as u32;
+        words[layout.reach_at(child)] = score_up_to::<D>(lower).to_bits();
+        words[layout.reach_at(child) + 1] = score_up_to::<D>(middle + margin).to_bits();
+        lower = middle - margin;
+    }
+}
+
+/// The greatest score of a distance up to `length`, so that comparing scores with it decides
+/// exactly as comparing distances would.
+fn score_up_to<D: Distance>(length: f64) -> f32 {
+    if length < 0.0 {
+        return -1.0;
+    }
+    let score = D::score(length);
+    if D::length(score) > length { score.next_down() } else { score }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        domain::Scale,
+        index::vp_tree::{Shape, layout::ROOT},
+        metric::{Metric, MetricOptions},
+        random::Purpose,
+    };
+
+    /// Section 2.3 of the paper: distances √2, √5, √13, √26, √29 and √32 from the vantage point.
+    #[test]
+    fn builds_the_papers_worked_example() {
+        let plane = [Scale { half_width: 0.5, categorical: false }; 2];
+        let metric = Metric::new(plane.into_iter(), MetricOptions::default()).unwrap();
+        let layout = Layout { dims: 2, shape: Shape { fanout: 3, leaf_capacity: 3 } };
+        let (mut arena, mut builder) = (Arena::new(layout), Builder::new(layout));
+        arena.clear();
+        for point in [[5, 1], [1, 1], [0, 0], [4, 4], [2, 1], [5, 2], [3, 2]] {
+            builder.add(point.into_iter().map(|units| units * 1000));
+        }
+        let mut stream = Stream::new(0, Purpose::Index);
+        builder.build(&mut arena, metric.portable(), &mut stream, ROOT, Some(2));
+
+        let root = arena.node(arena.follow(ROOT));
+        let boundaries = [0, 1].map(|child| score_of(root.boundary(child)).sqrt() / 1000.0);
+        // The paper rounds its distances to three places before it takes their midpoints.
+        assert!((boundaries[0] - 1.825).abs() < 0.001 && (boundaries[1] - 4.353).abs() < 0.001);
+        assert_eq!([0, 1, 2].map(|child| arena.leaf(root.child(child)).len), [2, 2, 3]);
+    }
+}

@@ -1,0 +1,46 @@
+//! Chooses test inputs so that faults turn up in fewer tests.
+//!
+//! Inputs that fail tend to lie together, so a test far from all earlier ones is the likeliest to
+//! find something new. Describe the inputs with [`Axis`] values in a [`Config`], then draw tests
+//! from a [`Generator`].
+//!
+//! ```
+//! use vppart::{Axis, Config, Generator};
+//!
+//! let mut config = Config::new();
+//! config.add_axis(Axis::real("x", 0.0, 1.0)?)?;
+//! config.add_axis(Axis::int("n", -100, 100)?)?;
+//! config.set_seed(42);
+//!
+//! let mut generator = Generator::new(&config)?;
+//! let mut test = [0.0; 2];
+//! for _ in 0..1000 {
+//!     generator.next_test(&mut test)?;
+//!     assert!(test[0] < 1.0 && test[1].abs() <= 100.0);
+//! }
+//! # Ok::<(), vppart::Error>(())
+//! ```
+//!
+//! A config and a seed give the same tests, bit for bit, on every machine and in every later
+//! release. The same library serves C and C++ through `include/vppart.h`.
+
+#![deny(unsafe_code)]
+
+mod config;
+mod domain;
+mod error;
+#[allow(unsafe_code)]
+#[doc(hidden)]
+pub mod ffi;
+mod generator;
+mod index;
+mod memory;
+mod metric;
+mod random;
+mod strategy;
+
+pub use config::Config;
+pub use domain::{Axis, Value};
+pub use error::{Error, ErrorKind, Result};
+pub use generator::Generator;
+pub use strategy::{Forget, Strategy};

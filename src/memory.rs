@@ -1,0 +1,75 @@
+//! Allocation that reports failure, where the standard library would abort the host program.
+
+use std::{
+    alloc::{self, Layout},
+    fmt::{self, Write},
+};
+
+use crate::{Error, Result};
+
+/// Makes room for `total` items, without touching the new pages.
+pub(crate) fn reserve<T>(items: &mut Vec<T>, total: usize) -> Result<()> {
+    Ok(items.try_reserve_exact(total.saturating_sub(items.len()))?)
+}
+
+pub(crate) fn filled<T: Clone>(item: T, len: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    reserve(&mut items, len)?;
+    items.resize(len, item);
+    Ok(items)
+}
+
+pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    items.try_reserve(1)?;
+    items.push(item);
+    Ok(())
+}
+
+pub(crate) fn collect<T>(source: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let source = source.into_iter();
+    let mut items = Vec::new();
+    reserve(&mut items, source.size_hint().0)?;
+    for item in source {
+        push(&mut items, item?)?;
+    }
+    Ok(items)
+}
+
+pub(crate) fn copy<T: Copy>(items: &[T]) -> Result<Vec<T>> {
+    collect(items.iter().copied().map(Ok))
+}
+
+pub(crate) fn string(text: &str) -> Result<String> {
+    format(format_args!("{text}"))
+}
+
+pub(crate) fn format(arguments: fmt::Arguments<'_>) -> Result<String> {
+    struct Growing(String);
+
+    impl Write for Growing {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
+            self.0.write_str(text)
+        }
+    }
+
+    let mut text = Growing(String::new());
+    text.write_fmt(arguments).map_err(|_| Error::OUT_OF_MEMORY)?;
+    Ok(text.0)
+}
+
+/// `Box::try_new`, which is not yet stable.
+#[allow(unsafe_code)]
+pub(crate) fn boxed<T>(value: T) -> Result<Box<T>> {
+    const { assert!(size_of::<T>() > 0) };
+    // SAFETY: the layout is not empty.
+    let place = unsafe { alloc::alloc(Layout::new::<T>()) }.cast::<T>();
+    if place.is_null() {
+        return Err(Error::OUT_OF_MEMORY);
+    }
+    // SAFETY: `place` is a fresh block of the global allocator with the layout of a `T`.
+    unsafe {
+        place.write(value);
+        Ok(Box::from_raw(place))
+    }
+}

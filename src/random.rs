@@ -1,0 +1,69 @@
+//! Random streams. Raw bits become values here, so that no dependency can change a sequence.
+
+use rand_xoshiro::{
+    Xoshiro256PlusPlus,
+    rand_core::{Rng, SeedableRng},
+};
+
+use crate::{Result, error::error};
+
+/// 2^64 over the golden ratio: the step that keeps the inputs of [`mix`] far apart.
+pub(crate) const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// Scrambles 64 bits one to one. The constants are those of SplitMix64 (Steele, Lea and Flood).
+#[inline]
+pub(crate) fn mix(mut bits: u64) -> u64 {
+    bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    bits ^ (bits >> 31)
+}
+
+/// Folds `word` into a running hash.
+#[inline]
+pub(crate) fn absorb(hash: u64, word: u64) -> u64 {
+    mix(hash.wrapping_add(GOLDEN) ^ word)
+}
+
+/// Each use of a seed has its own stream, so that none shifts another. The numbers are frozen.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    Candidates = 1,
+    /// An index's own choices: vantage points, tests to forget.
+    Index = 2,
+    LowBits = 3,
+    Scramble = 4,
+    Probes = 5,
+    Sweep = 6,
+}
+
+impl Purpose {
+    pub fn key(self, seed: u64) -> u64 {
+        absorb(mix(seed), self as u64)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Stream(Xoshiro256PlusPlus);
+
+impl Stream {
+    pub fn new(seed: u64, purpose: Purpose) -> Self {
+        let key = purpose.key(seed);
+        let state = [0, 1, 2, 3].map(|word| absorb(key, word).to_le_bytes());
+        Self(Xoshiro256PlusPlus::from_seed(bytemuck::cast(state)))
+    }
+
+    #[inline]
+    pub fn bits(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// A number in `0..bound`.
+    #[inline]
+    pub fn below(&mut self, bound: usize) -> usize {
+        ((u128::from(self.bits()) * bound as u128) >> 64) as usize
+    }
+}
+
+pub(crate) fn os_seed() -> Result<u64> {
+    getrandom::u64().map_err(|cause| error!(System, "no seed from the system ({cause}); set one"))
+}

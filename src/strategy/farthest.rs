@@ -1,0 +1,66 @@
+//! Fixed-size-candidate-set ART: of k random candidates, run the one farthest from every executed
+//! test. The strategies of this family differ only in the index that answers "how far".
+
+use super::{Context, Selector, Space, source::Uniform};
+use crate::{
+    Result, Value,
+    index::{Index, LinearScan, VpIndex},
+    memory,
+    metric::padded,
+};
+
+pub(super) fn vpp(context: &Context<'_>) -> Result<Box<dyn Selector>> {
+    let Context { settings, seed, .. } = *context;
+    let index = VpIndex::new(context.metric()?, settings.shape, settings.candidates, seed)?;
+    Farthest::boxed(index, context)
+}
+
+pub(super) fn fscs(context: &Context<'_>) -> Result<Box<dyn Selector>> {
+    Farthest::boxed(LinearScan::new(context.metric()?, context.settings.candidates)?, context)
+}
+
+pub(super) struct Farthest<I> {
+    index: I,
+    source: Uniform,
+    width: usize,
+    /// The candidates, one padded row each.
+    fractions: Vec<u32>,
+    positions: Vec<u32>,
+    serials: Vec<u64>,
+}
+
+impl<I: Index + 'static> Farthest<I> {
+    pub fn boxed(index: I, context: &Context<'_>) -> Result<Box<dyn Selector>> {
+        let (dims, candidates) = (context.domain.dims(), context.settings.candidates);
+        let width = padded(dims);
+        Ok(memory::boxed(Self {
+            index,
+            source: Uniform::new(dims, context.seed),
+            width,
+            fractions: memory::filled(0, candidates * width)?,
+            positions: memory::filled(0, candidates * width)?,
+            serials: memory::filled(0, candidates)?,
+        })?)
+    }
+}
+
+impl<I: Index> Selector for Farthest<I> {
+    fn reserve(&mut self, _: &mut Space, tests: usize, observing: bool) -> Result<()> {
+        self.index.reserve(tests)?;
+        if observing { self.index.reserve_observed(tests) } else { Ok(()) }
+    }
+
+    fn next(&mut self, space: &mut Space, test: &mut [Value]) -> Result<()> {
+        space.draw(&mut self.source, &mut self.fractions, &mut self.serials, test)?;
+        space.domain.place(&self.fractions, self.width, &mut self.positions);
+        let winner = self.index.take_farthest(&self.positions);
+        space.decode(&self.fractions[winner * self.width..], self.serials[winner], test);
+        Ok(())
+    }
+
+    fn observe(&mut self, space: &mut Space, test: &[Value]) {
+        let position = &mut self.positions[..self.width];
+        space.domain.locate(test, position);
+        self.index.observe(position);
+    }
+}

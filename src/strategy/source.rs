@@ -1,0 +1,62 @@
+//! Sequences of candidates.
+
+use crate::{
+    metric::padded,
+    random::{Purpose, Stream},
+};
+
+pub(crate) trait Source: Send {
+    /// A place in the sequence.
+    type Mark;
+
+    /// Writes the next candidates' fractions to padded rows, and returns the first one's serial
+    /// number.
+    fn fill(&mut self, rows: &mut [u32]) -> u64;
+    fn mark(&self) -> Self::Mark;
+    fn rewind(&mut self, mark: Self::Mark);
+}
+
+/// Independent, uniform candidates. Each random word serves two axes, low half first.
+#[derive(Clone)]
+pub(crate) struct Uniform {
+    stream: Stream,
+    dims: usize,
+    drawn: u64,
+}
+
+impl Uniform {
+    pub fn new(dims: usize, seed: u64) -> Self {
+        Self { stream: Stream::new(seed, Purpose::Candidates), dims, drawn: 0 }
+    }
+}
+
+impl Source for Uniform {
+    type Mark = Self;
+
+    #[inline]
+    fn fill(&mut self, rows: &mut [u32]) -> u64 {
+        // A local copy stays in registers.
+        let Self { mut stream, dims, drawn: first } = self.clone();
+        for row in rows.chunks_exact_mut(padded(dims)) {
+            let (pairs, odd) = row[..dims].as_chunks_mut();
+            for pair in pairs {
+                let bits = stream.bits();
+                *pair = [bits as u32, (bits >> 32) as u32];
+            }
+            if let [last] = odd {
+                *last = stream.bits() as u32;
+            }
+            self.drawn += 1;
+        }
+        self.stream = stream;
+        first
+    }
+
+    fn mark(&self) -> Self {
+        self.clone()
+    }
+
+    fn rewind(&mut self, mark: Self) {
+        *self = mark;
+    }
+}
