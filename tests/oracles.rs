@@ -1,0 +1,77 @@
+//! Each tuned path picks exactly what its plain version picks.
+
+mod support;
+
+use proptest::prelude::*;
+use support::{
+    cases, draw, draw_reals, mixed_axes,
+    plain::{Candidates, Parameters, PlainVpp, Point, nearest},
+    unit_cube,
+};
+use vppart::{Config, Strategy};
+
+/// Half of the cases have the paper's tree, which has kernels of its own.
+fn parameters() -> impl proptest::strategy::Strategy<Value = Parameters> {
+    use proptest::strategy::Strategy;
+    let any_shape = (1..40usize).prop_flat_map(|leaf| (2..=(leaf + 1).min(9), Just(leaf)));
+    (
+        prop_oneof![4 => 1..=10usize, 1 => 11..40usize],
+        1..16usize,
+        prop_oneof![Just((3, 10)), any_shape],
+    )
+        .prop_map(|(dims, candidates, (fanout, leaf_capacity))| Parameters {
+            dims,
+            candidates,
+            fanout,
+            leaf_capacity,
+        })
+}
+
+fn configure(strategy: Strategy, parameters: Parameters, seed: u64) -> Config {
+    let mut config = unit_cube(strategy, seed, parameters.dims);
+    config.set_candidates(parameters.candidates).unwrap();
+    config.set_fanout(parameters.fanout).unwrap();
+    config.set_leaf_capacity(parameters.leaf_capacity).unwrap();
+    config
+}
+
+fn points(config: &Config, tests: usize) -> impl Iterator<Item = Point> {
+    let fixed = |test: Vec<f64>| test.iter().map(|x| (x * 2f64.powi(31)) as u32).collect();
+    draw_reals(config, tests).into_iter().map(fixed)
+}
+
+proptest! {
+    #![proptest_config(cases(96))]
+
+    #[test]
+    fn vpp_is_the_papers_algorithm(parameters in parameters(), seed: u64) {
+        let mut plain = PlainVpp::new(parameters, seed);
+        for (number, test) in points(&configure(Strategy::Vpp, parameters, seed), 1000).enumerate() {
+            prop_assert_eq!(test, plain.next_test(), "test {}", number);
+        }
+    }
+
+    #[test]
+    fn fscs_is_brute_force(parameters in parameters(), seed: u64) {
+        let (mut candidates, mut executed) = (Candidates::new(parameters, seed), Vec::new());
+        for test in points(&configure(Strategy::Fscs, parameters, seed), 300) {
+            prop_assert_eq!(&test, &candidates.farthest(|candidate| nearest(&executed, candidate)));
+            executed.push(test);
+        }
+    }
+
+    #[test]
+    fn vector_and_portable_kernels_agree(
+        parameters in parameters(), seed: u64, mixed: bool, raw: bool, wrap_around: bool,
+    ) {
+        for strategy in [Strategy::Vpp, Strategy::Fscs, Strategy::Spread] {
+            let mut config = configure(strategy, parameters, seed);
+            config.set_raw_distance(raw).set_wrap_around(wrap_around);
+            for axis in mixed_axes().into_iter().filter(|_| mixed) {
+                config.add_axis(axis.unwrap()).unwrap();
+            }
+            let vector = draw(&config, 400);
+            prop_assert_eq!(vector, draw(config.set_portable_kernels(true), 400));
+        }
+    }
+}
