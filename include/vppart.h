@@ -58,6 +58,10 @@ typedef struct vppart_config vppart_config;
 // Gives one test after another, each chosen in the light of those before.
 typedef struct vppart_gen vppart_gen;
 
+// Picks, among objects such as strings or trees, those farthest from the ones already tested. The
+// objects stay with the caller, who names them by ids and keeps each executed one alive.
+typedef struct vppart_picker vppart_picker;
+
 // What a call came to. A later release may add statuses.
 typedef int32_t vppart_status;
 
@@ -74,6 +78,10 @@ typedef union vppart_value {
 // Returns 1 if a test is valid and 0 if not, from its values alone. A negative number gives up:
 // the call that was drawing returns VPPART_CALLBACK_ERROR.
 typedef int32_t (*vppart_filter_fn)(const union vppart_value *test, size_t len, void *userdata);
+
+// Returns the distance between two objects. It should be a metric: symmetric, and with no
+// shortcut through a third object. NaN or a negative number is a VPPART_CALLBACK_ERROR.
+typedef double (*vppart_distance_fn)(uint64_t a, uint64_t b, void *userdata);
 
 // Success.
 #define VPPART_OK 0
@@ -270,6 +278,30 @@ vppart_status vppart_gen_load(const struct vppart_config *config,
                               const uint8_t *bytes,
                               size_t len,
                               struct vppart_gen **out);
+
+// Makes a picker with room for `capacity` executed objects, within which picking and observing
+// make no heap call. Past it, the room doubles.
+vppart_status vppart_picker_new(vppart_distance_fn distance,
+                                void *userdata,
+                                size_t capacity,
+                                struct vppart_picker **out);
+
+// Frees a picker.
+void vppart_picker_free(struct vppart_picker *picker);
+
+// Records the candidate farthest from every executed object as executed, and gives its place in
+// `candidates`. The first wins a tie. The other ids may be reused.
+vppart_status vppart_picker_pick(struct vppart_picker *picker,
+                                 const uint64_t *candidates,
+                                 size_t len,
+                                 size_t *out);
+
+// Records an object that was tested elsewhere.
+vppart_status vppart_picker_observe(struct vppart_picker *picker, uint64_t id);
+
+// Reorders a suite so that each object is the farthest from all before it, those already executed
+// included, and records them all as executed.
+vppart_status vppart_picker_order(struct vppart_picker *picker, uint64_t *suite, size_t len);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -36,6 +36,7 @@ mod generator;
 mod index;
 mod memory;
 mod metric;
+mod picker;
 mod random;
 mod strategy;
 
@@ -43,4 +44,5 @@ pub use config::Config;
 pub use domain::{Axis, Value};
 pub use error::{Error, ErrorKind, Result};
 pub use generator::Generator;
+pub use picker::Picker;
 pub use strategy::{Forget, Strategy};

@@ -14,7 +14,10 @@ mod config;
 
 mod generator;
 
+mod picker;
+
 pub use config::*;
 pub use generator::*;
+pub use picker::*;
 pub use status::*;
 pub use value::*;

@@ -52,6 +52,17 @@ pub(super) unsafe fn array<'a, T>(name: &str, pointer: *const T, len: usize) -> 
 }
 
 /// # Safety
+/// As for [`array`] and [`output_array`] both.
+pub(super) unsafe fn array_mut<'a, T>(
+    name: &str,
+    pointer: *mut T,
+    len: usize,
+) -> Result<&'a mut [T]> {
+    // SAFETY: the caller's promise.
+    unsafe { Ok(output_array(name, pointer, len)?.assume_init_mut()) }
+}
+
+/// # Safety
 /// `pointer` is NULL or valid for `len` writes, and used by nothing else during `'a`.
 pub(super) unsafe fn output_array<'a, T>(
     name: &str,

@@ -5,12 +5,14 @@
 //! `reserve_rebuilds` allocate.
 
 mod arena;
+mod best_first;
 mod build;
 mod layout;
 mod rebalance;
 mod search;
 
 use arena::Arena;
+pub(crate) use best_first::BestFirst;
 use build::Builder;
 pub(crate) use layout::Shape;
 use layout::{Child, Layout, Link, ROOT, key, tag};
@@ -59,6 +61,11 @@ impl VpTree {
     /// The number of distinct points.
     pub fn len(&self) -> usize {
         self.len
+    }
+
+    /// Forgets every point. The next one to be added resets the arena.
+    pub fn clear(&mut self) {
+        self.len = 0;
     }
 
     /// Whether a specialised kernel may search this tree.
