@@ -22,12 +22,17 @@ $(PROGRAMS_BUILD)/rates $(PROGRAMS_BUILD)/check_programs: $(PROGRAMS_BUILD)/%: \
 		$(PROGRAMS_BUILD)/harness/tools/%.o $(PROGRAM_OBJECTS)
 	$(CXX) $(LDFLAGS) $^ $(PROGRAM_LIBS) -o $@
 
+$(PROGRAMS_BUILD)/check_harness: $(PROGRAMS_BUILD)/harness/tools/check_harness.o \
+		$(PROGRAMS_BUILD)/harness/program.o $(TRIAL_OBJECTS) $(STATIC_LIB)
+	$(CXX) $(LDFLAGS) $^ $(SYSTEM_LIBS) -o $@
+
 SAMPLES ?= 1000000
 rates: $(PROGRAMS_BUILD)/rates
 	$< $(SAMPLES) $(PROGRAMS)
 
 test: test-subjects
-test-subjects: $(PROGRAMS_BUILD)/check_programs
+test-subjects: $(PROGRAMS_BUILD)/check_programs $(PROGRAMS_BUILD)/check_harness
+	$(PROGRAMS_BUILD)/check_harness
 	$(PROGRAMS_BUILD)/check_programs
 
 lint: lint-subjects

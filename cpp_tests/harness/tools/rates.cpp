@@ -1,23 +1,14 @@
 // Prints each program's failure rate beside its reference, and what one test costs.
 // Usage: rates SAMPLES [PROGRAM...]
+#include "harness/arguments.hpp"
 #include "harness/program.hpp"
 
-#include <charconv>
 #include <chrono>
 #include <cmath>
 #include <cstdio>
 #include <stdexcept>
 
 namespace {
-
-std::uint64_t parse_samples(const std::string &text) {
-    std::uint64_t samples = 0;
-    const char *last = text.data() + text.size();
-    if (std::from_chars(text.data(), last, samples).ptr != last || samples == 0) {
-        throw std::invalid_argument("SAMPLES is '" + text + "', but must be a positive integer");
-    }
-    return samples;
-}
 
 void print_rate(const harness::Program &program, std::uint64_t samples) {
     using Clock = std::chrono::steady_clock;
@@ -39,7 +30,7 @@ int main(int argc, char **argv) try {
     if (argc < 2) {
         throw std::invalid_argument("usage: rates SAMPLES [PROGRAM...]");
     }
-    const std::uint64_t samples = parse_samples(argv[1]);
+    const std::uint64_t samples = harness::parse_count("SAMPLES", argv[1], 1);
     std::vector<harness::Program> chosen;
     for (int i = 2; i < argc; ++i) {
         chosen.push_back(harness::program_named(argv[i]));
