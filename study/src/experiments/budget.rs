@@ -1,0 +1,141 @@
+//! What a fixed number of tests finds: the P-measure and the E-measure.
+
+use clap::Args;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Design, Plan, Row,
+    grid::{self, Grid},
+};
+use crate::{
+    cell::Task,
+    figure::{Figure, Mark, Spacing},
+    markdown::{Table, runs_a_cell, with_interval, with_margin},
+    pattern::{Pattern, Scene},
+    results::Results,
+    stats::{Mean, proportion_interval, rounded},
+};
+
+const QUICK_RATES: [f64; 1] = [0.005];
+const QUICK_RUNS: usize = 200;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    grid: Grid,
+    /// Tests in each run [default: one over the failure rate]
+    #[arg(long, value_parser = clap::value_parser!(u64).range(1..))]
+    tests: Option<u64>,
+}
+
+impl Options {
+    pub fn plan(&self, design: &Design) -> Plan {
+        let tasks = self.grid.scenes(design, &QUICK_RATES).into_iter().map(|scene| Task::Budget {
+            scene,
+            tests: self.tests.unwrap_or(scene.rate.recip().round() as u64),
+        });
+        design.cells(tasks, QUICK_RUNS)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Outcome {
+    pattern: Pattern,
+    dimension: usize,
+    rate: f64,
+    tests: u64,
+    strategy: String,
+    runs: usize,
+    p_measure: f64,
+    p_low: f64,
+    p_high: f64,
+    e_measure: f64,
+    e_low: f64,
+    e_high: f64,
+}
+
+impl Row for Outcome {
+    const FILE: &str = "budget.csv";
+    const TITLE: &str = "A fixed budget";
+
+    fn summarise(results: &Results) -> Vec<Self> {
+        let rows = results.samples.iter().filter_map(|sample| {
+            let Task::Budget { scene, tests } = sample.cell.task else { return None };
+            let failures = Mean::of(&sample.values(|run| run.count as f64));
+            let finds = sample.runs.iter().filter(|run| run.count > 0).count();
+            let (p_low, p_high) = proportion_interval(finds, failures.count);
+            let (e_low, e_high) = failures.interval();
+            Some(Self {
+                pattern: scene.pattern,
+                dimension: scene.dimension,
+                rate: scene.rate,
+                tests,
+                strategy: sample.cell.variant.to_string(),
+                runs: failures.count,
+                p_measure: rounded(finds as f64 / failures.count as f64),
+                p_low: rounded(p_low),
+                p_high: rounded(p_high),
+                e_measure: rounded(failures.value),
+                e_low: rounded(e_low),
+                e_high: rounded(e_high),
+            })
+        });
+        rows.collect()
+    }
+
+    fn tables(rows: &[Self]) -> String {
+        let headings = [&grid::HEADINGS[..], &["tests"]].concat();
+        let (mut chances, mut failures) = (Table::labelled(&headings), Table::labelled(&headings));
+        for row in rows {
+            let &Self { pattern, dimension, rate, tests, .. } = row;
+            let mut labels = grid::labels(Scene { pattern, dimension, rate });
+            labels.push(tests.to_string());
+            let random_chance = 1.0 - (1.0 - rate).powf(tests as f64);
+            chances.set(&labels, "random, in theory", format_args!("{random_chance:.3}"));
+            chances.set(
+                &labels,
+                &row.strategy,
+                with_interval(row.p_measure, (row.p_low, row.p_high)),
+            );
+            failures.set(&labels, "random, in theory", format_args!("{:.2}", rate * tests as f64));
+            failures.set(
+                &labels,
+                &row.strategy,
+                with_margin(row.e_measure, (row.e_low, row.e_high), 2),
+            );
+        }
+        let runs = runs_a_cell(rows.iter().map(|row| row.runs));
+        chances.under(&format!("P-measure, the chance of any failure, with 95% intervals, {runs}."))
+            + &failures.under("E-measure, the mean number of failures.")
+    }
+
+    fn figures(rows: &[Self]) -> Vec<Figure> {
+        let figure = |measure: &'static str, meaning: &str, of: fn(&Self) -> [f64; 3]| {
+            let marks = rows.iter().map(|row| {
+                let [value, low, high] = of(row);
+                Mark {
+                    panel: format!("{}, θ = {}, {} tests", row.pattern, row.rate, row.tests),
+                    series: row.strategy.clone(),
+                    x: row.dimension as f64,
+                    value,
+                    interval: Some((low, high)),
+                    published: None,
+                }
+            });
+            Figure {
+                name: measure.to_lowercase(),
+                title: format!("{measure}: {meaning}; higher is better"),
+                x: ("dimension", Spacing::Log),
+                value: (measure, Spacing::Linear),
+                marks: marks.collect(),
+                ..Figure::default()
+            }
+        };
+        vec![
+            figure("P-measure", "the chance of any failure", |r| [r.p_measure, r.p_low, r.p_high]),
+            figure("E-measure", "the mean number of failures", |r| {
+                [r.e_measure, r.e_low, r.e_high]
+            }),
+        ]
+    }
+}

@@ -1,0 +1,170 @@
+//! F-ratios on simulated failure regions.
+
+use clap::Args;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Design, Plan, Row,
+    agreement::{self, Comparison},
+    grid::{self, Grid},
+    rank_test, rank_test_caption,
+};
+use crate::{
+    cell::Task,
+    figure::{Figure, Guide, Mark, Spacing},
+    lists::distinct,
+    markdown::{Table, at_least, beside, runs_a_cell, with_margin},
+    paper::{self, Agreement},
+    pattern::{Pattern, Scene},
+    results::Results,
+    stats::{Mean, rounded},
+};
+
+const QUICK_RATES: [f64; 3] = [0.01, 0.005, 0.002];
+const QUICK_RUNS: usize = 100;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    grid: Grid,
+}
+
+impl Options {
+    pub fn plan(&self, design: &Design) -> Plan {
+        let scenes = self.grid.scenes(design, &QUICK_RATES);
+        design.cells(scenes.into_iter().map(Task::Simulation), QUICK_RUNS)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Outcome {
+    pattern: Pattern,
+    dimension: usize,
+    rate: f64,
+    strategy: String,
+    runs: usize,
+    gave_up: usize,
+    f_ratio: f64,
+    deviation: f64,
+    low: f64,
+    high: f64,
+    baseline: String,
+    p_value: Option<f64>,
+    effect_size: Option<f64>,
+}
+
+impl Outcome {
+    fn scene(&self) -> Scene {
+        Scene { pattern: self.pattern, dimension: self.dimension, rate: self.rate }
+    }
+
+    fn published(&self) -> Option<f64> {
+        paper::f_ratio(self.scene(), &self.strategy)
+    }
+
+    fn comparison(&self) -> Option<Comparison> {
+        let ours = Mean { value: self.f_ratio, deviation: self.deviation, count: self.runs };
+        Some(Comparison {
+            strategy: self.strategy.clone(),
+            cell: format!("{}, d = {}, θ = {}", self.pattern, self.dimension, self.rate),
+            agreement: Agreement { ours, published: self.published()? },
+        })
+    }
+
+    fn mark(&self, series: String, x: f64) -> Mark {
+        let (value, interval) = (self.f_ratio, Some((self.low, self.high)));
+        Mark { panel: self.pattern.to_string(), series, x, value, interval, published: None }
+    }
+}
+
+impl Row for Outcome {
+    const FILE: &str = "simulations.csv";
+    const TITLE: &str = "Simulations";
+
+    fn summarise(results: &Results) -> Vec<Self> {
+        let rows = results.samples.iter().filter_map(|sample| {
+            let Task::Simulation(Scene { pattern, dimension, rate }) = sample.cell.task else {
+                return None;
+            };
+            let mean = Mean::of(&sample.values(|run| run.count as f64 * rate));
+            let (low, high) = mean.interval();
+            let (p_value, effect_size) = results.against_baseline(sample, |run| run.count as f64);
+            Some(Self {
+                pattern,
+                dimension,
+                rate,
+                strategy: sample.cell.variant.to_string(),
+                runs: mean.count,
+                gave_up: sample.gave_up(),
+                f_ratio: rounded(mean.value),
+                deviation: rounded(mean.deviation),
+                low: rounded(low),
+                high: rounded(high),
+                baseline: results.baseline.to_string(),
+                p_value,
+                effect_size,
+            })
+        });
+        rows.collect()
+    }
+
+    fn tables(rows: &[Self]) -> String {
+        let mut ratios = Table::labelled(&grid::HEADINGS);
+        let mut tests = Table::labelled(&grid::HEADINGS);
+        for row in rows {
+            let labels = grid::labels(row.scene());
+            let ratio = at_least(row.gave_up, with_margin(row.f_ratio, (row.low, row.high), 3));
+            ratios.set(&labels, &row.strategy, beside(ratio, row.published(), 3));
+            if let Some((effect_size, p_value)) = row.effect_size.zip(row.p_value) {
+                tests.set(&labels, &row.strategy, rank_test(effect_size, p_value));
+            }
+        }
+        let runs = runs_a_cell(rows.iter().map(|row| row.runs));
+        let baseline = rows.first().map(|row| row.baseline.as_str());
+        let comparisons: Vec<_> = rows.iter().filter_map(Self::comparison).collect();
+        ratios.under(&format!("F-ratios with 95% intervals (and the paper's), {runs}."))
+            + &tests.under(&rank_test_caption(baseline, "needs fewer tests"))
+            + &agreement::tables(&comparisons)
+    }
+
+    fn figures(rows: &[Self]) -> Vec<Figure> {
+        let comparisons: Vec<_> = rows.iter().filter_map(Self::comparison).collect();
+        let mut figures = vec![agreement::figure(&comparisons), by_dimension(rows)];
+        let strategies = distinct(rows.iter().map(|row| row.strategy.as_str()));
+        figures.extend(strategies.into_iter().map(|strategy| by_rate(rows, strategy)));
+        figures
+    }
+}
+
+/// Every strategy, at the lowest of the rates that have the most cells.
+fn by_dimension(rows: &[Outcome]) -> Figure {
+    let cells_at = |rate: f64| rows.iter().filter(|row| row.rate == rate).count();
+    let rates = distinct(rows.iter().map(|row| row.rate)).into_iter();
+    let rate = rates.max_by(|&a, &b| cells_at(a).cmp(&cells_at(b)).then(b.total_cmp(&a)));
+    let at_rate = rows.iter().filter(|row| Some(row.rate) == rate);
+    Figure {
+        name: "f-ratio".to_owned(),
+        title: format!("F-ratios at θ = {}; random testing is 1", rate.unwrap_or_default()),
+        x: ("dimension", Spacing::Log),
+        value: ("F-ratio", Spacing::Log),
+        guide: Guide::AtOne,
+        marks: at_rate.map(|row| row.mark(row.strategy.clone(), row.dimension as f64)).collect(),
+        ..Figure::default()
+    }
+}
+
+fn by_rate(rows: &[Outcome], strategy: &str) -> Figure {
+    let marks = rows.iter().filter(|row| row.strategy == strategy).map(|row| Mark {
+        published: row.published(),
+        ..row.mark(format!("d = {}", row.dimension), row.rate)
+    });
+    Figure {
+        name: format!("f-ratio-{strategy}"),
+        title: format!("F-ratios of {strategy}; random testing is 1"),
+        x: ("failure rate θ", Spacing::Log),
+        value: ("F-ratio", Spacing::Log),
+        guide: Guide::AtOne,
+        marks: marks.collect(),
+        ..Figure::default()
+    }
+}
