@@ -22,19 +22,28 @@ impl VpIndex {
         Ok(Self { metric, tree, waiting: Vec::new() })
     }
 
-    /// Loads the observed tests, and returns how many distinct tests there are.
+    /// Loads the observed tests.
     #[inline]
-    pub fn settle(&mut self) -> usize {
+    fn settle(&mut self) {
         if !self.waiting.is_empty() {
             self.tree.load(self.metric.portable(), &self.waiting);
             self.waiting.clear();
         }
-        self.tree.len()
     }
 
-    pub fn score(&mut self, position: &[u32]) -> f32 {
+    /// Lowers each candidate's score to allow for the executed tests and for the winners before it.
+    /// Returns one bit for each winner: a candidate whose score still reaches `bar`.
+    #[inline]
+    pub fn clear_of(&mut self, candidates: &[u32], scores: &mut [f32], bar: f32) -> u32 {
+        self.settle();
         let Self { metric, tree, .. } = self;
-        tree.farthest(metric.portable(), position).1
+        search(metric, tree.has_default_shape(), ClearOf { tree, candidates, scores, bar })
+    }
+
+    /// Records a candidate of the last search, whose score was not zero.
+    #[inline]
+    pub fn insert_candidate(&mut self, candidate: usize, position: &[u32]) {
+        self.tree.insert_candidate(self.metric.portable(), candidate, position);
     }
 }
 
@@ -65,12 +74,8 @@ impl Index for VpIndex {
         let (winner, score) =
             search(metric, tree.has_default_shape(), Farthest { tree, candidates });
         if score > 0.0 {
-            let width = padded(metric.dims());
-            tree.insert_candidate(
-                metric.portable(),
-                winner,
-                &candidates[winner * width..][..width],
-            );
+            let width = padded(self.metric.dims());
+            self.insert_candidate(winner, &candidates[winner * width..][..width]);
         }
         winner
     }
@@ -87,5 +92,36 @@ impl Task for Farthest<'_> {
     #[inline(always)]
     fn run(self, distance: impl Distance) -> Self::Output {
         self.tree.farthest(distance, self.candidates)
+    }
+}
+
+struct ClearOf<'a> {
+    tree: &'a mut VpTree,
+    candidates: &'a [u32],
+    scores: &'a mut [f32],
+    bar: f32,
+}
+
+impl Task for ClearOf<'_> {
+    type Output = u32;
+
+    #[inline(always)]
+    fn run(self, distance: impl Distance) -> u32 {
+        let width = padded(distance.dims());
+        let row = |candidate: usize| &self.candidates[candidate * width..][..width];
+        self.tree.lower(distance, self.candidates, self.scores, self.bar);
+        let mut winners = 0u32;
+        for (candidate, score) in self.scores.iter_mut().enumerate() {
+            if *score >= self.bar {
+                let mut earlier = winners;
+                while earlier != 0 {
+                    let winner = earlier.trailing_zeros() as usize;
+                    *score = score.min(distance.between(row(candidate), row(winner)));
+                    earlier &= earlier - 1;
+                }
+                winners |= u32::from(*score >= self.bar) << candidate;
+            }
+        }
+        winners
     }
 }

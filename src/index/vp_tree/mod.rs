@@ -58,11 +58,6 @@ impl VpTree {
         self.search.reserve(&self.arena, tests)
     }
 
-    /// The number of distinct points.
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
     /// Forgets every point. The next one to be added resets the arena.
     pub fn clear(&mut self) {
         self.len = 0;
@@ -82,6 +77,29 @@ impl VpTree {
             return (0, f32::INFINITY);
         }
         self.search.farthest(&self.arena, distance, candidates)
+    }
+
+    /// Lowers each candidate's score to what the search finds. One that falls below `bar` in its
+    /// own leaf is not searched further.
+    #[inline(always)]
+    pub fn lower(
+        &mut self,
+        distance: impl Distance,
+        candidates: &[u32],
+        scores: &mut [f32],
+        bar: f32,
+    ) {
+        if self.len == 0 {
+            return self.search.descents.iter_mut().for_each(|descent| descent.link = ROOT);
+        }
+        self.search.descend(&self.arena, distance, candidates);
+        let queries = candidates.chunks_exact(self.arena.layout.for_kernel(distance).width());
+        for (candidate, (score, query)) in scores.iter_mut().zip(queries).enumerate() {
+            *score = score.min(self.search.least_seen(candidate));
+            if *score >= bar {
+                *score = score.min(self.search.finish(&self.arena, distance, query, candidate));
+            }
+        }
     }
 
     /// Adds a candidate of the last search that is not yet in the tree. The search has already

@@ -119,6 +119,14 @@ impl Search {
         }
     }
 
+    /// The least score that [`Search::descend`] met: unlike the paper's, it counts vantage points.
+    #[inline(always)]
+    pub fn least_seen(&self, candidate: usize) -> f32 {
+        let descent = &self.descents[candidate];
+        let passed = descent.trail.iter().take(descent.depth);
+        passed.fold(self.bounds[candidate], |least, &(_, score)| least.min(score))
+    }
+
     /// The score that the paper's search gives a candidate, after [`Search::descend`].
     #[inline(always)]
     pub fn finish(

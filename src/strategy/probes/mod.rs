@@ -1,75 +1,57 @@
 //! Probes: tests that aim where real faults gather and even spreading rarely goes. They can be
 //! mixed into any strategy.
 
-mod special;
+mod aim;
+mod dice;
+mod draft;
+mod landmarks;
+mod rounding;
 
-use special::Dice;
+use aim::{Aim, Probe};
 
 use super::{Context, Selector, Space};
-use crate::{
-    Result, Value,
-    domain::Domain,
-    memory,
-    metric::padded,
-    random::{Purpose, absorb},
-};
+use crate::{Result, Value, memory};
 
 /// A probe that keeps being rejected or repeated gives its turn to the strategy.
 const MAX_ATTEMPTS: u64 = 16;
+/// Probes come at the square numbers until they are this many tests apart. So a short run has
+/// plenty, and a long one spends 2% of its tests on them.
+const MAX_INTERVAL: u64 = 50;
 
 /// Mixes probes into `selector`, if they are on or some axis has values of interest.
 pub(super) fn mix_into(
     selector: Box<dyn Selector>,
     context: &Context<'_>,
 ) -> Result<Box<dyn Selector>> {
-    let boundaries = context.settings.probes == Some(true);
-    let axes = context.domain.axes().iter().enumerate();
-    let worth_probing = axes
-        .filter(|(_, axis)| !axis.interests().is_empty() || boundaries && axis.count() != Some(1));
-    let targets = memory::collect(worth_probing.map(|(number, _)| Ok(number)))?;
-    if targets.is_empty() {
-        return Ok(selector);
-    }
-    Ok(memory::boxed(Probing {
-        selector,
-        targets,
-        boundaries,
-        key: Purpose::Probes.key(context.seed),
-        fractions: memory::filled(0, padded(context.domain.dims()))?,
-        tests: 0,
-        probes: 0,
-    })?)
+    let Some(aim) = Aim::new(context)? else { return Ok(selector) };
+    Ok(memory::boxed(Probing { selector, aim, tests: 0, interests: 0, probes: 0, due: 1 })?)
 }
 
 struct Probing {
     selector: Box<dyn Selector>,
-    /// The axes that have special values.
-    targets: Vec<usize>,
-    /// Whether boundaries are special, or only the values of interest.
-    boundaries: bool,
-    key: u64,
-    fractions: Vec<u32>,
+    aim: Aim,
+    /// How many tests, first tries of values of interest, and other probes have had their turn.
     tests: u64,
+    interests: u64,
     probes: u64,
+    /// The test that the next probe is due at.
+    due: u64,
 }
 
 impl Probing {
-    fn compose(&mut self, domain: &Domain, attempt: u64, test: &mut [Value]) {
-        let mut dice = Dice(absorb(absorb(self.key, self.probes), attempt));
-        self.fractions.fill_with(|| dice.bits() as u32);
-        domain.decode(&self.fractions, dice.bits(), test);
-        let focus = self.probes as usize % self.targets.len();
-        let share = dice.unit();
-        for (turn, &target) in self.targets.iter().enumerate() {
-            if turn == focus || dice.unit() < share {
-                test[target] = special::value(&domain.axes()[target], self.boundaries, &mut dice);
-            }
+    /// Every second test tries a value of interest, until each has been tried.
+    fn scheduled(&self) -> Option<Probe> {
+        if self.tests % 2 == 1 && self.interests < self.aim.interests() {
+            Some(Probe::Interest(self.interests))
+        } else {
+            (self.tests >= self.due).then_some(Probe::Numbered(self.probes))
         }
     }
 
-    fn try_probe(&mut self, space: &mut Space, test: &mut [Value]) -> Result<bool> {
+    #[inline(never)]
+    fn try_probe(&mut self, probe: Probe, space: &mut Space, test: &mut [Value]) -> Result<bool> {
         for attempt in 0..MAX_ATTEMPTS {
-            self.compose(&space.domain, attempt, test);
+            self.aim.compose(probe, attempt, &space.domain, test);
             if space.is_valid(test)? && space.claim(test) {
                 return Ok(true);
             }
@@ -80,17 +62,25 @@ impl Probing {
 
 impl Selector for Probing {
     fn reserve(&mut self, space: &mut Space, tests: usize, observing: bool) -> Result<()> {
-        space.seen.reserve(tests.isqrt() + 1)?;
+        let probes = tests.isqrt() + tests / MAX_INTERVAL as usize + 1;
+        space.seen.reserve(tests.min(probes + self.aim.interests() as usize))?;
         self.selector.reserve(space, tests, observing)
     }
 
     fn next(&mut self, space: &mut Space, test: &mut [Value]) -> Result<()> {
-        let due = self.tests >= self.probes * self.probes;
-        if !(due && self.try_probe(space, test)?) {
+        let probe = self.scheduled();
+        if !probe.map_or(Ok(false), |probe| self.try_probe(probe, space, test))? {
             self.selector.next(space, test)?;
         }
-        self.probes += u64::from(due);
         self.tests += 1;
+        match probe {
+            Some(Probe::Interest(_)) => self.interests += 1,
+            Some(Probe::Numbered(number)) => {
+                self.probes += 1;
+                self.due += MAX_INTERVAL.min(2 * number + 3);
+            }
+            None => {}
+        }
         Ok(())
     }
 

@@ -1,9 +1,13 @@
 //! `spread`: a pool of Sobol points, run farthest first.
+//!
+//! Unlike VPP-ART it keeps the candidates that lose, so the executed tests stay most of a prefix of
+//! the Sobol sequence, and keep its evenness along every axis and pair of axes. Distances wrap
+//! around, so the boundary has no pull.
 
+mod pool;
 mod sweep;
 
-use std::collections::BinaryHeap;
-
+use pool::Pool;
 use sweep::Sweep;
 
 use super::{Context, Selector, Space, sobol::Sobol};
@@ -14,60 +18,90 @@ use crate::{
     metric::padded,
 };
 
-/// After this many repeats in a row, a finite domain is finished by a sweep.
-const MAX_REPEATS: usize = 32;
+/// How many candidates are searched for together.
+const BATCH: usize = 16;
 
 pub(super) fn build(context: &Context<'_>) -> Result<Box<dyn Selector>> {
     let (dims, seed) = (context.domain.dims(), context.seed);
+    let width = padded(dims);
     Ok(memory::boxed(Spread {
-        index: VpIndex::new(context.metric()?, context.settings.shape, 1, seed)?,
+        index: VpIndex::new(context.metric()?, context.settings.shape, BATCH, seed)?,
         source: Sobol::new(dims, seed)?,
-        width: padded(dims),
-        queue: BinaryHeap::new(),
-        fractions: Vec::new(),
-        serials: Vec::new(),
-        vacant: None,
-        row: memory::filled(0, padded(dims))?,
-        position: memory::filled(0, padded(dims))?,
+        pool: Pool::new(width),
+        width,
+        row: memory::filled(0, width)?,
+        slots: [0; BATCH],
+        positions: memory::filled(0, BATCH * width)?,
+        winners: 0,
+        tests: 0,
         sweep: context.domain.size().map(|size| Sweep::new(size, seed)),
-        repeats: 0,
+        sweeping: false,
     })?)
 }
 
 struct Spread {
     index: VpIndex,
     source: Sobol,
+    pool: Pool,
     width: usize,
-    /// Each candidate's last known score, as bits, and its slot.
-    queue: BinaryHeap<(u32, u32)>,
-    fractions: Vec<u32>,
-    serials: Vec<u64>,
-    vacant: Option<usize>,
     row: Vec<u32>,
-    position: Vec<u32>,
+    /// The current batch: each member's slot in the pool, and its position.
+    slots: [usize; BATCH],
+    positions: Vec<u32>,
+    /// One bit for each member that reached the bar and has yet to run.
+    winners: u32,
+    /// The tests drawn and observed.
+    tests: usize,
+    /// Finishes a finite domain, once the pool offers nothing but repeats.
     sweep: Option<Sweep>,
-    repeats: usize,
-}
-
-fn pool_size(tests: usize) -> usize {
-    (tests / 2).max(8)
+    sweeping: bool,
 }
 
 impl Spread {
-    fn refill(&mut self, space: &mut Space, scratch: &mut [Value]) -> Result<()> {
-        while self.queue.len() < pool_size(self.index.settle()) {
+    /// This is where the filter can fail, so it comes before anything that an observed test would
+    /// change.
+    fn fill_pool(&mut self, space: &mut Space, scratch: &mut [Value]) -> Result<()> {
+        while !self.pool.is_full_for(self.tests) {
             let mut serial = [0];
             space.draw(&mut self.source, &mut self.row, &mut serial, scratch)?;
-            let slot = self.vacant.take().unwrap_or_else(|| {
-                self.serials.push(0);
-                self.fractions.extend_from_slice(&self.row);
-                self.serials.len() - 1
-            });
-            self.serials[slot] = serial[0];
-            self.fractions[slot * self.width..][..self.width].copy_from_slice(&self.row);
-            self.queue.push((f32::INFINITY.to_bits(), slot as u32));
+            self.pool.add(&self.row, serial[0]);
         }
         Ok(())
+    }
+
+    /// Renews the scores of the pool's next contenders, and notes the winners among them.
+    fn next_batch(&mut self, space: &Space) {
+        let (count, bar) = self.pool.contenders(&mut self.slots);
+        let (slots, mut scores) = (&self.slots[..count], [0.0; BATCH]);
+        let positions = &mut self.positions[..count * self.width];
+        for (member, position) in positions.chunks_exact_mut(self.width).enumerate() {
+            space.domain.place(self.pool.fractions(slots[member]), self.width, position);
+            scores[member] = self.pool.scores[slots[member]];
+        }
+        self.winners = self.index.clear_of(positions, &mut scores[..count], bar);
+        for (&slot, score) in slots.iter().zip(scores) {
+            self.pool.scores[slot] = score;
+        }
+    }
+
+    /// Writes the pool's next winner, and returns whether it may run.
+    fn take_winner(&mut self, space: &mut Space, test: &mut [Value]) -> bool {
+        while self.winners == 0 {
+            self.next_batch(space);
+        }
+        let member = self.winners.trailing_zeros() as usize;
+        self.winners &= self.winners - 1;
+        let (score, serial) = self.pool.remove(self.slots[member]);
+        space.decode(self.pool.fractions(self.slots[member]), serial, test);
+        if space.domain.is_finite() && !space.claim(test) {
+            return false;
+        }
+        if score > 0.0 {
+            let position = &self.positions[member * self.width..][..self.width];
+            self.index.insert_candidate(member, position);
+        }
+        self.tests += 1;
+        true
     }
 }
 
@@ -80,34 +114,19 @@ impl Selector for Spread {
         if space.domain.is_finite() {
             space.seen.reserve(tests)?;
         }
-        self.queue.try_reserve_exact(pool_size(tests) - self.queue.len())?;
-        memory::reserve(&mut self.serials, pool_size(tests))?;
-        memory::reserve(&mut self.fractions, pool_size(tests) * self.width)
+        self.pool.reserve(tests)
     }
 
     fn next(&mut self, space: &mut Space, test: &mut [Value]) -> Result<()> {
         loop {
-            if let Some(sweep) = self.sweep.as_mut().filter(|_| self.repeats >= MAX_REPEATS) {
+            if let Some(sweep) = self.sweep.as_mut().filter(|_| self.sweeping) {
                 return sweep.next(space, test);
             }
-            self.refill(space, test)?;
-            let (known, slot) = self.queue.pop().expect("the pool has just been refilled");
-            let fractions = &self.fractions[slot as usize * self.width..][..self.width];
-            space.domain.place(fractions, self.width, &mut self.position);
-            let score = self.index.score(&self.position).to_bits().min(known);
-            if self.queue.peek().is_some_and(|&(rival, _)| rival > score) {
-                self.queue.push((score, slot));
-                continue;
+            self.fill_pool(space, test)?;
+            if (0..pool::MIN_SIZE).any(|_| self.take_winner(space, test)) {
+                return Ok(());
             }
-            self.vacant = Some(slot as usize);
-            space.decode(fractions, self.serials[slot as usize], test);
-            if space.domain.is_finite() && !space.claim(test) {
-                self.repeats += 1;
-                continue;
-            }
-            self.repeats = 0;
-            self.index.take_farthest(&self.position);
-            return Ok(());
+            self.sweeping = true;
         }
     }
 
@@ -115,7 +134,10 @@ impl Selector for Spread {
         if space.domain.is_finite() {
             space.claim(test);
         }
-        space.domain.locate(test, &mut self.position);
-        self.index.observe(&self.position);
+        // The winners may no longer be far from everything. They stay in the pool.
+        self.winners = 0;
+        self.tests += 1;
+        space.domain.locate(test, &mut self.row);
+        self.index.observe(&self.row);
     }
 }
