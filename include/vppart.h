@@ -52,6 +52,9 @@
 // The `forgetting` strategy keeps a random sample of all tests.
 #define VPPART_FORGET_RANDOM 1
 
+// The most bytes of a failure's cause that are kept, its NUL included.
+#define VPPART_CAUSE_SIZE 16384
+
 // The axes, the strategy and its settings. Only the axes have no default.
 typedef struct vppart_config vppart_config;
 
@@ -61,6 +64,14 @@ typedef struct vppart_gen vppart_gen;
 // Picks, among objects such as strings or trees, those farthest from the ones already tested. The
 // objects stay with the caller, who names them by ids and keeps each executed one alive.
 typedef struct vppart_picker vppart_picker;
+
+// What a run of a property came to. Its strings live as long as it does. Given NULL, the calls
+// without a status return false, 0 or "".
+typedef struct vppart_report vppart_report;
+
+// A run of one property, driven by its caller, so that no exception or longjmp has to pass through
+// the library: ask for a test, run it, and tell the outcome.
+typedef struct vppart_runner vppart_runner;
 
 // What a call came to. A later release may add statuses.
 typedef int32_t vppart_status;
@@ -78,6 +89,16 @@ typedef union vppart_value {
 // Returns 1 if a test is valid and 0 if not, from its values alone. A negative number gives up:
 // the call that was drawing returns VPPART_CALLBACK_ERROR.
 typedef int32_t (*vppart_filter_fn)(const union vppart_value *test, size_t len, void *userdata);
+
+// What one test came to. A condition converts to it: true is a pass.
+typedef int32_t vppart_outcome;
+
+// Runs one test. To say why it failed, write a string to `cause`, which has VPPART_CAUSE_SIZE
+// bytes. Anything but an outcome gives up: vppart_check returns VPPART_CALLBACK_ERROR.
+typedef vppart_outcome (*vppart_property_fn)(const union vppart_value *test,
+                                             size_t len,
+                                             char *cause,
+                                             void *userdata);
 
 // Returns the distance between two objects. It should be a metric: symmetric, and with no
 // shortcut through a third object. NaN or a negative number is a VPPART_CALLBACK_ERROR.
@@ -98,7 +119,7 @@ typedef double (*vppart_distance_fn)(uint64_t a, uint64_t b, void *userdata);
 // An allocation failed.
 #define VPPART_OUT_OF_MEMORY 4
 
-// The filter rejected too many inputs in a row.
+// The filter rejected, or the property discarded, too many inputs.
 #define VPPART_TOO_MANY_REJECTIONS 5
 
 // Stored data is damaged, or belongs to another config.
@@ -112,6 +133,15 @@ typedef double (*vppart_distance_fn)(uint64_t a, uint64_t b, void *userdata);
 
 // A bug in vppart. The handle can still be freed.
 #define VPPART_INTERNAL_ERROR 9
+
+// The property does not hold.
+#define VPPART_FAILED 0
+
+// The property holds.
+#define VPPART_PASSED 1
+
+// The input is not one that the property speaks of.
+#define VPPART_DISCARDED 2
 
 #ifdef __cplusplus
 extern "C" {
@@ -278,6 +308,111 @@ vppart_status vppart_gen_load(const struct vppart_config *config,
                               const uint8_t *bytes,
                               size_t len,
                               struct vppart_gen **out);
+
+// Sets how many tests a property must pass: by default 1,000, or any number if there is a time
+// limit. Shards divide them among themselves.
+vppart_status vppart_config_set_max_tests(struct vppart_config *config, uint64_t tests);
+
+// Starts no new test of a property after this long. Shrinking has its own limit.
+vppart_status vppart_config_set_max_seconds(struct vppart_config *config, double seconds);
+
+// Sets how many inputs a property may discard for each that passes: by default 100.
+vppart_status vppart_config_set_max_discard_ratio(struct vppart_config *config, uint64_t ratio);
+
+// Limits the calls that repeat, shrink and explain a failure: by default to 10,000, and 100 more
+// for each axis. With 0 a failure is reported as it was found.
+vppart_status vppart_config_set_max_shrink_calls(struct vppart_config *config, uint64_t calls);
+
+// Limits the time spent on shrinking and explaining a failure: by default to 60 seconds.
+vppart_status vppart_config_set_max_shrink_seconds(struct vppart_config *config, double seconds);
+
+// Keeps each failure in a folder, and tries those kept there before any new test. Properties and
+// processes may share one folder. NULL or "" means none.
+vppart_status vppart_config_set_failure_folder(struct vppart_config *config, const char *path);
+
+// Makes vppart_check call the property in a forked process, where a crash, or a test that outlasts
+// the timeout, is a failure like any other. The child has only the calling thread, and what it
+// changes in memory is lost. 0 switches isolation off. It needs a POSIX system.
+vppart_status vppart_config_set_isolation(struct vppart_config *config, double timeout_seconds);
+
+// Frees a report.
+void vppart_report_free(struct vppart_report *report);
+
+// Whether no test failed. A flaky failure is not a pass.
+bool vppart_report_passed(const struct vppart_report *report);
+
+// Whether a test failed, but not every time that it was run.
+bool vppart_report_flaky(const struct vppart_report *report);
+
+// The tests run, up to and including the first failure. Discards do not count.
+uint64_t vppart_report_tests(const struct vppart_report *report);
+
+// The inputs discarded before the first failure.
+uint64_t vppart_report_discards(const struct vppart_report *report);
+
+// The seed, which gives the same run again.
+uint64_t vppart_report_seed(const struct vppart_report *report);
+
+// The report for people, in whole lines. Its wording may change between releases.
+const char *vppart_report_text(const struct vppart_report *report);
+
+// The report for programs, as one line of JSON.
+const char *vppart_report_json(const struct vppart_report *report);
+
+// What the property said of the failing input, or "".
+const char *vppart_report_cause(const struct vppart_report *report);
+
+// The line VPPART_REPLAY=..., which makes this property run the failing input alone, or "".
+const char *vppart_report_replay(const struct vppart_report *report);
+
+// Writes the simplest input found to fail. A report of a pass has none.
+vppart_status vppart_report_input(const struct vppart_report *report,
+                                  union vppart_value *out,
+                                  size_t len);
+
+// Tells how the failure depends on an axis, while the others keep their reported values: whether
+// any value was seen to pass, the ends of the failing stretch around the reported value, and
+// whether the test also failed beyond them. It returns VPPART_EXHAUSTED if that is not known: for
+// a flaky or a replayed failure, or where the budget for shrinking ran out first.
+vppart_status vppart_report_extent(const struct vppart_report *report,
+                                   size_t axis,
+                                   bool *matters,
+                                   union vppart_value *lo,
+                                   union vppart_value *hi,
+                                   bool *elsewhere);
+
+// Tests a property, and shrinks and explains its first failure. VPPART_OK means that there is a
+// report, not that the property passed. Too many discards are VPPART_TOO_MANY_REJECTIONS.
+//
+// `name` tells this property's replay lines and past failures from others'. The variables
+// VPPART_SEED, VPPART_TESTS, VPPART_STRATEGY and VPPART_REPLAY override the config.
+vppart_status vppart_check(const struct vppart_config *config,
+                           const char *name,
+                           vppart_property_fn property,
+                           void *userdata,
+                           struct vppart_report **out);
+
+// Starts the run that vppart_check would make, but without isolation. The config is copied.
+vppart_status vppart_runner_new(const struct vppart_config *config,
+                                const char *name,
+                                struct vppart_runner **out);
+
+// Frees a runner. Its reports live on.
+void vppart_runner_free(struct vppart_runner *runner);
+
+// Writes the test to run next, or returns VPPART_EXHAUSTED once the report is ready. Until its
+// outcome is told, it gives the same test again.
+vppart_status vppart_runner_ask(struct vppart_runner *runner, union vppart_value *out, size_t len);
+
+// Gives the outcome of the test that was asked for. `cause` is NULL, or says why it failed, in any
+// encoding.
+vppart_status vppart_runner_tell(struct vppart_runner *runner,
+                                 vppart_outcome outcome,
+                                 const char *cause);
+
+// Makes the report of a run. Before its end there is one only if a test has failed: a run that is
+// interrupted while shrinking reports the simplest failure so far.
+vppart_status vppart_runner_report(const struct vppart_runner *runner, struct vppart_report **out);
 
 // Makes a picker with room for `capacity` executed objects, within which picking and observing
 // make no heap call. Past it, the room doubles.

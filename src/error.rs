@@ -19,7 +19,7 @@ pub enum ErrorKind {
     InvalidArgument,
     /// An allocation failed.
     OutOfMemory,
-    /// The filter rejected too many inputs in a row.
+    /// The filter rejected, or the property discarded, too many inputs.
     TooManyRejections,
     /// Stored data is damaged, or belongs to another config.
     BadData,

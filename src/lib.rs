@@ -38,6 +38,7 @@ mod memory;
 mod metric;
 mod picker;
 mod random;
+mod runner;
 mod strategy;
 
 pub use config::Config;
@@ -45,4 +46,5 @@ pub use domain::{Axis, Value};
 pub use error::{Error, ErrorKind, Result};
 pub use generator::Generator;
 pub use picker::Picker;
+pub use runner::{Extent, Outcome, Report, Runner, check};
 pub use strategy::{Forget, Strategy};

@@ -3,6 +3,7 @@
 use std::{
     alloc::{self, Layout},
     fmt::{self, Write},
+    path::{Path, PathBuf},
 };
 
 use crate::{Error, Result};
@@ -41,6 +42,13 @@ pub(crate) fn copy<T: Copy>(items: &[T]) -> Result<Vec<T>> {
 
 pub(crate) fn string(text: &str) -> Result<String> {
     format(format_args!("{text}"))
+}
+
+pub(crate) fn path(path: &Path) -> Result<PathBuf> {
+    let mut copy = PathBuf::new();
+    copy.try_reserve_exact(path.as_os_str().len())?;
+    copy.push(path);
+    Ok(copy)
 }
 
 pub(crate) fn format(arguments: fmt::Arguments<'_>) -> Result<String> {

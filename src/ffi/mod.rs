@@ -14,10 +14,19 @@ mod config;
 
 mod generator;
 
+mod run_options;
+
+mod report;
+
+mod runner;
+
 mod picker;
 
 pub use config::*;
 pub use generator::*;
 pub use picker::*;
+pub use report::*;
+pub use run_options::*;
+pub use runner::*;
 pub use status::*;
 pub use value::*;

@@ -17,7 +17,7 @@ pub const VPPART_FULL: vppart_status = 2;
 pub const VPPART_INVALID_ARGUMENT: vppart_status = 3;
 /// An allocation failed.
 pub const VPPART_OUT_OF_MEMORY: vppart_status = 4;
-/// The filter rejected too many inputs in a row.
+/// The filter rejected, or the property discarded, too many inputs.
 pub const VPPART_TOO_MANY_REJECTIONS: vppart_status = 5;
 /// Stored data is damaged, or belongs to another config.
 pub const VPPART_BAD_DATA: vppart_status = 6;

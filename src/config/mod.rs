@@ -1,6 +1,10 @@
 //! Everything that the user decides before the first test.
 
-use std::sync::Arc;
+mod run;
+
+use std::{path::PathBuf, sync::Arc};
+
+pub(crate) use run::RunOptions;
 
 use crate::{
     Axis, Forget, Result, Strategy, Value,
@@ -43,6 +47,8 @@ pub struct Config {
     pub(crate) max_attempts: u64,
     pub(crate) capacity: usize,
     pub(crate) fixed_capacity: bool,
+    pub(crate) run: RunOptions,
+    pub(crate) failure_folder: Option<PathBuf>,
 }
 
 impl Default for Config {
@@ -64,6 +70,8 @@ impl Config {
             max_attempts: 10_000,
             capacity: DEFAULT_CAPACITY,
             fixed_capacity: false,
+            run: RunOptions::DEFAULT,
+            failure_folder: None,
         }
     }
 
@@ -199,6 +207,7 @@ impl Config {
     /// `clone`, with running out of memory as an error.
     pub(crate) fn try_clone(&self) -> Result<Self> {
         let axes = memory::collect(self.axes.iter().map(Axis::try_clone))?;
-        Ok(Self { axes, filter: self.filter.clone(), ..*self })
+        let failure_folder = self.failure_folder.as_deref().map(memory::path).transpose()?;
+        Ok(Self { axes, filter: self.filter.clone(), failure_folder, ..*self })
     }
 }

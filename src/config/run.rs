@@ -1,0 +1,101 @@
+//! The settings that only a [`Runner`](crate::Runner) uses.
+
+use std::{path::Path, time::Duration};
+
+use super::Config;
+use crate::{
+    Result,
+    error::{bail, within},
+    memory,
+};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RunOptions {
+    max_tests: Option<u64>,
+    pub max_time: Option<Duration>,
+    pub max_discard_ratio: u64,
+    max_shrink_calls: Option<u64>,
+    pub max_shrink_time: Duration,
+    /// How long an isolated test may take.
+    pub isolation: Option<Duration>,
+}
+
+impl RunOptions {
+    pub const DEFAULT: Self = Self {
+        max_tests: None,
+        max_time: None,
+        max_discard_ratio: 100,
+        max_shrink_calls: None,
+        max_shrink_time: Duration::from_secs(60),
+        isolation: None,
+    };
+
+    pub fn max_tests(&self) -> u64 {
+        self.max_tests.unwrap_or(if self.max_time.is_some() { u64::MAX } else { 1000 })
+    }
+
+    pub fn max_shrink_calls(&self, axes: usize) -> u64 {
+        self.max_shrink_calls.unwrap_or(10_000 + 100 * axes as u64)
+    }
+}
+
+impl Config {
+    /// Sets how many tests must pass: by default 1,000, or any number if there is a time limit.
+    /// Shards divide them among themselves.
+    pub fn set_max_tests(&mut self, tests: u64) -> Result<&mut Self> {
+        self.run.max_tests = Some(within("max_tests", tests, 1..=u64::MAX)?);
+        Ok(self)
+    }
+
+    /// Starts no new test after this long. Shrinking has its own limit.
+    pub fn set_max_time(&mut self, time: Duration) -> Result<&mut Self> {
+        self.run.max_time = Some(positive("the time limit", time)?);
+        Ok(self)
+    }
+
+    /// Sets how many inputs the property may discard for each that passes: by default 100.
+    pub fn set_max_discard_ratio(&mut self, ratio: u64) -> &mut Self {
+        self.run.max_discard_ratio = ratio;
+        self
+    }
+
+    /// Limits the calls that repeat, shrink and explain a failure: by default to 10,000, and 100
+    /// more for each axis. With 0 a failure is reported as it was found.
+    pub fn set_max_shrink_calls(&mut self, calls: u64) -> &mut Self {
+        self.run.max_shrink_calls = Some(calls);
+        self
+    }
+
+    /// Limits the time spent on shrinking and explaining a failure: by default to a minute.
+    pub fn set_max_shrink_time(&mut self, time: Duration) -> Result<&mut Self> {
+        self.run.max_shrink_time = positive("the time limit of shrinking", time)?;
+        Ok(self)
+    }
+
+    /// Keeps each failure in `folder`, and tries those kept there before any new test. Properties
+    /// and processes may share one folder. An empty path means none.
+    pub fn set_failure_folder(&mut self, folder: impl AsRef<Path>) -> Result<&mut Self> {
+        let folder = Some(folder.as_ref()).filter(|folder| !folder.as_os_str().is_empty());
+        self.failure_folder = folder.map(memory::path).transpose()?;
+        Ok(self)
+    }
+
+    /// Makes [`check`](crate::check) call the property in a forked process, where a crash, or a
+    /// test that outlasts `timeout`, is a failure like any other. It needs a POSIX system.
+    ///
+    /// The child has only the calling thread, and what it changes in memory is lost.
+    pub fn set_isolation(&mut self, timeout: Option<Duration>) -> Result<&mut Self> {
+        if timeout.is_some() && !cfg!(unix) {
+            bail!(System, "isolation needs fork, which this system lacks");
+        }
+        self.run.isolation = timeout.map(|time| positive("the timeout", time)).transpose()?;
+        Ok(self)
+    }
+}
+
+fn positive(what: &str, time: Duration) -> Result<Duration> {
+    if time.is_zero() {
+        bail!(InvalidArgument, "{what} is 0; it must be at least a nanosecond");
+    }
+    Ok(time)
+}

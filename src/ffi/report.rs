@@ -1,0 +1,185 @@
+//! `vppart_report`.
+
+use std::{ffi::c_char, mem::MaybeUninit};
+
+use super::{
+    boundary::{self, guard},
+    pointers::{free_handle, into_handle, output, output_array, shared},
+    vppart_status, vppart_value,
+};
+use crate::{Report, Result, Value, error::bail, memory};
+
+/// What a run of a property came to. Its strings live as long as it does. Given NULL, the calls
+/// without a status return false, 0 or "".
+pub struct vppart_report {
+    report: Report,
+    /// Each ends in a NUL.
+    text: String,
+    json: String,
+    cause: String,
+    replay: String,
+}
+
+pub(super) fn report_handle(report: Report) -> Result<*mut vppart_report> {
+    let terminated = |text: &str| memory::format(format_args!("{text}\0"));
+    into_handle(vppart_report {
+        text: terminated(report.text())?,
+        json: terminated(report.json())?,
+        cause: terminated(report.cause().unwrap_or_default())?,
+        replay: terminated(report.replay().unwrap_or_default())?,
+        report,
+    })
+}
+
+/// Copies a test to the start of a caller's buffer.
+pub(super) fn write_test(test: &[Value], out: &mut [MaybeUninit<vppart_value>]) {
+    for (place, &value) in out.iter_mut().zip(test) {
+        place.write(vppart_value::new(value));
+    }
+}
+
+pub(super) fn check_room(len: usize, axes: usize) -> Result<()> {
+    if len < axes {
+        bail!(InvalidArgument, "len is {len}; a test needs room for {axes} values");
+    }
+    Ok(())
+}
+
+/// # Safety
+/// `report` is NULL or a handle that lives through `'a`.
+unsafe fn open<'a>(report: *const vppart_report) -> Option<&'a vppart_report> {
+    // SAFETY: the caller's promise.
+    unsafe { shared("report", report) }.map_err(|error| boundary::report(&error)).ok()
+}
+
+fn c_string(text: Option<&String>) -> *const c_char {
+    text.map_or(c"".as_ptr(), |text| text.as_ptr().cast())
+}
+
+/// Frees a report.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_free(report: *mut vppart_report) {
+    // SAFETY: the header's contract.
+    unsafe { free_handle(report) }
+}
+
+/// Whether no test failed. A flaky failure is not a pass.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_passed(report: *const vppart_report) -> bool {
+    // SAFETY: the header's contract.
+    unsafe { open(report) }.is_some_and(|handle| handle.report.passed())
+}
+
+/// Whether a test failed, but not every time that it was run.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_flaky(report: *const vppart_report) -> bool {
+    // SAFETY: the header's contract.
+    unsafe { open(report) }.is_some_and(|handle| handle.report.flaky())
+}
+
+/// The tests run, up to and including the first failure. Discards do not count.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_tests(report: *const vppart_report) -> u64 {
+    // SAFETY: the header's contract.
+    unsafe { open(report) }.map_or(0, |handle| handle.report.tests())
+}
+
+/// The inputs discarded before the first failure.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_discards(report: *const vppart_report) -> u64 {
+    // SAFETY: the header's contract.
+    unsafe { open(report) }.map_or(0, |handle| handle.report.discards())
+}
+
+/// The seed, which gives the same run again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_seed(report: *const vppart_report) -> u64 {
+    // SAFETY: the header's contract.
+    unsafe { open(report) }.map_or(0, |handle| handle.report.seed())
+}
+
+/// The report for people, in whole lines. Its wording may change between releases.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_text(report: *const vppart_report) -> *const c_char {
+    // SAFETY: the header's contract.
+    c_string(unsafe { open(report) }.map(|handle| &handle.text))
+}
+
+/// The report for programs, as one line of JSON.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_json(report: *const vppart_report) -> *const c_char {
+    // SAFETY: the header's contract.
+    c_string(unsafe { open(report) }.map(|handle| &handle.json))
+}
+
+/// What the property said of the failing input, or "".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_cause(report: *const vppart_report) -> *const c_char {
+    // SAFETY: the header's contract.
+    c_string(unsafe { open(report) }.map(|handle| &handle.cause))
+}
+
+/// The line VPPART_REPLAY=..., which makes this property run the failing input alone, or "".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_replay(report: *const vppart_report) -> *const c_char {
+    // SAFETY: the header's contract.
+    c_string(unsafe { open(report) }.map(|handle| &handle.replay))
+}
+
+/// Writes the simplest input found to fail. A report of a pass has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_input(
+    report: *const vppart_report,
+    out: *mut vppart_value,
+    len: usize,
+) -> vppart_status {
+    guard(|| {
+        // SAFETY: the header's contract.
+        let (handle, out) = unsafe { (shared("report", report)?, output_array("out", out, len)?) };
+        let Some(input) = handle.report.input() else {
+            bail!(InvalidArgument, "the property passed, so there is no failing input");
+        };
+        check_room(len, input.len())?;
+        write_test(input, out);
+        Ok(())
+    })
+}
+
+/// Tells how the failure depends on an axis, while the others keep their reported values: whether
+/// any value was seen to pass, the ends of the failing stretch around the reported value, and
+/// whether the test also failed beyond them. It returns VPPART_EXHAUSTED if that is not known: for
+/// a flaky or a replayed failure, or where the budget for shrinking ran out first.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_extent(
+    report: *const vppart_report,
+    axis: usize,
+    matters: *mut bool,
+    lo: *mut vppart_value,
+    hi: *mut vppart_value,
+    elsewhere: *mut bool,
+) -> vppart_status {
+    guard(|| {
+        // SAFETY: the header's contract.
+        let (report, matters, lo, hi, elsewhere) = unsafe {
+            (
+                &shared("report", report)?.report,
+                output("matters", matters)?,
+                output("lo", lo)?,
+                output("hi", hi)?,
+                output("elsewhere", elsewhere)?,
+            )
+        };
+        let axes = report.input().map_or(0, <[_]>::len);
+        if axis >= axes {
+            bail!(InvalidArgument, "axis is {axis}; the report has {axes} failing values");
+        }
+        let Some(extent) = report.extent(axis) else {
+            bail!(Exhausted, "the failure was not explained along axis {axis}");
+        };
+        matters.write(extent.matters);
+        lo.write(vppart_value::new(extent.lo));
+        hi.write(vppart_value::new(extent.hi));
+        elsewhere.write(extent.elsewhere);
+        Ok(())
+    })
+}

@@ -1,0 +1,89 @@
+//! The setters of `vppart_config` that concern `vppart_check` and `vppart_runner`.
+
+use std::{ffi::c_char, time::Duration};
+
+use super::{config::set, pointers::text_or_empty, vppart_config, vppart_status};
+use crate::{Result, error::bail};
+
+fn duration(seconds: f64) -> Result<Duration> {
+    if seconds.is_nan() || seconds < 0.0 {
+        bail!(InvalidArgument, "seconds is {seconds}; it must be a positive number");
+    }
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// Sets how many tests a property must pass: by default 1,000, or any number if there is a time
+/// limit. Shards divide them among themselves.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_set_max_tests(
+    config: *mut vppart_config,
+    tests: u64,
+) -> vppart_status {
+    // SAFETY: the header's contract.
+    unsafe { set(config, |config| config.set_max_tests(tests)) }
+}
+
+/// Starts no new test of a property after this long. Shrinking has its own limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_set_max_seconds(
+    config: *mut vppart_config,
+    seconds: f64,
+) -> vppart_status {
+    // SAFETY: the header's contract.
+    unsafe { set(config, |config| config.set_max_time(duration(seconds)?)) }
+}
+
+/// Sets how many inputs a property may discard for each that passes: by default 100.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_set_max_discard_ratio(
+    config: *mut vppart_config,
+    ratio: u64,
+) -> vppart_status {
+    // SAFETY: the header's contract.
+    unsafe { set(config, |config| Ok(config.set_max_discard_ratio(ratio))) }
+}
+
+/// Limits the calls that repeat, shrink and explain a failure: by default to 10,000, and 100 more
+/// for each axis. With 0 a failure is reported as it was found.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_set_max_shrink_calls(
+    config: *mut vppart_config,
+    calls: u64,
+) -> vppart_status {
+    // SAFETY: the header's contract.
+    unsafe { set(config, |config| Ok(config.set_max_shrink_calls(calls))) }
+}
+
+/// Limits the time spent on shrinking and explaining a failure: by default to 60 seconds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_set_max_shrink_seconds(
+    config: *mut vppart_config,
+    seconds: f64,
+) -> vppart_status {
+    // SAFETY: the header's contract.
+    unsafe { set(config, |config| config.set_max_shrink_time(duration(seconds)?)) }
+}
+
+/// Keeps each failure in a folder, and tries those kept there before any new test. Properties and
+/// processes may share one folder. NULL or "" means none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_set_failure_folder(
+    config: *mut vppart_config,
+    path: *const c_char,
+) -> vppart_status {
+    // SAFETY: the header's contract.
+    unsafe { set(config, |config| config.set_failure_folder(text_or_empty("path", path)?)) }
+}
+
+/// Makes vppart_check call the property in a forked process, where a crash, or a test that outlasts
+/// the timeout, is a failure like any other. The child has only the calling thread, and what it
+/// changes in memory is lost. 0 switches isolation off. It needs a POSIX system.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_set_isolation(
+    config: *mut vppart_config,
+    timeout_seconds: f64,
+) -> vppart_status {
+    let timeout = (timeout_seconds != 0.0).then(|| duration(timeout_seconds));
+    // SAFETY: the header's contract.
+    unsafe { set(config, |config| config.set_isolation(timeout.transpose()?)) }
+}

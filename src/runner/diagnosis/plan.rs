@@ -1,0 +1,69 @@
+//! The order of the attempts to shrink an input.
+
+use super::{line::Line, link::Link, shrink::Effort};
+use crate::{Axis, Value};
+
+/// A sweep goes over every axis. The cheap ones come first, and again after any progress.
+#[derive(Clone, Copy, PartialEq)]
+enum Sweep {
+    Alone,
+    Linked,
+    Thorough,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Plan {
+    sweep: Sweep,
+    pub axis: usize,
+    /// Which of the axis's attempts in this sweep is next.
+    turn: usize,
+    /// Whether the input has got simpler since the first sweep began.
+    progress: bool,
+}
+
+impl Plan {
+    pub const START: Self = Self { sweep: Sweep::Alone, axis: 0, turn: 0, progress: false };
+
+    /// Moves on to an attempt that applies to `input`. `None` once no sweep can improve on it.
+    pub fn current(&mut self, axes: &[Axis], input: &[Value]) -> Option<(Link, Effort)> {
+        loop {
+            if self.axis == axes.len() {
+                *self = match (self.sweep, self.progress) {
+                    // Links get their turn even so: alone, tied axes only creep toward the origin.
+                    (Sweep::Alone, progress) => {
+                        Self { sweep: Sweep::Linked, progress, ..Self::START }
+                    }
+                    (_, true) => Self::START,
+                    (Sweep::Linked, false) => Self { sweep: Sweep::Thorough, ..Self::START },
+                    (Sweep::Thorough, false) => return None,
+                };
+            }
+            if let Some(attempt) = self.attempt(axes, input) {
+                return Some(attempt);
+            }
+            (self.axis, self.turn) = (self.axis + 1, 0);
+        }
+    }
+
+    pub fn finish_attempt(&mut self, improved: bool) {
+        self.turn += 1;
+        self.progress |= improved;
+    }
+
+    fn attempt(&self, axes: &[Axis], input: &[Value]) -> Option<(Link, Effort)> {
+        let value = input[self.axis];
+        if Line::new(&axes[self.axis]).complexity(value) == (0, 0, false) {
+            return None;
+        }
+        match (self.sweep, self.turn) {
+            (Sweep::Alone, 0) => Some((Link::Alone, Effort::Quick)),
+            (Sweep::Linked, turn) => {
+                Some((Link::all(axes, input, self.axis).nth(turn)?, Effort::Glance))
+            }
+            (Sweep::Thorough, 0) => Some((Link::Alone, Effort::Thorough)),
+            // Without an equal axis this repeats the last attempt, whose verdicts are all known.
+            (Sweep::Thorough, 1) => Some((Link::Equals, Effort::Thorough)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! How values and users' text are written and read back. Nothing here depends on the locale.
+
+use std::fmt::{self, Display, Write};
+
+use crate::{
+    Axis, Result, Value,
+    domain::{IntegerKind, Range},
+    error::error,
+    random::absorb,
+};
+
+/// The shortest text that [`parse_value`] turns back into `value`.
+pub(super) fn exact(axis: &Axis, value: Value) -> impl Display {
+    fmt::from_fn(move |f| match axis.range() {
+        Range::Reals(reals) if reals.single => write!(f, "{:?}", value.to_f64() as f32),
+        _ => write!(f, "{value}"),
+    })
+}
+
+/// Reads a number of the axis's kind, which may be out of its range.
+pub(super) fn parse_value(axis: &Axis, text: &str) -> Result<Value> {
+    let text = text.trim();
+    let value = match axis.range() {
+        Range::Reals(reals) if reals.single => {
+            text.parse::<f32>().ok().map(|x| Value::Real(x.into()))
+        }
+        Range::Reals(_) => text.parse().ok().map(Value::Real),
+        Range::Integers(_) => text.parse().map(Value::Int).or(text.parse().map(Value::Uint)).ok(),
+    };
+    value.ok_or_else(|| error!(BadData, "{:?} is not a value of {axis}", excerpt(text)))
+}
+
+pub(super) fn kind(axis: &Axis) -> &'static str {
+    match axis.range() {
+        Range::Reals(_) => "real",
+        Range::Integers(integers) if integers.kind == IntegerKind::Category => "category",
+        Range::Integers(_) => "integer",
+    }
+}
+
+/// A hash of a property's name, and of its axes' names and kinds. It is stored, so it is frozen.
+pub(super) fn property_key(name: &str, axes: &[Axis]) -> u64 {
+    let texts = axes.iter().flat_map(|axis| [axis.name(), kind(axis)]);
+    [name].into_iter().chain(texts).fold(0, |hash, text| {
+        text.bytes().map(u64::from).fold(absorb(hash, text.len() as u64), absorb)
+    })
+}
+
+/// `text` as a JSON string, which is also one line that is safe to show on a terminal.
+pub(super) fn quoted(text: &str) -> impl Display {
+    fmt::from_fn(move |f| {
+        f.write_char('"')?;
+        text.chars().try_for_each(|c| match c {
+            '"' | '\\' => write!(f, "\\{c}"),
+            '\n' => f.write_str("\\n"),
+            c => write!(f, "{}", visible(c)),
+        })?;
+        f.write_char('"')
+    })
+}
+
+/// `text` as it is, or quoted if it could be taken for part of what surrounds it.
+pub(super) fn plain(text: &str) -> impl Display {
+    let is_plain = |c: char| !is_invisible(c) && !matches!(c, '"' | '=' | '#');
+    let bare = !text.is_empty() && text == text.trim() && text.chars().all(is_plain);
+    fmt::from_fn(move |f| if bare { f.write_str(text) } else { quoted(text).fmt(f) })
+}
+
+/// `c`, or its escape if it would steer a terminal or break a line.
+pub(super) fn visible(c: char) -> impl Display {
+    fmt::from_fn(move |f| {
+        if is_invisible(c) { write!(f, "\\u{:04x}", u32::from(c)) } else { f.write_char(c) }
+    })
+}
+
+fn is_invisible(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// As much of `text` as an error should show.
+pub(super) fn excerpt(text: &str) -> &str {
+    &text[..text.floor_char_boundary(64)]
+}
+
+pub(super) fn joined<I>(separator: &str, items: I) -> impl Display
+where
+    I: Iterator<Item: Display> + Clone,
+{
+    fmt::from_fn(move |f| {
+        let mut items = items.clone().enumerate();
+        items.try_for_each(|(i, item)| write!(f, "{}{item}", if i == 0 { "" } else { separator }))
+    })
+}
