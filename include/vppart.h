@@ -46,6 +46,21 @@
 // FSCS-ART: the farthest of k candidates, by an exact scan.
 #define VPPART_STRATEGY_FSCS 4
 
+// KDFC-ART: the tests of `fscs`, by a k-d tree that splits the axes in turn.
+#define VPPART_STRATEGY_KDFC_NAIVE 5
+
+// KDFC-ART: the tests of `fscs`, by a semi-balanced k-d tree.
+#define VPPART_STRATEGY_KDFC_SEMIBAL 6
+
+// KDFC-ART with a limit on the nodes that a search of the semi-balanced tree visits.
+#define VPPART_STRATEGY_KDFC_LIMBAL 7
+
+// FSCS-ART that remembers only so many executed tests.
+#define VPPART_STRATEGY_FORGETTING 8
+
+// DF-FSCS: a candidate sees only the tests in adjacent cells of a grid. At most 8 axes may vary.
+#define VPPART_STRATEGY_DF_FSCS 9
+
 // The `forgetting` strategy keeps the last tests.
 #define VPPART_FORGET_OLDEST 0
 

@@ -26,6 +26,16 @@ pub const VPPART_STRATEGY_SOBOL: u32 = 2;
 pub const VPPART_STRATEGY_VPP: u32 = 3;
 /// FSCS-ART: the farthest of k candidates, by an exact scan.
 pub const VPPART_STRATEGY_FSCS: u32 = 4;
+/// KDFC-ART: the tests of `fscs`, by a k-d tree that splits the axes in turn.
+pub const VPPART_STRATEGY_KDFC_NAIVE: u32 = 5;
+/// KDFC-ART: the tests of `fscs`, by a semi-balanced k-d tree.
+pub const VPPART_STRATEGY_KDFC_SEMIBAL: u32 = 6;
+/// KDFC-ART with a limit on the nodes that a search of the semi-balanced tree visits.
+pub const VPPART_STRATEGY_KDFC_LIMBAL: u32 = 7;
+/// FSCS-ART that remembers only so many executed tests.
+pub const VPPART_STRATEGY_FORGETTING: u32 = 8;
+/// DF-FSCS: a candidate sees only the tests in adjacent cells of a grid. At most 8 axes may vary.
+pub const VPPART_STRATEGY_DF_FSCS: u32 = 9;
 
 /// The `forgetting` strategy keeps the last tests.
 pub const VPPART_FORGET_OLDEST: u32 = 0;

@@ -1,10 +1,17 @@
 //! Nearest-neighbour indexes over the positions of the executed tests.
 
 mod block;
+mod contest;
+mod forgetting;
+mod grid;
+mod kd_tree;
 mod linear;
 mod vp_index;
 pub(crate) mod vp_tree;
 
+pub(crate) use forgetting::Forgetting;
+pub(crate) use grid::Grid;
+pub(crate) use kd_tree::{KdTree, KdVariant};
 pub(crate) use linear::LinearScan;
 pub(crate) use vp_index::VpIndex;
 

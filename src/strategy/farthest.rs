@@ -1,12 +1,13 @@
 //! Fixed-size-candidate-set ART: of k random candidates, run the one farthest from every executed
 //! test. The strategies of this family differ only in the index that answers "how far".
 
-use super::{Context, Selector, Space, source::Uniform};
+use super::{Context, Forget, Selector, Space, source::Uniform};
 use crate::{
     Result, Value,
-    index::{Index, LinearScan, VpIndex},
+    index::{Forgetting, Grid, Index, KdTree, KdVariant, LinearScan, VpIndex},
     memory,
     metric::padded,
+    random::{Purpose, Stream},
 };
 
 pub(super) fn vpp(context: &Context<'_>) -> Result<Box<dyn Selector>> {
@@ -17,6 +18,38 @@ pub(super) fn vpp(context: &Context<'_>) -> Result<Box<dyn Selector>> {
 
 pub(super) fn fscs(context: &Context<'_>) -> Result<Box<dyn Selector>> {
     Farthest::boxed(LinearScan::new(context.metric()?, context.settings.candidates)?, context)
+}
+
+pub(super) fn kdfc_naive(context: &Context<'_>) -> Result<Box<dyn Selector>> {
+    kdfc(context, KdVariant::Naive)
+}
+
+pub(super) fn kdfc_semibal(context: &Context<'_>) -> Result<Box<dyn Selector>> {
+    kdfc(context, KdVariant::SemiBalanced)
+}
+
+pub(super) fn kdfc_limbal(context: &Context<'_>) -> Result<Box<dyn Selector>> {
+    kdfc(context, KdVariant::LimitedBalanced)
+}
+
+fn kdfc(context: &Context<'_>, variant: KdVariant) -> Result<Box<dyn Selector>> {
+    let (settings, metric) = (context.settings, context.metric()?);
+    let index = KdTree::new(metric, variant, settings.metric.wrap_around, settings.candidates)?;
+    Farthest::boxed(index, context)
+}
+
+pub(super) fn forgetting(context: &Context<'_>) -> Result<Box<dyn Selector>> {
+    let Context { settings, seed, .. } = *context;
+    let lottery = (settings.forget == Forget::Random).then(|| Stream::new(seed, Purpose::Index));
+    let index = Forgetting::new(context.metric()?, settings.memory, lottery, settings.candidates)?;
+    Farthest::boxed(index, context)
+}
+
+pub(super) fn df_fscs(context: &Context<'_>) -> Result<Box<dyn Selector>> {
+    let (settings, metric) = (context.settings, context.metric()?);
+    let lottery = Stream::new(context.seed, Purpose::Index);
+    let index = Grid::new(metric, settings.metric.wrap_around, lottery, settings.candidates)?;
+    Farthest::boxed(index, context)
 }
 
 pub(super) struct Farthest<I> {

@@ -54,6 +54,16 @@ strategies! {
     Vpp = 3, "vpp", farthest::vpp;
     /// FSCS-ART: the farthest of k candidates, by an exact, vectorised scan.
     Fscs = 4, "fscs", farthest::fscs;
+    /// KDFC-ART: the tests of `fscs`, by a k-d tree that splits the axes in turn.
+    KdfcNaive = 5, "kdfc-naive", farthest::kdfc_naive;
+    /// KDFC-ART: the tests of `fscs`, by a semi-balanced k-d tree.
+    KdfcSemibal = 6, "kdfc-semibal", farthest::kdfc_semibal;
+    /// KDFC-ART with a limit on the nodes that a search of the semi-balanced tree visits.
+    KdfcLimbal = 7, "kdfc-limbal", farthest::kdfc_limbal;
+    /// FSCS-ART that remembers only so many executed tests.
+    Forgetting = 8, "forgetting", farthest::forgetting;
+    /// DF-FSCS: a candidate sees only the tests in adjacent cells of a grid. At most 8 axes may vary.
+    DfFscs = 9, "df-fscs", farthest::df_fscs;
 }
 
 struct Row {

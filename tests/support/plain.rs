@@ -133,7 +133,7 @@ pub fn nearest(tests: &[Point], candidate: &[u32]) -> f64 {
     tests.iter().map(|test| distance(test, candidate)).fold(f64::INFINITY, f64::min)
 }
 
-fn distance(a: &[u32], b: &[u32]) -> f64 {
+pub fn distance(a: &[u32], b: &[u32]) -> f64 {
     let mut s = [0f32; 8];
     for (axis, (&a, &b)) in a.iter().zip(b).enumerate() {
         s[axis % 8] += (a.abs_diff(b) as f32).powi(2);
@@ -141,7 +141,7 @@ fn distance(a: &[u32], b: &[u32]) -> f64 {
     f64::from(((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))).sqrt()
 }
 
-fn stream(seed: u64, purpose: u64) -> Xoshiro256PlusPlus {
+pub fn stream(seed: u64, purpose: u64) -> Xoshiro256PlusPlus {
     fn mix(mut bits: u64) -> u64 {
         bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
