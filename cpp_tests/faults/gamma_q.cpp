@@ -2,6 +2,7 @@
 // Reported as boostorg/math#451.
 #if __has_include(<boost/math/special_functions/gamma.hpp>)
 
+#include "faults/boost.hpp"
 #include "faults/fault.hpp"
 
 #include <boost/math/special_functions/gamma.hpp>

@@ -2,6 +2,7 @@
 // Boost's. Reported as GSL bug 28267.
 #if __has_include(<gsl/gsl_cdf.h>) && __has_include(<boost/math/special_functions/hypergeometric_1F1.hpp>)
 
+#include "faults/boost.hpp"
 #include "faults/fault.hpp"
 #include "faults/gsl.hpp"
 

@@ -2,6 +2,7 @@
 // for the median of Beta(5, 5). Reported as boostorg/math#1169.
 #if __has_include(<boost/math/special_functions/beta.hpp>)
 
+#include "faults/boost.hpp"
 #include "faults/fault.hpp"
 
 #include <boost/math/special_functions/beta.hpp>

@@ -44,6 +44,11 @@ void check_fault(const Program &fault) {
     if (harness::count_failures(fault, 1, samples) > samples / 2) {
         throw std::runtime_error("most inputs fail");
     }
+    // Boost 1.74 fails one of its own assertions here.
+    const harness::Input no_reference{23, 0.92054427175809428, -0.90716960880909814};
+    if (fault.name == "hyperg_1F1" && fault.fails(no_reference.data())) {
+        throw std::runtime_error("a failure of Boost, the reference, is held against GSL");
+    }
     if (!fault.witness_fails()) {
         std::printf("%s: the witness passes, so this host's library is probably fixed\n",
                     fault.name.c_str());
