@@ -86,11 +86,11 @@ using PrunedSearch = KdTree<Dims, true>;
 
 extern "C" {
 
-Peer *peer_nanoflann(std::size_t dims, std::size_t tests) {
-    return make_peer<WholeSearch>(dims, tests);
+Peer *peer_nanoflann(std::size_t dims, std::size_t tests, std::uint64_t seed) {
+    return make_peer<WholeSearch>(dims, tests, seed);
 }
 
-Peer *peer_nanoflann_pruned(std::size_t dims, std::size_t tests) {
-    return make_peer<PrunedSearch>(dims, tests);
+Peer *peer_nanoflann_pruned(std::size_t dims, std::size_t tests, std::uint64_t seed) {
+    return make_peer<PrunedSearch>(dims, tests, seed);
 }
 }

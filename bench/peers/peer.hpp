@@ -34,7 +34,7 @@ struct Peer {
 template <template <int> class Index, int Dims>
 class Farthest final : public Peer {
 public:
-    explicit Farthest(std::size_t tests) : index_(tests) {}
+    Farthest(std::size_t tests, std::uint64_t seed) : index_(tests), random_(seed) {}
 
     void next(double *test) override {
         constexpr int candidates = 10;
@@ -55,25 +55,25 @@ public:
 
 private:
     Index<Dims> index_;
-    Random random_{1};
+    Random random_;
 };
 
 // Null for a dimension that is not compiled in.
 template <template <int> class Index>
-Peer *make_peer(std::size_t dims, std::size_t tests) {
+Peer *make_peer(std::size_t dims, std::size_t tests, std::uint64_t seed) {
     switch (dims) {
     case 1:
-        return new Farthest<Index, 1>(tests);
+        return new Farthest<Index, 1>(tests, seed);
     case 2:
-        return new Farthest<Index, 2>(tests);
+        return new Farthest<Index, 2>(tests, seed);
     case 3:
-        return new Farthest<Index, 3>(tests);
+        return new Farthest<Index, 3>(tests, seed);
     case 5:
-        return new Farthest<Index, 5>(tests);
+        return new Farthest<Index, 5>(tests, seed);
     case 10:
-        return new Farthest<Index, 10>(tests);
+        return new Farthest<Index, 10>(tests, seed);
     case 32:
-        return new Farthest<Index, 32>(tests);
+        return new Farthest<Index, 32>(tests, seed);
     default:
         return nullptr;
     }

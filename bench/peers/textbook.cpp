@@ -101,15 +101,15 @@ private:
     }
 
     Node root_{};
-    Random random_{2};
+    Random random_{~0ull};
 };
 
 } // namespace
 
 extern "C" {
 
-Peer *peer_textbook(std::size_t dims, std::size_t tests) {
-    return make_peer<VpTree>(dims, tests);
+Peer *peer_textbook(std::size_t dims, std::size_t tests, std::uint64_t seed) {
+    return make_peer<VpTree>(dims, tests, seed);
 }
 
 void peer_next(Peer *peer, double *test) {

@@ -58,6 +58,7 @@ impl Library {
         &'static self,
         strategy: &str,
         dims: usize,
+        seed: u64,
         tests: Option<usize>,
     ) -> Result<Config> {
         let (name, mut id) = (CString::new(strategy)?, 0);
@@ -66,7 +67,7 @@ impl Library {
             let config = Config(self, (self.config_new)());
             self.check((self.strategy_from_name)(name.as_ptr(), &mut id))?;
             self.check((self.config_set_strategy)(config.1, id))?;
-            self.check((self.config_set_seed)(config.1, 1))?;
+            self.check((self.config_set_seed)(config.1, seed))?;
             for _ in 0..dims {
                 self.check((self.config_add_real)(config.1, ptr::null(), 0.0, 1.0))?;
             }

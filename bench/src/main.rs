@@ -46,22 +46,26 @@ pub struct Options {
     /// Where to write a plot of the times, as SVG
     #[arg(long)]
     plot: Option<PathBuf>,
-    /// Takes one measurement: of a whole run for 0, or of the slowest call over this many runs
+    /// Times one run from this seed, for the parent process
     #[arg(long, hide = true)]
-    child: Option<usize>,
+    run_seed: Option<u64>,
+    /// Finds the slowest call over this many runs, for the parent process
+    #[arg(long, hide = true)]
+    worst_of: Option<usize>,
 }
 
 fn main() -> Result<()> {
     let options = Options::parse();
     let (library, cap) =
         (Library::open(&options.library)?, Duration::try_from_secs_f64(options.cap)?);
-    if let Some(runs) = options.child {
-        let Options { contenders, dims, tests, .. } = options;
-        let cell = Cell { name: contenders[0].clone(), dims: dims[0], tests: tests[0] };
-        match runs {
-            0 => cell.run(library, cap)?.iter().for_each(|number| println!("{number}")),
-            _ => println!("{}", cell.worst_call(library, runs)?),
-        }
+    let Options { contenders, dims, tests, .. } = &options;
+    let cell = Cell { name: contenders[0].clone(), dims: dims[0], tests: tests[0] };
+    if let Some(seed) = options.run_seed {
+        cell.run(library, seed, cap)?.iter().for_each(|number| println!("{number}"));
+        return Ok(());
+    }
+    if let Some(runs) = options.worst_of {
+        println!("{}", cell.worst_call(library, runs)?);
         return Ok(());
     }
     let figures = schedule::measure_all(&options)?;

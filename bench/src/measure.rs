@@ -23,21 +23,22 @@ pub struct Cell {
 }
 
 impl Cell {
-    fn start(&self, library: &'static Library) -> Result<Draw> {
+    fn start(&self, library: &'static Library, seed: u64) -> Result<Draw> {
         if peers::NAMES.contains(&self.name.as_str()) {
-            return peers::start(&self.name, self.dims, self.tests)
+            return peers::start(&self.name, self.dims, self.tests, seed)
                 .with_context(|| format!("the peers are built for d in {:?}", peers::DIMENSIONS));
         }
-        let mut generator = library.config(&self.name, self.dims, Some(self.tests))?.generator()?;
+        let mut generator =
+            library.config(&self.name, self.dims, seed, Some(self.tests))?.generator()?;
         Ok(Box::new(move |test| generator.next(test)))
     }
 
     /// The tests drawn within `cap`, and the CPU seconds and the resident bytes that they took.
-    pub fn run(&self, library: &'static Library, cap: Duration) -> Result<[f64; 3]> {
+    pub fn run(&self, library: &'static Library, seed: u64, cap: Duration) -> Result<[f64; 3]> {
         const BETWEEN_CLOCK_READINGS: usize = 1000;
         let (mut test, mut drawn) = (vec![0.0; self.dims], 0);
         let (before, start) = (resident_bytes()?, ThreadTime::now());
-        let mut draw = self.start(library)?;
+        let mut draw = self.start(library, seed)?;
         while drawn < self.tests && start.elapsed() < cap {
             let chunk = BETWEEN_CLOCK_READINGS.min(self.tests - drawn);
             (0..chunk).for_each(|_| draw(black_box(&mut test)));
@@ -52,7 +53,7 @@ impl Cell {
         let (mut test, mut best) = (vec![0.0; self.dims], vec![f64::INFINITY; self.tests]);
         let mut finished = Vec::new();
         for _ in 0..runs {
-            let mut draw = self.start(library)?;
+            let mut draw = self.start(library, 0)?;
             let mut last = Instant::now();
             for best in &mut best {
                 draw(black_box(&mut test));
@@ -68,7 +69,7 @@ impl Cell {
 
 /// The seconds to create and free a generator with the default capacity: the median of many.
 pub fn creation(library: &'static Library, strategy: &str, dims: usize) -> Result<f64> {
-    let config = library.config(strategy, dims, None)?;
+    let config = library.config(strategy, dims, 0, None)?;
     let time = |_| {
         let start = Instant::now();
         drop(config.generator()?);

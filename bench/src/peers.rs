@@ -19,23 +19,23 @@ pub const NAMES: [&str; 6] =
 pub const DIMENSIONS: [usize; 6] = [1, 2, 3, 5, 10, 32];
 const CANDIDATES: usize = 10;
 
-pub fn start(name: &str, dims: usize, tests: usize) -> Option<Draw> {
+pub fn start(name: &str, dims: usize, tests: usize, seed: u64) -> Option<Draw> {
     match name {
-        "plain" => Some(plain(dims)),
-        "textbook" => cpp(peer_textbook(dims, tests), dims),
-        "nanoflann" => cpp(peer_nanoflann(dims, tests), dims),
-        "nanoflann-pruned" => cpp(peer_nanoflann_pruned(dims, tests), dims),
+        "plain" => Some(plain(dims, seed)),
+        "textbook" => cpp(peer_textbook(dims, tests, seed), dims),
+        "nanoflann" => cpp(peer_nanoflann(dims, tests, seed), dims),
+        "nanoflann-pruned" => cpp(peer_nanoflann_pruned(dims, tests, seed), dims),
         "kiddo" | "kiddo-pruned" => {
             let starts = [kiddo::<1>, kiddo::<2>, kiddo::<3>, kiddo::<5>, kiddo::<10>, kiddo::<32>];
-            Some(starts[DIMENSIONS.iter().position(|&known| known == dims)?](name != "kiddo"))
+            Some(starts[DIMENSIONS.iter().position(|&known| known == dims)?](name != "kiddo", seed))
         }
         _ => None,
     }
 }
 
-fn plain(dims: usize) -> Draw {
+fn plain(dims: usize, seed: u64) -> Draw {
     let parameters = Parameters { dims, candidates: CANDIDATES, fanout: 3, leaf_capacity: 10 };
-    let mut vpp = PlainVpp::new(parameters, 1);
+    let mut vpp = PlainVpp::new(parameters, seed);
     Box::new(move |test| {
         for (x, fixed) in test.iter_mut().zip(vpp.next_test()) {
             *x = f64::from(fixed) / 2f64.powi(31);
@@ -44,9 +44,9 @@ fn plain(dims: usize) -> Draw {
 }
 
 /// With `pruned`, a candidate whose own leaf shows that it cannot win gets no exact search.
-fn kiddo<const DIMS: usize>(pruned: bool) -> Draw {
+fn kiddo<const DIMS: usize>(pruned: bool, seed: u64) -> Draw {
     let mut tree = MutableKdTree::<f32, DIMS>::default();
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     Box::new(move |test| {
         let (mut best, mut to_beat) = ([0.0; DIMS], -1.0);
         for _ in 0..CANDIDATES {
@@ -65,9 +65,9 @@ fn kiddo<const DIMS: usize>(pruned: bool) -> Draw {
 }
 
 unsafe extern "C" {
-    safe fn peer_textbook(dims: usize, tests: usize) -> *mut c_void;
-    safe fn peer_nanoflann(dims: usize, tests: usize) -> *mut c_void;
-    safe fn peer_nanoflann_pruned(dims: usize, tests: usize) -> *mut c_void;
+    safe fn peer_textbook(dims: usize, tests: usize, seed: u64) -> *mut c_void;
+    safe fn peer_nanoflann(dims: usize, tests: usize, seed: u64) -> *mut c_void;
+    safe fn peer_nanoflann_pruned(dims: usize, tests: usize, seed: u64) -> *mut c_void;
     fn peer_next(peer: *mut c_void, test: *mut f64);
     fn peer_free(peer: *mut c_void);
 }
@@ -98,7 +98,7 @@ mod tests {
 
     fn draw(name: &str, dims: usize) -> Vec<Vec<f64>> {
         let (mut draw, mut tests) =
-            (start(name, dims, TESTS).unwrap(), vec![vec![0.0; dims]; TESTS]);
+            (start(name, dims, TESTS, 0).unwrap(), vec![vec![0.0; dims]; TESTS]);
         tests.iter_mut().for_each(|test| draw(test));
         tests
     }

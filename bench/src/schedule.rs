@@ -8,13 +8,13 @@ use crate::{Options, measure::Cell};
 
 /// The contenders that also run the larger sizes, and have their slowest call measured.
 pub const MAIN: [&str; 5] = ["vpp", "spread", "textbook", "kiddo", "nanoflann"];
-const MAX_ROUNDS: usize = 9;
+const MAX_ROUNDS: u64 = 15;
 /// A cell gets no further round once it has taken this many seconds.
 const ENOUGH: f64 = 2.5;
 
 pub struct Figures {
     pub cell: Cell,
-    /// Seconds a test, in the fastest round. For a capped run it is a lower bound.
+    /// Seconds a test, in the median round. For a capped run it is a lower bound.
     pub time: f64,
     pub capped: bool,
     pub bytes: f64,
@@ -39,43 +39,41 @@ pub fn measure_all(options: &Options) -> Result<Vec<Figures>> {
     Ok(all)
 }
 
-/// The contenders take turns, so that a slow spell of the machine falls on all of them.
+/// The contenders take turns, so that a slow spell of the machine falls on all of them. Each round
+/// has its own seed, because the shape of a VP-tree is a matter of luck.
 fn race(options: &Options, cells: Vec<Cell>) -> Result<Vec<Figures>> {
-    let unmeasured =
-        |cell| Figures { cell, time: f64::INFINITY, capped: false, bytes: 0.0, worst_call: None };
-    let mut field: Vec<_> = cells.into_iter().map(|cell| (unmeasured(cell), 0.0)).collect();
-    for _ in 0..MAX_ROUNDS {
-        field.retain_mut(|(figures, spent)| {
-            if *spent >= ENOUGH {
-                return true;
-            }
-            let run = in_child(options, &figures.cell, 0);
-            let Ok([drawn, seconds, bytes]) = run.inspect_err(|why| eprint!("  left out: {why}"))
-            else {
-                return false;
-            };
-            figures.capped = drawn < figures.cell.tests as f64;
-            (figures.time, figures.bytes) = (figures.time.min(seconds / drawn), bytes / drawn);
-            *spent += seconds;
-            true
+    let mut field: Vec<(Cell, Vec<[f64; 3]>)> =
+        cells.into_iter().map(|cell| (cell, Vec::new())).collect();
+    for seed in 0..MAX_ROUNDS {
+        field.retain_mut(|(cell, runs)| {
+            runs.iter().map(|[_, seconds, _]| seconds).sum::<f64>() >= ENOUGH
+                || in_child(options, cell, &format!("--run-seed={seed}"))
+                    .map(|run| runs.push(run))
+                    .inspect_err(|why| eprint!("  left out: {why}"))
+                    .is_ok()
         });
     }
-    for (figures, _) in &mut field {
-        if !options.times_only && !figures.capped && MAIN.contains(&figures.cell.name.as_str()) {
-            let runs = if figures.time * (figures.cell.tests as f64) < 1.0 { 3 } else { 2 };
-            let [seconds] = in_child(options, &figures.cell, runs)?;
-            figures.worst_call = Some(seconds);
-        }
-    }
-    Ok(field.into_iter().map(|(figures, _)| figures).collect())
+    field.into_iter().map(|(cell, runs)| summarise(options, cell, runs)).collect()
 }
 
-fn in_child<const N: usize>(options: &Options, cell: &Cell, worst_of: usize) -> Result<[f64; N]> {
+fn summarise(options: &Options, cell: Cell, mut runs: Vec<[f64; 3]>) -> Result<Figures> {
+    runs.sort_by(|a, b| f64::total_cmp(&(a[1] / a[0]), &(b[1] / b[0])));
+    let [drawn, seconds, bytes] = runs[runs.len() / 2];
+    let capped = drawn < cell.tests as f64;
+    let mut worst_call = None;
+    if !options.times_only && !capped && MAIN.contains(&cell.name.as_str()) {
+        let task = if seconds < 1.0 { "--worst-of=3" } else { "--worst-of=2" };
+        [worst_call] = in_child(options, &cell, task)?.map(Some);
+    }
+    Ok(Figures { cell, time: seconds / drawn, capped, bytes: bytes / drawn, worst_call })
+}
+
+fn in_child<const N: usize>(options: &Options, cell: &Cell, task: &str) -> Result<[f64; N]> {
     let output = Command::new(env::current_exe()?)
         .arg(&options.library)
         .args([format!("--contenders={}", cell.name), format!("--cap={}", options.cap)])
         .args([format!("--dims={}", cell.dims), format!("--tests={}", cell.tests)])
-        .arg(format!("--child={worst_of}"))
+        .arg(task)
         .env("RUST_LIB_BACKTRACE", "0")
         .output()?;
     ensure!(output.status.success(), "{}: {}", cell.name, String::from_utf8_lossy(&output.stderr));

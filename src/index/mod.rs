@@ -40,9 +40,9 @@ pub(crate) trait Index: Send {
 #[inline(always)]
 fn first_greatest(scores: &[f32]) -> usize {
     // Floats order as their bits do, signed; an integer maximum needs no branch.
-    let rank = |(at, score): (usize, &f32)| {
-        i64::from(score.to_bits() as i32) << 32 | i64::from(!(at as u32))
-    };
-    let best = scores.iter().enumerate().map(rank).max().unwrap_or(-1);
+    let mut best = i64::MIN;
+    for (at, score) in scores.iter().enumerate() {
+        best = best.max(i64::from(score.to_bits() as i32) << 32 | i64::from(!(at as u32)));
+    }
     !(best as u32) as usize
 }

@@ -1,14 +1,12 @@
 //! The VP-tree over positions.
 
-use super::{
-    Index,
-    vp_tree::{Shape, VpTree},
-};
+use super::vp_tree::{MAX_ROUNDS, Shape, VpTree};
 use crate::{
     Result, memory,
     metric::{Distance, Metric, Task, padded},
 };
 
+/// Positions come as padded rows. Only `reserve` allocates.
 pub(crate) struct VpIndex {
     metric: Metric,
     tree: VpTree,
@@ -17,18 +15,44 @@ pub(crate) struct VpIndex {
 }
 
 impl VpIndex {
-    pub fn new(metric: Metric, shape: Shape, candidates: usize, seed: u64) -> Result<Self> {
-        let tree = VpTree::new(metric.dims(), shape, candidates, seed)?;
+    /// An index that searches up to `rounds` rounds of `candidates` at once.
+    pub fn new(
+        metric: Metric,
+        shape: Shape,
+        candidates: usize,
+        rounds: usize,
+        seed: u64,
+    ) -> Result<Self> {
+        let tree = VpTree::new(metric.dims(), shape, candidates, rounds, seed)?;
         Ok(Self { metric, tree, waiting: Vec::new() })
     }
 
-    /// Loads the observed tests.
-    #[inline]
-    fn settle(&mut self) {
-        if !self.waiting.is_empty() {
-            self.tree.load(self.metric.portable(), &self.waiting);
-            self.waiting.clear();
+    /// Makes room for `tests` in all, any of which may be observed ones if `observing`.
+    pub fn reserve(&mut self, tests: usize, observing: bool) -> Result<()> {
+        self.tree.reserve(tests)?;
+        if observing {
+            self.tree.reserve_rebuilds(tests)?;
+            memory::reserve(&mut self.waiting, tests.saturating_mul(padded(self.metric.dims())))?;
         }
+        Ok(())
+    }
+
+    /// Records a test that ran elsewhere. These may come sorted or repeated.
+    pub fn observe(&mut self, position: &[u32]) {
+        self.waiting.extend_from_slice(position);
+    }
+
+    /// About how many rounds in a row leave one another's leaves alone.
+    pub fn independent_rounds(&self) -> usize {
+        (self.tree.len() / 32).isqrt()
+    }
+
+    /// Finds the winners of at least the first of these rounds, and returns of how many.
+    #[inline]
+    pub fn plan(&mut self, candidates: &[u32], winners: &mut [u32; MAX_ROUNDS]) -> usize {
+        self.settle();
+        let Self { metric, tree, .. } = self;
+        search(metric, tree.has_default_shape(), Plan { tree, candidates, winners })
     }
 
     /// Lowers each candidate's score to allow for the executed tests and for the winners before it.
@@ -40,58 +64,40 @@ impl VpIndex {
         search(metric, tree.has_default_shape(), ClearOf { tree, candidates, scores, bar })
     }
 
-    /// Records a candidate of the last search, whose score was not zero.
+    /// Records a winner of the last search.
     #[inline]
     pub fn insert_candidate(&mut self, candidate: usize, position: &[u32]) {
         self.tree.insert_candidate(self.metric.portable(), candidate, position);
     }
+
+    /// Loads the observed tests.
+    #[inline]
+    fn settle(&mut self) {
+        if !self.waiting.is_empty() {
+            self.tree.load(self.metric.portable(), &self.waiting);
+            self.waiting.clear();
+        }
+    }
 }
 
-/// Runs a search of `tree` with the fastest kernel that suits its shape.
+/// Runs a search of the tree with the fastest kernel that suits its shape.
 #[inline(always)]
 fn search<T: Task>(metric: &Metric, default_shape: bool, task: T) -> T::Output {
     if default_shape { metric.run(task) } else { metric.run_unspecialised(task) }
 }
 
-impl Index for VpIndex {
-    fn reserve(&mut self, tests: usize) -> Result<()> {
-        self.tree.reserve(tests)
-    }
-
-    fn reserve_observed(&mut self, tests: usize) -> Result<()> {
-        self.tree.reserve_rebuilds(tests)?;
-        memory::reserve(&mut self.waiting, tests.saturating_mul(padded(self.metric.dims())))
-    }
-
-    fn observe(&mut self, position: &[u32]) {
-        self.waiting.extend_from_slice(position);
-    }
-
-    #[inline]
-    fn take_farthest(&mut self, candidates: &[u32]) -> usize {
-        self.settle();
-        let Self { metric, tree, .. } = self;
-        let (winner, score) =
-            search(metric, tree.has_default_shape(), Farthest { tree, candidates });
-        if score > 0.0 {
-            let width = padded(self.metric.dims());
-            self.insert_candidate(winner, &candidates[winner * width..][..width]);
-        }
-        winner
-    }
-}
-
-struct Farthest<'a> {
+struct Plan<'a> {
     tree: &'a mut VpTree,
     candidates: &'a [u32],
+    winners: &'a mut [u32; MAX_ROUNDS],
 }
 
-impl Task for Farthest<'_> {
-    type Output = (usize, f32);
+impl Task for Plan<'_> {
+    type Output = usize;
 
     #[inline(always)]
-    fn run(self, distance: impl Distance) -> Self::Output {
-        self.tree.farthest(distance, self.candidates)
+    fn run(self, distance: impl Distance) -> usize {
+        self.tree.plan(distance, self.candidates, self.winners)
     }
 }
 
@@ -107,19 +113,21 @@ impl Task for ClearOf<'_> {
 
     #[inline(always)]
     fn run(self, distance: impl Distance) -> u32 {
-        let width = padded(distance.dims());
-        let row = |candidate: usize| &self.candidates[candidate * width..][..width];
-        self.tree.lower(distance, self.candidates, self.scores, self.bar);
-        let mut winners = 0u32;
-        for (candidate, score) in self.scores.iter_mut().enumerate() {
-            if *score >= self.bar {
+        let Self { tree, candidates, scores, bar } = self;
+        tree.lower(distance, candidates, scores, bar);
+        let (width, mut winners) = (padded(distance.dims()), 0u32);
+        for (candidate, (score, query)) in
+            scores.iter_mut().zip(candidates.chunks_exact(width)).enumerate()
+        {
+            if *score >= bar {
                 let mut earlier = winners;
                 while earlier != 0 {
-                    let winner = earlier.trailing_zeros() as usize;
-                    *score = score.min(distance.between(row(candidate), row(winner)));
+                    let winner = &candidates[earlier.trailing_zeros() as usize * width..][..width];
+                    *score = score.min(distance.between(query, winner));
                     earlier &= earlier - 1;
                 }
-                winners |= u32::from(*score >= self.bar) << candidate;
+                winners |= u32::from(*score >= bar) << candidate;
+                tree.set_score(candidate, *score);
             }
         }
         winners

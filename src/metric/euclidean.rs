@@ -5,7 +5,7 @@
 
 use super::{
     Distance,
-    lanes::{LANES, Lanes, fold, gap, lesser},
+    lanes::{LANES, Lanes, Words, fold, gap, lesser},
     padded,
 };
 
@@ -31,28 +31,28 @@ fn array<T: Copy, const N: usize>(items: &[T], start: usize) -> [T; N] {
 impl<L: Lanes, const DIMS: usize, const WEIGHTED: bool> Euclidean<'_, L, DIMS, WEIGHTED> {
     /// What one axis adds to a score.
     #[inline(always)]
-    fn term(self, axis: usize, a: u32, b: u32) -> f32 {
-        let squared = gap(a, b) * gap(a, b);
+    fn term(self, axis: usize, a: &[u32], b: &[u32]) -> f32 {
+        let squared = gap(a[axis], b[axis]) * gap(a[axis], b[axis]);
         if WEIGHTED { lesser(squared, self.caps[axis]) * self.weights[axis] } else { squared }
     }
 
-    /// The scores of the eight tests from `slot` on.
+    /// Eight scores, given the two sets of eight coordinates on each axis.
     #[inline(always)]
-    fn scores(self, query: &[u32], columns: &[u32], stride: usize, slot: usize) -> L::Floats {
+    fn scores(self, coordinates: impl Fn(usize) -> (Words, Words)) -> L::Floats {
         let lanes = self.lanes;
         let mut sums = [lanes.load([NOTHING; LANES]); LANES];
-        for first in (0..self.dims()).step_by(LANES) {
-            for (offset, sum) in sums.iter_mut().enumerate() {
-                let axis = first + offset;
+        for vector in 0..self.dims().div_ceil(LANES) {
+            for offset in 0..LANES {
+                let axis = vector * LANES + offset;
                 if axis < self.dims() {
-                    let column = array(columns, axis * stride + slot);
-                    let gaps = lanes.gaps([query[axis]; LANES], column);
+                    let (a, b) = coordinates(axis);
+                    let gaps = lanes.gaps(a, b);
                     let mut terms = lanes.mul(gaps, gaps);
                     if WEIGHTED {
                         terms = lanes.min(terms, lanes.load([self.caps[axis]; LANES]));
                         terms = lanes.mul(terms, lanes.load([self.weights[axis]; LANES]));
                     }
-                    *sum = lanes.add(*sum, terms);
+                    sums[offset] = lanes.add(sums[offset], terms);
                 }
             }
         }
@@ -77,15 +77,19 @@ impl<L: Lanes, const DIMS: usize, const WEIGHTED: bool> Distance
     #[inline(always)]
     fn between(self, a: &[u32], b: &[u32]) -> f32 {
         let lanes = self.lanes;
-        let term = |axis| self.term(axis, a[axis], b[axis]);
         match padded(self.dims()) {
-            1 => term(0),
-            2 => term(0) + term(1),
-            4 if WEIGHTED => (term(0) + term(2)) + (term(1) + term(3)),
+            1 => self.term(0, a, b),
+            2 => self.term(0, a, b) + self.term(1, a, b),
+            4 if WEIGHTED => {
+                (self.term(0, a, b) + self.term(2, a, b))
+                    + (self.term(1, a, b) + self.term(3, a, b))
+            }
             4 => lanes.squared_gaps4(array(a, 0), array(b, 0)),
             width => {
                 let mut sums = lanes.load([NOTHING; LANES]);
-                for first in (0..width).step_by(LANES) {
+                let (a, b) = (&a[..width], &b[..width]);
+                for vector in 0..width / LANES {
+                    let first = vector * LANES;
                     let gaps = lanes.gaps(array(a, first), array(b, first));
                     let mut terms = lanes.mul(gaps, gaps);
                     if WEIGHTED {
@@ -102,12 +106,29 @@ impl<L: Lanes, const DIMS: usize, const WEIGHTED: bool> Distance
     #[inline(always)]
     fn nearest(self, query: &[u32], columns: &[u32], stride: usize, len: usize) -> f32 {
         let mut least = self.lanes.load([f32::INFINITY; LANES]);
-        for slot in (0..len).step_by(LANES) {
+        for vector in 0..len.div_ceil(LANES) {
             // The last vector overlaps the one before it instead of running off the column.
-            let scores = self.scores(query, columns, stride, slot.min(stride - LANES));
+            let slot = (vector * LANES).min(stride - LANES);
+            let scores = self.scores(
+                #[inline(always)]
+                |axis| ([query[axis]; LANES], array(columns, axis * stride + slot)),
+            );
             least = self.lanes.min(least, scores);
         }
         self.lanes.least(least)
+    }
+
+    #[inline(always)]
+    fn lanes(self) -> impl Lanes {
+        self.lanes
+    }
+
+    #[inline(always)]
+    fn across(self, a: &[Words], b: &[Words]) -> Words {
+        self.lanes.to_bits(self.scores(
+            #[inline(always)]
+            |axis| (a[axis], b[axis]),
+        ))
     }
 
     #[inline(always)]

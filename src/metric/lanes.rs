@@ -1,10 +1,16 @@
-//! Eight floats at a time: the operations that the kernels are written in.
+//! Eight numbers at a time: the operations that the kernels are written in.
 //!
 //! Every implementation must round exactly as [`Portable`] does.
 
-use std::array::from_fn;
+use std::{array::from_fn, hint::select_unpredictable};
 
 pub(crate) const LANES: usize = 8;
+
+/// One word in each lane. As a mask, a lane is set if its top bit is.
+pub(crate) type Words = [u32; LANES];
+pub(crate) const LANE_NUMBERS: Words = [0, 1, 2, 3, 4, 5, 6, 7];
+/// The most words of a row that [`Lanes::gather`] reads.
+pub(crate) const MAX_GATHERED: usize = 20;
 
 pub(crate) trait Lanes: Copy {
     type Floats: Copy;
@@ -20,6 +26,36 @@ pub(crate) trait Lanes: Copy {
     fn least(self, a: Self::Floats) -> f32;
     /// The sum of four squared gaps: half a vector is quicker for short points.
     fn squared_gaps4(self, a: [u32; 4], b: [u32; 4]) -> f32;
+
+    fn to_bits(self, a: Self::Floats) -> Words;
+    /// The mask of where `a > b`, as signed numbers.
+    fn greater(self, a: Words, b: Words) -> Words;
+    fn equal(self, a: Words, b: Words) -> Words;
+    fn select(self, mask: Words, if_set: Words, if_clear: Words) -> Words;
+    fn and(self, a: Words, b: Words) -> Words;
+    fn or(self, a: Words, b: Words) -> Words;
+    /// The lanes that `wanted` has a bit for, moved to the front. The rest may hold anything.
+    fn compress(self, words: Words, wanted: u8) -> Words;
+    /// The mask of the first `count` lanes.
+    #[inline(always)]
+    fn first(self, count: usize) -> Words {
+        self.greater([count as u32; LANES], LANE_NUMBERS)
+    }
+    /// One bit for each lane of the mask.
+    fn bits_of(self, mask: Words) -> u32;
+    /// Hints that `word`, which need not be valid, will be read soon.
+    #[inline(always)]
+    fn prefetch(self, _word: *const u32) {}
+    /// The first `len` words of one row for each lane, as columns. Rows start `stride` words apart,
+    /// in under 2^32 words. Reads are rounded up to four words, and a number too high for that
+    /// stands for the highest that is not.
+    fn gather(
+        self,
+        rows: &[u32],
+        stride: usize,
+        numbers: Words,
+        len: usize,
+    ) -> [Words; MAX_GATHERED];
 }
 
 /// The signed difference of two coordinates, the short way round.
@@ -33,6 +69,27 @@ pub(crate) fn gap(a: u32, b: u32) -> f32 {
 pub(crate) fn fold<T: Copy>(s: [T; LANES], op: impl Fn(T, T) -> T) -> T {
     op(op(op(s[0], s[4]), op(s[2], s[6])), op(op(s[1], s[5]), op(s[3], s[7])))
 }
+
+/// The highest row that [`Lanes::gather`] reads.
+#[inline(always)]
+pub(super) fn last_row(rows: &[u32], stride: usize, len: usize) -> u32 {
+    let words = u32::try_from(rows.len()).expect("rows have under 2^32 words");
+    words.checked_sub(len.next_multiple_of(4) as u32).expect("there is a row") / stride as u32
+}
+
+/// For each set of lanes, their numbers in order.
+pub(super) static LANES_OF: [[u8; LANES]; 256] = {
+    let (mut table, mut set) = ([[0; LANES]; 256], 0);
+    while set < table.len() {
+        let (mut rest, mut at) = (set, 0);
+        while rest != 0 {
+            table[set][at] = rest.trailing_zeros() as u8;
+            (rest, at) = (rest & (rest - 1), at + 1);
+        }
+        set += 1;
+    }
+    table
+};
 
 /// `f32::min` without its care for NaN, which no score can be.
 #[inline(always)]
@@ -86,5 +143,63 @@ impl Lanes for Portable {
     fn squared_gaps4(self, a: [u32; 4], b: [u32; 4]) -> f32 {
         let s: [f32; 4] = from_fn(|lane| gap(a[lane], b[lane]) * gap(a[lane], b[lane]));
         (s[0] + s[2]) + (s[1] + s[3])
+    }
+
+    #[inline(always)]
+    fn to_bits(self, a: Self::Floats) -> Words {
+        bytemuck::cast(a)
+    }
+
+    #[inline(always)]
+    fn greater(self, a: Words, b: Words) -> Words {
+        from_fn(|lane| u32::from(a[lane] as i32 > b[lane] as i32).wrapping_neg())
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Words, b: Words) -> Words {
+        from_fn(|lane| u32::from(a[lane] == b[lane]).wrapping_neg())
+    }
+
+    #[inline(always)]
+    fn select(self, mask: Words, if_set: Words, if_clear: Words) -> Words {
+        from_fn(|lane| select_unpredictable((mask[lane] as i32) < 0, if_set[lane], if_clear[lane]))
+    }
+
+    #[inline(always)]
+    fn bits_of(self, mask: Words) -> u32 {
+        (0..LANES).map(|lane| mask[lane] >> 31 << lane).sum()
+    }
+
+    #[inline(always)]
+    fn and(self, a: Words, b: Words) -> Words {
+        from_fn(|lane| a[lane] & b[lane])
+    }
+
+    #[inline(always)]
+    fn compress(self, words: Words, wanted: u8) -> Words {
+        LANES_OF[usize::from(wanted)].map(|lane| words[usize::from(lane) % LANES])
+    }
+
+    #[inline(always)]
+    fn or(self, a: Words, b: Words) -> Words {
+        from_fn(|lane| a[lane] | b[lane])
+    }
+
+    #[inline(always)]
+    fn gather(
+        self,
+        rows: &[u32],
+        stride: usize,
+        numbers: Words,
+        len: usize,
+    ) -> [Words; MAX_GATHERED] {
+        let mut columns = [[0; LANES]; MAX_GATHERED];
+        for lane in 0..LANES {
+            let number = (numbers[lane] as usize).min(last_row(rows, stride, len) as usize);
+            for (column, &word) in columns.iter_mut().zip(&rows[number * stride..][..len]) {
+                column[lane] = word;
+            }
+        }
+        columns
     }
 }

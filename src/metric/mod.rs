@@ -11,8 +11,8 @@ mod euclidean;
 mod lanes;
 
 use euclidean::Euclidean;
-pub(crate) use lanes::LANES;
-use lanes::{Lanes, Portable};
+use lanes::Portable;
+pub(crate) use lanes::{LANE_NUMBERS, LANES, Lanes, Words};
 
 use crate::{Result, domain::Scale, memory};
 
@@ -21,6 +21,9 @@ use crate::{Result, domain::Scale, memory};
 pub(crate) const fn padded(dims: usize) -> usize {
     if dims <= 4 { dims.next_power_of_two() } else { dims.next_multiple_of(LANES) }
 }
+
+/// The greatest dimension that has a kernel of its own.
+pub(crate) const MAX_SPECIALISED: usize = 10;
 
 pub(crate) trait Distance: Copy {
     /// Whether the dimension is a compile-time constant.
@@ -34,6 +37,18 @@ pub(crate) trait Distance: Copy {
     /// The least score from `query` to the first `len` points of a block stored axis by axis, with
     /// `stride ≥ LANES` slots an axis. Unused slots must repeat a point of the block.
     fn nearest(self, query: &[u32], columns: &[u32], stride: usize, len: usize) -> f32;
+
+    /// The vector operations that this kernel runs on.
+    #[inline(always)]
+    fn lanes(self) -> impl Lanes {
+        Portable
+    }
+
+    /// The bits of the scores between eight pairs of points, stored axis by axis. Only a
+    /// specialised kernel has this.
+    fn across(self, _a: &[Words], _b: &[Words]) -> Words {
+        unreachable!("the kernel is not specialised")
+    }
 
     /// The distance that a score stands for.
     fn length(score: f32) -> f64;
@@ -129,7 +144,7 @@ impl Metric {
             7 => self.run_with::<T, 7, false>(task),
             8 => self.run_with::<T, 8, false>(task),
             9 => self.run_with::<T, 9, false>(task),
-            10 => self.run_with::<T, 10, false>(task),
+            MAX_SPECIALISED => self.run_with::<T, MAX_SPECIALISED, false>(task),
             _ => self.run_unspecialised(task),
         }
     }

@@ -4,17 +4,11 @@
 use super::{Context, Forget, Selector, Space, source::Uniform};
 use crate::{
     Result, Value,
-    index::{Forgetting, Grid, Index, KdTree, KdVariant, LinearScan, VpIndex},
+    index::{Forgetting, Grid, Index, KdTree, KdVariant, LinearScan},
     memory,
     metric::padded,
     random::{Purpose, Stream},
 };
-
-pub(super) fn vpp(context: &Context<'_>) -> Result<Box<dyn Selector>> {
-    let Context { settings, seed, .. } = *context;
-    let index = VpIndex::new(context.metric()?, settings.shape, settings.candidates, seed)?;
-    Farthest::boxed(index, context)
-}
 
 pub(super) fn fscs(context: &Context<'_>) -> Result<Box<dyn Selector>> {
     Farthest::boxed(LinearScan::new(context.metric()?, context.settings.candidates)?, context)

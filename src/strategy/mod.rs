@@ -12,6 +12,7 @@ mod sobol;
 mod source;
 mod space;
 mod spread;
+mod vpp;
 
 use std::{fmt, str::FromStr};
 
@@ -51,7 +52,7 @@ strategies! {
     /// The scrambled Sobol sequence.
     Sobol = 2, "sobol", sequential::sobol;
     /// VPP-ART as published: the farthest of k candidates, by an approximate search of a VP-tree.
-    Vpp = 3, "vpp", farthest::vpp;
+    Vpp = 3, "vpp", vpp::build;
     /// FSCS-ART: the farthest of k candidates, by an exact, vectorised scan.
     Fscs = 4, "fscs", farthest::fscs;
     /// KDFC-ART: the tests of `fscs`, by a k-d tree that splits the axes in turn.

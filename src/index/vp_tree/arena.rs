@@ -29,11 +29,11 @@ impl Arena {
 
     pub fn reserve(&mut self, tests: usize) -> Result<()> {
         let (nodes, leaves) = self.worst_case(tests);
-        if leaves > Child::MAX_NUMBER {
+        let node_words = nodes.saturating_mul(self.layout.node_words());
+        if leaves > Child::MAX_NUMBER || node_words > u32::MAX as usize {
             bail!(Full, "the tree cannot index {tests} tests");
         }
-        let node_lines = self.layout.node_words() / LINE_WORDS;
-        memory::reserve(&mut self.lines, nodes.saturating_mul(node_lines))?;
+        memory::reserve(&mut self.lines, node_words / LINE_WORDS)?;
         memory::reserve(&mut self.leaves, leaves.saturating_mul(self.layout.leaf_words()))
     }
 

@@ -135,7 +135,7 @@ impl Builder {
 
         let node = arena.new_node();
         let words = arena.node_mut(node);
-        words[..layout.width()].copy_from_slice(self.row(vantage));
+        words[layout.vantage_at()..][..layout.width()].copy_from_slice(self.row(vantage));
         let keys = |child: usize| self.items[part(child)].iter().map(|item| item.key);
         let gap_after = |child: usize| {
             let (below, above) = (keys(child).max(), keys(child + 1).min());
@@ -168,10 +168,12 @@ fn write_boundaries<D: Distance>(
         let middle = (length(below) + length(above)) / 2.0;
         let tied = score_of(below) == score_of(above);
         let boundary = if tied { below } else { key(score_up_to::<D>(middle), u32::MAX) };
-        words[layout.boundary_at(child)] = boundary as u32;
-        words[layout.boundary_at(child) + 1] = (boundary >> 32) as u32;
-        words[layout.reach_at(child)] = score_up_to::<D>(lower).to_bits();
-        words[layout.reach_at(child) + 1] = score_up_to::<D>(middle + margin).to_bits();
+        words[child] = score_of(boundary).to_bits();
+        words[layout.tag_at(child)] = boundary as u32;
+        words[layout.reach_at(child)] = score_up_to::<D>(middle + margin).to_bits();
+        if child > 0 {
+            words[layout.reach_at(child) - 1] = score_up_to::<D>(lower).to_bits();
+        }
         lower = middle - margin;
     }
 }

@@ -33,7 +33,7 @@ pub(super) const LINE_WORDS: usize = 16;
 pub(super) struct Line([u32; LINE_WORDS]);
 
 /// The number of a node, or of a leaf with the top bit set.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Child(pub u32);
 
 impl Child {
@@ -77,8 +77,13 @@ pub(super) fn score_of(key: u64) -> f32 {
     f32::from_bits((key >> 32) as u32)
 }
 
-/// A node is its padded vantage point, ε children, ε − 1 boundaries (μ, as the last key of the
-/// child below) and ε − 1 reaches (the scores at μ − σ and μ + σ around a child).
+/// A node is, in this order:
+///
+/// - ε − 1 boundaries: μ, as the score of the last key of the child below;
+/// - ε children;
+/// - the reaches: the scores at μ − σ and μ + σ around each child but the last;
+/// - the padded vantage point;
+/// - the tags of the boundaries' keys.
 ///
 /// A leaf is its tests, axis by axis, and then their number.
 #[derive(Clone, Copy)]
@@ -104,22 +109,29 @@ impl Layout {
 
     #[inline(always)]
     pub fn child_at(self, child: usize) -> usize {
-        self.width() + child
+        self.shape.fanout - 1 + child
     }
 
+    /// Where the upper reach is. The lower one comes just before it, except that the first child
+    /// has none.
     #[inline(always)]
-    pub fn boundary_at(self, child: usize) -> usize {
+    pub fn reach_at(self, child: usize) -> usize {
         self.child_at(self.shape.fanout) + 2 * child
     }
 
     #[inline(always)]
-    pub fn reach_at(self, child: usize) -> usize {
-        self.boundary_at(self.shape.fanout - 1) + 2 * child
+    pub fn vantage_at(self) -> usize {
+        self.reach_at(self.shape.fanout - 1) - 1
+    }
+
+    #[inline(always)]
+    pub fn tag_at(self, child: usize) -> usize {
+        self.vantage_at() + self.width() + child
     }
 
     #[inline(always)]
     pub fn node_words(self) -> usize {
-        self.reach_at(self.shape.fanout - 1).next_multiple_of(LINE_WORDS)
+        self.tag_at(self.shape.fanout - 1).next_multiple_of(LINE_WORDS)
     }
 
     #[inline(always)]
@@ -157,7 +169,7 @@ pub(super) struct Node<'a> {
 impl Node<'_> {
     #[inline(always)]
     pub fn score(self, distance: impl Distance, query: &[u32]) -> f32 {
-        distance.between(query, &self.words[..self.layout.width()])
+        distance.between(query, &self.words[self.layout.vantage_at()..][..self.layout.width()])
     }
 
     #[inline(always)]
@@ -172,23 +184,47 @@ impl Node<'_> {
 
     #[inline(always)]
     pub fn boundary(self, child: usize) -> u64 {
-        let at = self.layout.boundary_at(child);
-        u64::from(self.words[at]) | u64::from(self.words[at + 1]) << 32
+        key(f32::from_bits(self.words[child]), self.words[self.layout.tag_at(child)])
     }
 
-    /// The child that a point with this key belongs to.
+    /// The child that `point`, which has this score, belongs to.
     #[inline(always)]
-    pub fn home(self, key: u64) -> usize {
-        (0..self.layout.shape.fanout - 1).map(|child| usize::from(key > self.boundary(child))).sum()
+    pub fn home(self, score: f32, point: &[u32]) -> usize {
+        if self.is_on_boundary(score) {
+            return home_by_tag(self.words, self.layout, score, point);
+        }
+        let mut home = 0;
+        for child in 0..self.layout.shape.fanout - 1 {
+            home += usize::from(score.to_bits() > self.words[child]);
+        }
+        home
     }
 
-    /// Whether the search enters `child`, which is not the last, from this score.
+    #[inline(always)]
+    fn is_on_boundary(self, score: f32) -> bool {
+        let mut found = false;
+        for child in 0..self.layout.shape.fanout - 1 {
+            found = found || score.to_bits() == self.words[child];
+        }
+        found
+    }
+
+    /// Whether the paper's search enters `child` from this score. That includes the point's home,
+    /// unless the score is on a boundary.
     #[inline(always)]
     pub fn reaches(self, child: usize, score: f32) -> bool {
-        let at = self.layout.reach_at(child);
-        let score = score.to_bits() as i32;
-        ((self.words[at] as i32) < score) & (score <= self.words[at + 1] as i32)
+        if child == self.layout.shape.fanout - 1 {
+            return score.to_bits() > self.words[child - 1];
+        }
+        let (at, score) = (self.layout.reach_at(child), score.to_bits() as i32);
+        (child == 0 || (self.words[at - 1] as i32) < score) & (score <= self.words[at] as i32)
     }
+}
+
+#[cold]
+fn home_by_tag(words: &[u32], layout: Layout, score: f32, point: &[u32]) -> usize {
+    let (node, key) = (Node { words, start: 0, layout }, key(score, tag(&point[..layout.dims])));
+    (0..layout.shape.fanout - 1).filter(|&child| key > node.boundary(child)).count()
 }
 
 #[derive(Clone, Copy)]

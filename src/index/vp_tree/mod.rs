@@ -7,7 +7,11 @@
 mod arena;
 mod best_first;
 mod build;
+mod descent;
+mod frontier;
+mod junction;
 mod layout;
+mod plan;
 mod rebalance;
 mod search;
 
@@ -15,7 +19,9 @@ use arena::Arena;
 pub(crate) use best_first::BestFirst;
 use build::Builder;
 pub(crate) use layout::Shape;
-use layout::{Child, Layout, Link, ROOT, key, tag};
+use layout::{Child, Layout, Link, ROOT};
+pub(crate) use plan::MAX_ROUNDS;
+use plan::Planner;
 use search::Search;
 
 use crate::{
@@ -28,6 +34,7 @@ pub(crate) struct VpTree {
     arena: Arena,
     builder: Builder,
     search: Search,
+    planner: Planner,
     /// Picks the vantage points.
     stream: Stream,
     len: usize,
@@ -37,15 +44,23 @@ pub(crate) struct VpTree {
 }
 
 impl VpTree {
-    /// A tree that searches for up to `candidates` at once. It needs `reserve` before use.
-    pub fn new(dims: usize, shape: Shape, candidates: usize, seed: u64) -> Result<Self> {
+    /// A tree that searches for up to `rounds` rounds of `candidates` at once.
+    /// It needs `reserve` before use.
+    pub fn new(
+        dims: usize,
+        shape: Shape,
+        candidates: usize,
+        rounds: usize,
+        seed: u64,
+    ) -> Result<Self> {
         let layout = Layout { dims, shape };
         let mut builder = Builder::new(layout);
         builder.reserve(shape.leaf_capacity + 1)?;
         Ok(Self {
             arena: Arena::new(layout),
             builder,
-            search: Search::new(candidates)?,
+            search: Search::new(layout, rounds * candidates)?,
+            planner: Planner::new(candidates)?,
             stream: Stream::new(seed, Purpose::Index),
             len: 0,
             path: Vec::new(),
@@ -55,7 +70,12 @@ impl VpTree {
 
     pub fn reserve(&mut self, tests: usize) -> Result<()> {
         self.arena.reserve(tests)?;
-        self.search.reserve(&self.arena, tests)
+        self.search.frontier.reserve(&self.arena, tests)
+    }
+
+    /// The number of distinct points.
+    pub fn len(&self) -> usize {
+        self.len
     }
 
     /// Forgets every point. The next one to be added resets the arena.
@@ -68,19 +88,25 @@ impl VpTree {
         self.arena.layout.shape == Shape::DEFAULT
     }
 
-    /// The first of the candidates with the greatest score under the paper's search, and that
-    /// score.
+    /// Finds the winners of at least the first of these rounds, and returns of how many. A winner is
+    /// the first of its round's candidates with the greatest score under the paper's search.
     #[inline(always)]
-    pub fn farthest(&mut self, distance: impl Distance, candidates: &[u32]) -> (usize, f32) {
+    pub fn plan(
+        &mut self,
+        distance: impl Distance,
+        candidates: &[u32],
+        winners: &mut [u32; MAX_ROUNDS],
+    ) -> usize {
         if self.len == 0 {
-            self.search.descents[0].link = ROOT;
-            return (0, f32::INFINITY);
+            self.search.reset();
+            winners[0] = 0;
+            return 1;
         }
-        self.search.farthest(&self.arena, distance, candidates)
+        self.planner.plan(&mut self.search, &self.arena, distance, candidates, winners)
     }
 
-    /// Lowers each candidate's score to what the search finds. One that falls below `bar` in its
-    /// own leaf is not searched further.
+    /// Lowers the score of each of up to 32 candidates to what the search finds. One that falls
+    /// below `bar` on the way to its own leaf is not searched further.
     #[inline(always)]
     pub fn lower(
         &mut self,
@@ -89,25 +115,46 @@ impl VpTree {
         scores: &mut [f32],
         bar: f32,
     ) {
+        let Self { arena, search, .. } = self;
         if self.len == 0 {
-            return self.search.descents.iter_mut().for_each(|descent| descent.link = ROOT);
+            return search.reset();
         }
-        self.search.descend(&self.arena, distance, candidates);
-        let queries = candidates.chunks_exact(self.arena.layout.for_kernel(distance).width());
-        for (candidate, (score, query)) in scores.iter_mut().zip(queries).enumerate() {
-            *score = score.min(self.search.least_seen(candidate));
-            if *score >= bar {
-                *score = score.min(self.search.finish(&self.arena, distance, query, candidate));
+        search.descend(arena, distance, candidates);
+        let (mut contenders, mut count) = ([0; 32], 0);
+        for (candidate, (score, bound)) in scores.iter().zip(&mut search.bounds).enumerate() {
+            // Unlike the paper's search, this one counts the vantage points too.
+            *bound = score.to_bits().min(*bound).min(search.descents.least_passed(candidate));
+            contenders[count] = candidate as u32;
+            count += usize::from(*bound >= bar.to_bits());
+        }
+        let (mut rest, mut at_once) = (&contenders[..count], count);
+        while let Some((chosen, later)) = rest.split_at_checked(at_once.max(1)) {
+            search.frontier.clear();
+            if search.finish(arena, distance, chosen) {
+                rest = later;
+            } else {
+                at_once = 1;
             }
+        }
+        for (score, &bound) in scores.iter_mut().zip(&search.bounds) {
+            *score = f32::from_bits(bound);
         }
     }
 
-    /// Adds a candidate of the last search that is not yet in the tree. The search has already
-    /// found its leaf.
+    /// Replaces the score that the last search gave a candidate.
+    #[inline(always)]
+    pub fn set_score(&mut self, candidate: usize, score: f32) {
+        self.search.bounds[candidate] = score.to_bits();
+    }
+
+    /// Adds a candidate of the last search, unless a score of zero shows that it is here already.
+    /// The search has found its leaf.
     #[inline]
     pub fn insert_candidate(&mut self, distance: impl Distance, candidate: usize, point: &[u32]) {
-        let mut link = self.search.descents[candidate].link;
-        // Adding another candidate may have promoted that leaf since.
+        if self.search.bounds[candidate] == 0 {
+            return;
+        }
+        let mut link = self.search.descents.link(&self.arena, candidate);
         while let Some(next) = self.step(distance, link, point) {
             link = next;
         }
@@ -121,8 +168,7 @@ impl VpTree {
             return None;
         }
         let node = self.arena.node(self.arena.follow(link));
-        let tag = tag(&point[..self.arena.layout.dims]);
-        Some(node.link(node.home(key(node.score(distance, point), tag))))
+        Some(node.link(node.home(node.score(distance, point), point)))
     }
 
     /// Adds `point` to the leaf at `link`, promoting the leaf to a node if it is full.
@@ -132,7 +178,7 @@ impl VpTree {
             self.arena.clear();
             let root = self.arena.new_leaf();
             self.arena.attach(ROOT, root);
-            self.search.fit(&self.arena, 1);
+            self.search.frontier.fit(&self.arena, 1);
         }
         self.len += 1;
         let (leaf, capacity) = (self.arena.follow(link), self.arena.layout.shape.leaf_capacity);
@@ -149,6 +195,6 @@ impl VpTree {
     #[inline(never)]
     fn build_at(&mut self, distance: impl Distance, link: Link, vantage: Option<usize>) {
         self.builder.build(&mut self.arena, distance, &mut self.stream, link, vantage);
-        self.search.fit(&self.arena, self.len);
+        self.search.frontier.fit(&self.arena, self.len);
     }
 }

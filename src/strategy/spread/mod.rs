@@ -11,12 +11,7 @@ use pool::Pool;
 use sweep::Sweep;
 
 use super::{Context, Selector, Space, sobol::Sobol};
-use crate::{
-    Result, Value,
-    index::{Index, VpIndex},
-    memory,
-    metric::padded,
-};
+use crate::{Result, Value, index::VpIndex, memory, metric::padded};
 
 /// How many candidates are searched for together.
 const BATCH: usize = 16;
@@ -25,7 +20,7 @@ pub(super) fn build(context: &Context<'_>) -> Result<Box<dyn Selector>> {
     let (dims, seed) = (context.domain.dims(), context.seed);
     let width = padded(dims);
     Ok(memory::boxed(Spread {
-        index: VpIndex::new(context.metric()?, context.settings.shape, BATCH, seed)?,
+        index: VpIndex::new(context.metric()?, context.settings.shape, BATCH, 1, seed)?,
         source: Sobol::new(dims, seed)?,
         pool: Pool::new(width),
         width,
@@ -91,15 +86,12 @@ impl Spread {
         }
         let member = self.winners.trailing_zeros() as usize;
         self.winners &= self.winners - 1;
-        let (score, serial) = self.pool.remove(self.slots[member]);
+        let serial = self.pool.remove(self.slots[member]);
         space.decode(self.pool.fractions(self.slots[member]), serial, test);
         if space.domain.is_finite() && !space.claim(test) {
             return false;
         }
-        if score > 0.0 {
-            let position = &self.positions[member * self.width..][..self.width];
-            self.index.insert_candidate(member, position);
-        }
+        self.index.insert_candidate(member, &self.positions[member * self.width..][..self.width]);
         self.tests += 1;
         true
     }
@@ -107,10 +99,7 @@ impl Spread {
 
 impl Selector for Spread {
     fn reserve(&mut self, space: &mut Space, tests: usize, observing: bool) -> Result<()> {
-        self.index.reserve(tests)?;
-        if observing {
-            self.index.reserve_observed(tests)?;
-        }
+        self.index.reserve(tests, observing)?;
         if space.domain.is_finite() {
             space.seen.reserve(tests)?;
         }

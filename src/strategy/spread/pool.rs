@@ -76,11 +76,12 @@ impl Pool {
         &self.fractions[slot * self.width..][..self.width]
     }
 
-    /// Takes a candidate out, and returns its score and serial number. At most [`MIN_SIZE`] slots
+    /// Takes a candidate out, and returns its serial number. At most [`MIN_SIZE`] slots
     /// may be vacant at once.
-    pub fn remove(&mut self, slot: usize) -> (f32, u64) {
+    pub fn remove(&mut self, slot: usize) -> u64 {
         self.vacancies.push(slot);
-        (std::mem::replace(&mut self.scores[slot], VACANT), self.serials[slot])
+        self.scores[slot] = VACANT;
+        self.serials[slot]
     }
 
     /// Lists the next slots that might reach the bar. Returns how many, and the bar.
