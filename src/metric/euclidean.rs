@@ -42,6 +42,7 @@ impl<L: Lanes, const DIMS: usize, const WEIGHTED: bool> Euclidean<'_, L, DIMS, W
         let lanes = self.lanes;
         let mut sums = [lanes.load([NOTHING; LANES]); LANES];
         for vector in 0..self.dims().div_ceil(LANES) {
+            #[expect(clippy::needless_range_loop, reason = "only a plain loop is unrolled")]
             for offset in 0..LANES {
                 let axis = vector * LANES + offset;
                 if axis < self.dims() {

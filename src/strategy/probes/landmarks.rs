@@ -55,7 +55,7 @@ impl<'a> Landmark<'a> {
             Some((f64::MAX, false)),
             inside(0.0).then_some((0.0, false)),
             Some((f64::MIN, true)),
-            inside(one).then_some((one, number % 3 == 0)),
+            inside(one).then_some((one, number.is_multiple_of(3))),
         ];
         let mut cycle = places.into_iter().flatten();
         let turn = number % cycle.clone().count() as u64;
