@@ -85,12 +85,13 @@ pub fn with_margin(value: f64, (low, high): (f64, f64), decimals: usize) -> Stri
     format!("{value:.decimals$} ± {margin:.decimals$}")
 }
 
-/// `0.563 (0.551–0.575)`.
+/// `0.563 (0.551–0.575)`, with more decimals for a value near zero.
 pub fn with_interval(value: f64, (low, high): (f64, f64)) -> String {
+    let decimals = if value > 0.0 && value < 0.01 { 5 } else { 3 };
     if low.is_nan() {
-        return format!("{value:.3}");
+        return format!("{value:.decimals$}");
     }
-    format!("{value:.3} ({low:.3}–{high:.3})")
+    format!("{value:.decimals$} ({low:.decimals$}–{high:.decimals$})")
 }
 
 /// Marks a mean as a lower bound if some of its runs gave up.
@@ -101,6 +102,11 @@ pub fn at_least(gave_up: usize, text: String) -> String {
 /// Adds the paper's figure, if it has one.
 pub fn beside(text: String, published: Option<f64>, decimals: usize) -> String {
     published.map_or(text.clone(), |published| format!("{text} ({published:.decimals$})"))
+}
+
+/// What a caption says of [`beside`]'s figures, if there are any.
+pub fn and_the_papers(mut published: impl Iterator<Item = Option<f64>>) -> &'static str {
+    if published.any(|figure| figure.is_some()) { " (and the paper's)" } else { "" }
 }
 
 /// `3000 runs a cell`, or `100 to 3000 runs a cell`.

@@ -10,6 +10,16 @@ pub fn normal_quantile(confidence: f64) -> f64 {
     Normal::standard().inverse_cdf((1.0 + confidence) / 2.0)
 }
 
+/// The same at the study's level, when the standard error is itself an estimate.
+fn student_quantile(degrees_of_freedom: f64) -> f64 {
+    // By here the two agree to four decimals, and far beyond it statrs's goes wrong.
+    if degrees_of_freedom > 1e5 {
+        return normal_quantile(CONFIDENCE);
+    }
+    StudentsT::new(0.0, 1.0, degrees_of_freedom)
+        .map_or(f64::NAN, |student| student.inverse_cdf((1.0 + CONFIDENCE) / 2.0))
+}
+
 /// To five significant digits, which is more than any estimate here has.
 pub fn rounded(value: f64) -> f64 {
     format!("{value:.4e}").parse().expect("it was just printed")
@@ -37,37 +47,50 @@ impl Mean {
 
     /// Student's interval.
     pub fn interval(self) -> (f64, f64) {
-        let quantile = StudentsT::new(0.0, 1.0, self.count as f64 - 1.0)
-            .map_or(f64::NAN, |student| student.inverse_cdf((1.0 + CONFIDENCE) / 2.0));
-        let margin = quantile * self.standard_error();
+        let margin = student_quantile(self.count as f64 - 1.0) * self.standard_error();
         (self.value - margin, self.value + margin)
     }
 }
 
-/// A ratio of means, whose logarithm is taken to be normal (the delta method).
+/// A ratio of means. Its interval is Welch's, on its logarithm (the delta method).
 #[derive(Clone, Copy)]
 pub struct Ratio {
     log: f64,
     log_variance: f64,
+    /// The sum of each part of the variance, squared, over its degrees of freedom.
+    satterthwaite: f64,
 }
 
 impl Ratio {
     /// The samples must be independent.
     pub fn of(top: Mean, bottom: Mean) -> Self {
-        let log_variance = |mean: Mean| (mean.standard_error() / mean.value).powi(2);
-        Self {
-            log: (top.value / bottom.value).ln(),
-            log_variance: log_variance(top) + log_variance(bottom),
-        }
+        let alone = |mean: Mean| {
+            let log_variance = (mean.standard_error() / mean.value).powi(2);
+            let satterthwaite = log_variance.powi(2) / (mean.count as f64 - 1.0);
+            Self { log: mean.value.ln(), log_variance, satterthwaite }
+        };
+        Self::product([alone(top), alone(bottom).power(-1.0)])
     }
 
     /// Its interval covers the sampling error of these ratios, not the choice of them.
     pub fn geometric_mean(ratios: &[Self]) -> Self {
-        let count = ratios.len() as f64;
+        Self::product(ratios.iter().copied()).power(1.0 / ratios.len() as f64)
+    }
+
+    fn product(factors: impl IntoIterator<Item = Self>) -> Self {
+        let one = Self { log: 0.0, log_variance: 0.0, satterthwaite: 0.0 };
+        factors.into_iter().fold(one, |a, b| Self {
+            log: a.log + b.log,
+            log_variance: a.log_variance + b.log_variance,
+            satterthwaite: a.satterthwaite + b.satterthwaite,
+        })
+    }
+
+    fn power(self, exponent: f64) -> Self {
         Self {
-            log: ratios.iter().map(|ratio| ratio.log).sum::<f64>() / count,
-            log_variance: ratios.iter().map(|ratio| ratio.log_variance).sum::<f64>()
-                / count.powi(2),
+            log: self.log * exponent,
+            log_variance: self.log_variance * exponent.powi(2),
+            satterthwaite: self.satterthwaite * exponent.powi(4),
         }
     }
 
@@ -76,7 +99,8 @@ impl Ratio {
     }
 
     pub fn interval(self) -> (f64, f64) {
-        let margin = normal_quantile(CONFIDENCE) * self.log_variance.sqrt();
+        let degrees_of_freedom = self.log_variance.powi(2) / self.satterthwaite;
+        let margin = student_quantile(degrees_of_freedom) * self.log_variance.sqrt();
         ((self.log - margin).exp(), (self.log + margin).exp())
     }
 
@@ -129,8 +153,9 @@ impl RankTest {
     }
 }
 
-/// The expected values are SciPy 1.17's: `mannwhitneyu(method="asymptotic")`, `t.interval` and
-/// `binomtest(...).proportion_ci(method="wilson")`.
+/// The expected values are SciPy 1.17's: `mannwhitneyu(method="asymptotic")`, `t.interval`,
+/// `binomtest(...).proportion_ci(method="wilson")` and, for a ratio, the interval of
+/// `ttest_ind(equal_var=False)` between the samples each divided by its mean.
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -186,6 +211,8 @@ mod tests {
     fn intervals_agree_with_scipy() {
         let small = Mean::of(&sample([1, 4, 2, 8, 5, 7, 12, 3]));
         assert_close(small.interval(), (2.227413954944798, 8.272586045055203));
+        let other = Mean::of(&sample([9, 6, 15, 11, 10, 13]));
+        assert_close(Ratio::of(small, other).interval(), (0.26875757528676036, 0.9013644913925656));
         let large = Mean::of(&sample((0..3000).map(|i| i * i % 17)));
         assert_close(large.interval(), (7.794436069340077, 8.199563930659922));
         assert_close(proportion_interval(7, 20), (0.1811918241010821, 0.5671457233147637));
@@ -196,9 +223,17 @@ mod tests {
     #[test]
     fn a_ratio_exceeds_a_limit_only_if_its_interval_does() {
         let mean = |value| Mean { value, deviation: value, count: 200 };
-        // 1.5 × exp(−1.96 × √(2/200)) = 1.2330
+        // 1.5 × exp(−1.966 × √(2/200)) = 1.2323
         let ratio = Ratio::of(mean(300.0), mean(200.0));
-        assert!(ratio.exceeds(1.232) && !ratio.exceeds(1.234));
+        assert!(ratio.exceeds(1.232) && !ratio.exceeds(1.233));
+    }
+
+    #[test]
+    fn a_great_many_runs_give_the_normal_interval() {
+        for count in [100_000, 10_000_000, 400_000_000] {
+            let quantile = student_quantile(f64::from(count));
+            assert!((quantile - 1.95996).abs() < 1e-4, "{count}: {quantile}");
+        }
     }
 
     #[test]

@@ -175,5 +175,8 @@ mod tests {
             assert!(tests(&format!("vpp+{option}")) != tests("vpp"), "{option}");
         }
         assert!(tests("spread+no-probes") != tests("spread"));
+        let ways =
+            ["", "+keep-last=20", "+keep-random=20"].map(|way| tests(&format!("forgetting{way}")));
+        assert!(ways[0] != ways[1] && ways[1] != ways[2]);
     }
 }

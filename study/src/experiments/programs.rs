@@ -10,7 +10,7 @@ use crate::{
     cell::{Run, Task},
     figure::{Figure, Guide, Layout, Mark, Spacing},
     lists::distinct,
-    markdown::{Table, at_least, beside, runs_a_cell, with_interval, with_margin},
+    markdown::{Table, and_the_papers, at_least, beside, runs_a_cell, with_interval, with_margin},
     paper,
     programs::{self, Kind, Program},
     results::Results,
@@ -233,9 +233,12 @@ fn measure_tables(rows: &[&Outcome], title: &str) -> String {
         }
     }
     let baseline = rows.first().map(|row| row.baseline.as_str());
-    measures.under(&format!("F-measures on {title} (and the paper's)."))
+    let and_theirs = |published: fn(&str, &str) -> Option<f64>| {
+        and_the_papers(rows.iter().map(|row| published(&row.program, &row.strategy)))
+    };
+    measures.under(&format!("F-measures on {title}{}.", and_theirs(paper::f_measure)))
         + &measure_tests.under(&rank_test_caption(baseline, "needs fewer tests"))
-        + &times.under(&format!("F-times on {title}, in milliseconds (and the paper's)."))
+        + &times.under(&format!("F-times on {title}, in ms{}.", and_theirs(paper::f_time_ms)))
         + &time_tests.under(&rank_test_caption(baseline, "needs less time"))
 }
 

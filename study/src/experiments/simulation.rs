@@ -13,7 +13,7 @@ use crate::{
     cell::Task,
     figure::{Figure, Guide, Mark, Spacing},
     lists::distinct,
-    markdown::{Table, at_least, beside, runs_a_cell, with_margin},
+    markdown::{Table, and_the_papers, at_least, beside, runs_a_cell, with_margin},
     paper::{self, Agreement},
     pattern::{Pattern, Scene},
     results::Results,
@@ -122,7 +122,8 @@ impl Row for Outcome {
         let runs = runs_a_cell(rows.iter().map(|row| row.runs));
         let baseline = rows.first().map(|row| row.baseline.as_str());
         let comparisons: Vec<_> = rows.iter().filter_map(Self::comparison).collect();
-        ratios.under(&format!("F-ratios with 95% intervals (and the paper's), {runs}."))
+        let and_theirs = and_the_papers(rows.iter().map(Self::published));
+        ratios.under(&format!("F-ratios with 95% intervals{and_theirs}, {runs}."))
             + &tests.under(&rank_test_caption(baseline, "needs fewer tests"))
             + &agreement::tables(&comparisons)
     }

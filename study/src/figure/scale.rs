@@ -80,7 +80,7 @@ fn log_ticks(range: Range<f64>) -> Vec<f64> {
         let all = (-12..12).flat_map(|power| leads.iter().map(move |x| x * 10f64.powi(power)));
         all.filter(|tick| range.contains(tick)).collect()
     };
-    let choices = [FINE, &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0], &[1.0, 2.0, 5.0], &[1.0, 3.0]];
+    let choices = [FINE, &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0], &[1.0, 2.0, 5.0]];
     let fitting = choices.into_iter().map(ticks).find(|ticks| ticks.len() <= MOST_TICKS);
     fitting.unwrap_or_else(|| ticks(&[1.0]))
 }
