@@ -1,0 +1,161 @@
+//! Crashes and hangs as failures.
+
+use std::{
+    io::{Read, Write},
+    os::{fd::OwnedFd, unix::net::UnixStream},
+    process::Command,
+    thread,
+    time::Duration,
+};
+
+use super::{process::forked, *};
+
+/// Far longer than any test that is meant to end.
+const FOREVER: Duration = Duration::from_secs(60);
+
+fn isolated<O: Into<Outcome>>(
+    mut config: Config,
+    timeout: Duration,
+    property: impl FnMut(&[Value]) -> O,
+) -> Report {
+    vppart::check(config.set_isolation(Some(timeout)).unwrap(), NAME, property).unwrap()
+}
+
+/// Runs a property that meets `fate` from 4242 on.
+fn meeting(fate: impl Fn()) -> Report {
+    isolated(one_integer(), FOREVER, |test| {
+        if !is_small(test) {
+            fate();
+        }
+    })
+}
+
+/// Waits until every process that inherited the other end of a pair is gone.
+fn assert_all_end(mut watch: UnixStream) {
+    watch.set_read_timeout(Some(FOREVER / 2)).unwrap();
+    assert_eq!(watch.read(&mut [0]).unwrap(), 0);
+}
+
+#[test]
+fn a_crash_is_shrunk_and_named() {
+    let fates: [(fn(), _); 4] = [
+        (|| process::raise(libc::SIGSEGV), "the test crashed with SIGSEGV"),
+        (|| std::process::abort(), "the test crashed with SIGABRT"),
+        (|| process::raise(libc::SIGKILL), "the test was killed by signal 9"),
+        (|| std::process::exit(0), "the test exited with status 0"),
+    ];
+    for (fate, cause) in fates {
+        let report = meeting(fate);
+        assert_eq!(report.input(), Some(&[Value::Int(4242)][..]));
+        assert_eq!(report.cause(), Some(cause));
+    }
+}
+
+#[test]
+fn a_hang_is_shrunk_and_named() {
+    let config = config(1, [Axis::int("n", 0, 3)]);
+    let report = isolated(config, Duration::from_millis(500), |test| {
+        if test[0].to_f64() >= 2.0 {
+            thread::sleep(FOREVER);
+        }
+    });
+    assert_eq!(report.input(), Some(&[Value::Int(2)][..]));
+    assert_eq!(report.cause(), Some("the test timed out after 500ms"));
+}
+
+#[test]
+fn isolation_changes_nothing_in_the_report() {
+    let config = config(1, support::mixed_axes());
+    for end in [-2.9, -3.0] {
+        let property = |test: &[Value]| match numbers(test)[..] {
+            [_, _, n, ..] if n < -30.0 => Outcome::Discarded,
+            [x, _, 11.0..30.0, ..] if x < end => Outcome::Failed(format!("at {x}\né")),
+            _ => Outcome::Passed,
+        };
+        let plain = report(&config, property);
+        assert_eq!(plain.passed(), end == -3.0);
+        assert_eq!(isolated(config.clone(), FOREVER, property).json(), plain.json());
+    }
+}
+
+#[test]
+fn passing_tests_share_a_child_so_a_failure_that_needs_them_is_flaky() {
+    let mut calls = 0;
+    let report = isolated(one_integer(), FOREVER, |_| {
+        calls += 1;
+        calls < 900
+    });
+    assert_eq!((report.flaky(), report.tests(), calls), (true, 900, 0));
+}
+
+#[test]
+fn no_child_is_left_after_a_pass_a_crash_or_a_hang() {
+    let status = forked(|| {
+        assert!(meeting(|| ()).passed() && !process::has_child());
+        assert!(!meeting(|| std::process::abort()).passed() && !process::has_child());
+        let hung = isolated(one_integer(), Duration::from_millis(1), |_| thread::sleep(FOREVER));
+        assert!(!hung.passed() && !process::has_child());
+    });
+    assert!(status.success());
+}
+
+#[test]
+fn processes_that_the_property_starts_end_with_it() {
+    let status = forked(|| {
+        let (watch, held) = UnixStream::pair().unwrap();
+        let mut config = one_integer();
+        config.set_max_tests(3).unwrap();
+        let start = |_: &[Value]| {
+            let inherited = OwnedFd::from(held.try_clone()?);
+            Command::new("sleep").arg("60").stdin(inherited).spawn().map(drop)
+        };
+        assert!(isolated(config, FOREVER, start).passed());
+        drop(held);
+        assert_all_end(watch);
+    });
+    assert!(status.success());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_hanging_child_ends_when_its_parent_is_killed() {
+    let status = forked(|| {
+        let (watch, held) = UnixStream::pair().unwrap();
+        let parent = forked(|| {
+            let _ = meeting(|| {
+                // SAFETY: the parent is the process that was forked for this.
+                unsafe { libc::kill(libc::getppid(), libc::SIGKILL) };
+                thread::sleep(FOREVER);
+            });
+        });
+        assert_eq!(parent.code(), None);
+        drop(held);
+        assert_all_end(watch);
+    });
+    assert!(status.success());
+}
+
+#[test]
+fn a_host_that_ignores_its_children_still_gets_a_report() {
+    let status = forked(|| {
+        process::ignore(libc::SIGCHLD);
+        assert_eq!(meeting(|| std::process::abort()).input(), Some(&[Value::Int(4242)][..]));
+    });
+    assert!(status.success());
+}
+
+#[test]
+fn the_last_words_of_a_crash_are_its_cause() {
+    let report = meeting(|| {
+        writeln!(std::io::stderr(), "last words").unwrap();
+        std::process::abort();
+    });
+    assert_eq!(report.cause(), Some("the test crashed with SIGABRT\nlast words"));
+}
+
+#[test]
+fn ask_and_tell_refuses_isolation() {
+    let mut config = one_integer();
+    let result = Runner::new(config.set_isolation(Some(FOREVER)).unwrap(), NAME);
+    assert_error(result, ErrorKind::InvalidArgument, "isolation needs `check`");
+}

@@ -1,0 +1,45 @@
+//! The system calls of the tests that need a process to themselves.
+
+use std::{
+    os::unix::process::ExitStatusExt,
+    panic::{AssertUnwindSafe, catch_unwind},
+    process::ExitStatus,
+    ptr,
+};
+
+/// Runs `body` in a child, which exits with 1 if it panics and leaves no core file.
+pub fn forked(body: impl FnOnce()) -> ExitStatus {
+    // SAFETY: the child leaves through `_exit`.
+    unsafe {
+        let child = libc::fork();
+        if child == 0 {
+            limit(libc::RLIMIT_CORE as _, 0);
+            libc::_exit(catch_unwind(AssertUnwindSafe(body)).is_err().into());
+        }
+        let mut status = 0;
+        assert_eq!(libc::waitpid(child, &mut status, 0), child);
+        ExitStatus::from_raw(status)
+    }
+}
+
+pub fn limit(resource: i32, most: u64) {
+    let limit = libc::rlimit { rlim_cur: most as _, rlim_max: most as _ };
+    // SAFETY: it only reads `limit`.
+    assert_eq!(unsafe { libc::setrlimit(resource as _, &limit) }, 0);
+}
+
+/// Whether this process has a child, running or uncollected.
+pub fn has_child() -> bool {
+    // SAFETY: the status may be NULL.
+    unsafe { libc::waitpid(-1, ptr::null_mut(), libc::WNOHANG) != -1 }
+}
+
+pub fn raise(signal: i32) {
+    // SAFETY: no handler is involved.
+    unsafe { libc::raise(signal) };
+}
+
+pub fn ignore(signal: i32) {
+    // SAFETY: no handler is involved.
+    unsafe { libc::signal(signal, libc::SIG_IGN) };
+}
