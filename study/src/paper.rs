@@ -13,6 +13,12 @@ pub const DIMENSIONS: [usize; 7] = [1, 2, 3, 4, 5, 8, 10];
 pub const RATES: [f64; 7] = [0.01, 0.005, 0.002, 0.001, 0.0005, 0.0002, 0.0001];
 pub const RUNS: usize = 3000;
 
+/// The algorithms that choose the same tests as this one, because their searches are exact too.
+pub fn equivalents(algorithm: &str) -> &'static [&'static str] {
+    const EXACT: &[&str] = &["fscs", "kdfc-naive", "kdfc-semibal"];
+    if EXACT.contains(&algorithm) { EXACT } else { &[] }
+}
+
 pub fn f_ratio(scene: Scene, strategy: &str) -> Option<f64> {
     static TABLE: LazyLock<Table> =
         LazyLock::new(|| Table::parse(include_str!("../paper/f-ratio.csv"), 3));

@@ -62,12 +62,17 @@ impl Outcome {
         paper::f_ratio(self.scene(), &self.strategy)
     }
 
-    fn comparison(&self) -> Option<Comparison> {
+    /// Sets this cell against the paper's for `algorithm`.
+    fn comparison(&self, algorithm: &str) -> Option<Comparison> {
         let ours = Mean { value: self.f_ratio, deviation: self.deviation, count: self.runs };
         Some(Comparison {
-            strategy: self.strategy.clone(),
+            strategy: if algorithm == self.strategy {
+                algorithm.to_owned()
+            } else {
+                format!("{algorithm}, run as {}", self.strategy)
+            },
             cell: format!("{}, d = {}, θ = {}", self.pattern, self.dimension, self.rate),
-            agreement: Agreement { ours, published: self.published()? },
+            agreement: Agreement { ours, published: paper::f_ratio(self.scene(), algorithm)? },
         })
     }
 
@@ -121,20 +126,30 @@ impl Row for Outcome {
         }
         let runs = runs_a_cell(rows.iter().map(|row| row.runs));
         let baseline = rows.first().map(|row| row.baseline.as_str());
-        let comparisons: Vec<_> = rows.iter().filter_map(Self::comparison).collect();
         let and_theirs = and_the_papers(rows.iter().map(Self::published));
         ratios.under(&format!("F-ratios with 95% intervals{and_theirs}, {runs}."))
             + &tests.under(&rank_test_caption(baseline, "needs fewer tests"))
-            + &agreement::tables(&comparisons)
+            + &agreement::tables(&comparisons(rows))
     }
 
     fn figures(rows: &[Self]) -> Vec<Figure> {
-        let comparisons: Vec<_> = rows.iter().filter_map(Self::comparison).collect();
-        let mut figures = vec![agreement::figure(&comparisons), by_dimension(rows)];
+        let mut figures = vec![agreement::figure(&comparisons(rows)), by_dimension(rows)];
         let strategies = distinct(rows.iter().map(|row| row.strategy.as_str()));
         figures.extend(strategies.into_iter().map(|strategy| by_rate(rows, strategy)));
         figures
     }
+}
+
+/// Each of the paper's cells that was run, or for which an equivalent algorithm was.
+fn comparisons(rows: &[Outcome]) -> Vec<Comparison> {
+    let scenes = distinct(rows.iter().map(Outcome::scene));
+    let compare = |algorithm: &str, scene: Scene| {
+        let run = |name: &str| rows.iter().find(|row| row.scene() == scene && row.strategy == name);
+        let equivalent = || paper::equivalents(algorithm).iter().find_map(|name| run(name));
+        run(algorithm).or_else(equivalent)?.comparison(algorithm)
+    };
+    let cells = paper::ALGORITHMS.iter().flat_map(|name| scenes.iter().map(move |&s| (name, s)));
+    cells.filter_map(|(algorithm, scene)| compare(algorithm, scene)).collect()
 }
 
 /// Every strategy, at the lowest of the rates that have the most cells.
@@ -167,5 +182,31 @@ fn by_rate(rows: &[Outcome], strategy: &str) -> Figure {
         guide: Guide::AtOne,
         marks: marks.collect(),
         ..Figure::default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        cell::{Cell, Run},
+        results::Sample,
+    };
+
+    #[test]
+    fn an_exact_search_stands_in_for_those_that_were_not_run() {
+        let scene = Scene { pattern: Pattern::Block, dimension: 2, rate: 0.01 };
+        let cells = ["fscs", "kdfc-semibal", "vpp+wrap"].map(|name| Cell {
+            task: Task::Simulation(scene),
+            variant: name.parse().unwrap(),
+            seed: 0,
+        });
+        let runs = [50, 90].map(|count| Run { count, ..Run::default() });
+        let samples = cells.iter().map(|cell| Sample { cell, runs: runs.iter().collect() });
+        let results = Results { samples: samples.collect(), baseline: "vpp".parse().unwrap() };
+        let comparisons = comparisons(&Outcome::summarise(&results));
+        let names: Vec<_> = comparisons.iter().map(|each| each.strategy.as_str()).collect();
+        assert_eq!(names, ["fscs", "kdfc-naive, run as fscs", "kdfc-semibal"]);
+        assert_eq!(Some(comparisons[1].agreement.published), paper::f_ratio(scene, "kdfc-naive"));
     }
 }
