@@ -1,0 +1,69 @@
+"""The keyword arguments. Each stands for the `vppart_config_set_*` of that name in vppart.h."""
+
+import os
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, TypedDict
+
+from ._errors import InvalidArgumentError
+from ._native import blaming, ffi, lib, require, to_bytes
+
+
+class Options(TypedDict, total=False):
+    """How tests are chosen. None means the default."""
+
+    seed: int | None
+    strategy: str | None
+    probes: bool | None
+    filter: Callable[..., object] | None
+    max_attempts: int | None
+    shard: tuple[int, int] | None
+    capacity: int | None
+    fixed_capacity: bool | None
+    raw_distance: bool | None
+    wrap_around: bool | None
+    candidates: int | None
+    fanout: int | None
+    leaf_capacity: int | None
+    forgetting: tuple[int, Literal["oldest", "random"]] | None
+
+
+class CheckOptions(Options, total=False):
+    """How a property is run, too."""
+
+    max_tests: int | None
+    max_seconds: float | None
+    max_discard_ratio: int | None
+    max_shrink_calls: int | None
+    max_shrink_seconds: float | None
+    failure_folder: str | os.PathLike[str] | None
+
+
+def apply(options: Mapping[str, Any], known: frozenset[str], config: Any) -> None:
+    """Sets all options but the filter."""
+    for name, value in options.items():
+        if name not in known:
+            raise TypeError(f"unknown option {name!r}; the options are {', '.join(sorted(known))}")
+        if value is not None and name != "filter":
+            with blaming(f"{name}={value!r}"):
+                require(getattr(lib, f"vppart_config_set_{name}")(config, *_arguments(name, value)))
+
+
+def _arguments(name: str, value: Any) -> tuple[Any, ...]:
+    match name, value:
+        case "strategy", _:
+            strategy = ffi.new("uint32_t *")
+            require(lib.vppart_strategy_from_name(to_bytes(value), strategy))
+            return (strategy[0],)
+        case "failure_folder", _:
+            return (to_bytes(os.fsencode(value)),)
+        case "shard", (index, count):
+            return index, count
+        case "shard", _:
+            raise TypeError("it must be a pair: the index and the count")
+        case "forgetting", (memory, "oldest" | "random" as which):
+            return memory, getattr(lib, f"VPPART_FORGET_{which.upper()}")
+        case "forgetting", _:
+            raise InvalidArgumentError(
+                f"forgetting is {value!r}; it must be (count, 'oldest') or (count, 'random')"
+            )
+    return (value,)
