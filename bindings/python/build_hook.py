@@ -13,7 +13,8 @@ import cffi
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
-class NativeParts(BuildHookInterface[Any, Any]):
+# The number of its type parameters differs between releases of hatchling.
+class NativeParts(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
         library = build_library(root)

@@ -11,6 +11,7 @@ from ._native import blaming, ffi, lib, new_config, require, to_bytes
 
 _INT64 = range(-(2**63), 2**63)
 _UINT64 = range(2**64)
+_MAX_LABEL_CHARACTERS = 200
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,7 +32,7 @@ class Axis:
     def including(self, *values: Any) -> Self:
         """The same axis, with values to try early and often.
 
-        They must be in range, except that reals may be NaN or infinite, as they never are otherwise.
+        They must be in range, except that a real axis takes NaN and the infinities.
         """
         return replace(self, _interests=self._interests + values)
 
@@ -52,7 +53,9 @@ class Axis:
             if self._choices:
                 out.u64 = self._position(value)
             else:
-                setattr(out, self._member, value if self._member == "real" else operator.index(value))
+                setattr(
+                    out, self._member, value if self._member == "real" else operator.index(value)
+                )
 
     def _position(self, value: Any) -> int:
         # 0, 0.0 and False are equal, but they are different choices.
@@ -125,4 +128,6 @@ def _equal(left: Any, right: Any) -> bool:
 
 def _label(value: Any) -> bytes:
     text = str(value) if isinstance(value, str | Enum) else repr(value)
+    if len(text) > _MAX_LABEL_CHARACTERS:
+        text = text[:_MAX_LABEL_CHARACTERS] + "..."
     return text.replace("\0", "\\0").encode("utf-8", "backslashreplace")

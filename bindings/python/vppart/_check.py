@@ -10,7 +10,7 @@ from ._config import Config
 from ._naming import name_of
 from ._native import blaming, ffi, lib, new_handle, require, to_bytes
 from ._options import CheckOptions
-from ._outcome import judge
+from ._outcome import Outcome, judge
 from ._result import Result
 
 # An exception keeps its frames' variables alive, and shrinking raises thousands.
@@ -61,20 +61,21 @@ class _Run:
         values = self.values
         if not self.config.succeeded(lib.vppart_runner_ask(self.runner, values, len(values))):
             return False
-        outcome = judge(property, self.config.domain.decode(values))
-        self.config.succeeded(lib.vppart_runner_tell(self.runner, outcome.code, outcome.cause))
-        if outcome.code == lib.VPPART_FAILED:
-            self._keep(outcome.exception)
+        # In a variable here, an exception would be in a cycle with this frame.
+        self._tell(judge(property, self.config.domain.decode(values)))
         return True
 
     def result(self) -> Result:
         return _result.read(self._report(), self.config.domain, self.exceptions)
 
-    def _keep(self, exception: BaseException | None) -> None:
+    def _tell(self, outcome: Outcome) -> None:
+        self.config.succeeded(lib.vppart_runner_tell(self.runner, outcome.code, outcome.cause))
+        if outcome.code != lib.VPPART_FAILED:
+            return
         if len(self.exceptions) == _MAX_KEPT_EXCEPTIONS:
             simplest = bytes(ffi.buffer(_result.failing_values(self._report(), self.config.domain)))
             self.exceptions = {simplest: self.exceptions.get(simplest)}
-        self.exceptions[bytes(ffi.buffer(self.values))] = exception
+        self.exceptions[bytes(ffi.buffer(self.values))] = outcome.exception
 
     def _report(self) -> Any:
         return new_handle("report", lambda out: require(lib.vppart_runner_report(self.runner, out)))

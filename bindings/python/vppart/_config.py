@@ -23,6 +23,11 @@ class Domain:
                 raise TypeError(f"{axis!r} is not an axis, such as vppart.real('x', 0, 1)")
         self.axes = tuple(axes)
         self.codes = [_STRUCT_CODES[axis._member] for axis in axes]
+        self.too_wide_for_floats = [
+            axis.name
+            for axis in axes
+            if axis._kind in ("int", "uint") and max(map(abs, axis._bounds)) > 2**53
+        ]
         self._layout = struct.Struct("".join(self.codes))
         self._choices = [(i, axis._choices) for i, axis in enumerate(axes) if axis._choices]
 

@@ -105,6 +105,10 @@ class Generator:
             )
         if view.readonly or not view.c_contiguous:
             raise InvalidArgumentError("the array must be writable and C-contiguous")
+        if wide := self._domain.too_wide_for_floats:
+            raise InvalidArgumentError(
+                f"axis {wide[0]!r} reaches past 2**53, where float64 skips integers; use records()"
+            )
         return self._draw(lib.vppart_gen_fill, ffi.from_buffer("double[]", out))
 
     def _draw(self, fill: Callable[..., int], out: Any) -> int:
