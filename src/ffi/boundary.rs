@@ -3,7 +3,6 @@
 use std::{
     cell::RefCell,
     ffi::c_char,
-    fmt::{self, Write},
     panic::{AssertUnwindSafe, catch_unwind},
 };
 
@@ -25,7 +24,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> vppart_status {
         Err(panic) => {
             let literal = panic.downcast_ref::<&str>().copied();
             let cause = literal.or(panic.downcast_ref::<String>().map(String::as_str));
-            remember(format_args!("a bug in vppart: {}", cause.unwrap_or("unknown")));
+            remember("a bug in vppart: ", cause.unwrap_or("unknown"));
             VPPART_INTERNAL_ERROR
         }
     }
@@ -33,7 +32,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> vppart_status {
 
 #[cold]
 pub(super) fn report(error: &Error) -> vppart_status {
-    remember(format_args!("{error}"));
+    remember("", error.message());
     match error.kind() {
         ErrorKind::Exhausted => VPPART_EXHAUSTED,
         ErrorKind::Full => VPPART_FULL,
@@ -50,24 +49,21 @@ pub(super) fn last_error() -> *const c_char {
     LAST_ERROR.with(|message| message.as_ptr().cast_const().cast())
 }
 
-fn remember(message: fmt::Arguments<'_>) {
+/// A message that is too long loses its middle: a long name or path must not crowd out the cause.
+fn remember(prefix: &str, message: &str) {
+    const GAP: &str = "...";
+    let room = MESSAGE_BYTES - 1 - prefix.len();
+    let parts = if message.len() <= room {
+        [prefix, message, "", ""]
+    } else {
+        let half = (room - GAP.len()) / 2;
+        let tail = message.ceil_char_boundary(message.len() - half);
+        [prefix, &message[..message.floor_char_boundary(half)], GAP, &message[tail..]]
+    };
     LAST_ERROR.with_borrow_mut(|buffer| {
-        buffer.fill(0);
-        // A message that is too long is cut, which is no reason to fail.
-        let _ = Remaining(&mut buffer[..MESSAGE_BYTES - 1]).write_fmt(message);
+        let bytes = parts.into_iter().flat_map(str::bytes).chain([0]);
+        buffer.iter_mut().zip(bytes).for_each(|(place, byte)| *place = byte);
     });
-}
-
-/// The unwritten part of a buffer.
-struct Remaining<'a>(&'a mut [u8]);
-
-impl Write for Remaining<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        let fits = text.floor_char_boundary(self.0.len());
-        let place = self.0.split_off_mut(..fits).ok_or(fmt::Error)?;
-        place.copy_from_slice(&text.as_bytes()[..fits]);
-        if fits == text.len() { Ok(()) } else { Err(fmt::Error) }
-    }
 }
 
 #[cfg(test)]
@@ -78,9 +74,10 @@ mod tests {
 
     #[test]
     fn a_panic_becomes_a_status_and_a_long_message_is_cut_between_characters() {
-        assert_eq!(guard(|| panic!("x{}", "é".repeat(MESSAGE_BYTES))), VPPART_INTERNAL_ERROR);
+        assert_eq!(guard(|| panic!("xy{}z", "é".repeat(MESSAGE_BYTES))), VPPART_INTERNAL_ERROR);
         // SAFETY: the buffer always ends in a NUL.
         let message = unsafe { CStr::from_ptr(last_error()) }.to_str().unwrap();
-        assert!(message.starts_with("a bug in vppart: xé") && message.len() == MESSAGE_BYTES - 2);
+        assert!(message.starts_with("a bug in vppart: xyé") && message.ends_with("éz"));
+        assert!(message.contains("é...é") && message.len() < MESSAGE_BYTES);
     }
 }
