@@ -35,6 +35,14 @@ pub fn no_picker() -> Handle<vppart_picker> {
     Handle { raw: ptr::null_mut(), free: vppart_picker_free }
 }
 
+pub fn no_runner() -> Handle<vppart_runner> {
+    Handle { raw: ptr::null_mut(), free: vppart_runner_free }
+}
+
+pub fn no_report() -> Handle<vppart_report> {
+    Handle { raw: ptr::null_mut(), free: vppart_report_free }
+}
+
 pub fn last_error() -> String {
     // SAFETY: the text is never NULL, and lasts until this thread's next failure.
     unsafe { CStr::from_ptr(vppart_last_error()) }.to_str().unwrap().to_owned()
