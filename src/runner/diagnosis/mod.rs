@@ -109,7 +109,11 @@ impl Diagnosis {
                     if wanted && self.calls < self.max_calls {
                         return Ok(true);
                     }
-                    if last { Stage::Done } else { Stage::Shrink(Plan::START) }
+                    if last || self.max_calls == 0 {
+                        Stage::Done
+                    } else {
+                        Stage::Shrink(Plan::START)
+                    }
                 }
                 Stage::Shrink(_) => {
                     if self.shrink(config)? && self.has_budget(config, EXPLANATION_SHARE - 1) {

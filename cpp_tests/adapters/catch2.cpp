@@ -1,0 +1,3 @@
+#include <vppart/catch2.hpp>
+
+#include "cases.hpp"

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Checks what a framework's user sees of the tests "holds", "fails", "crashes" and "discards".
+# Usage: check_output.sh PROGRAM SELECTOR, where SELECTOR and a test's name select that test.
+set -euo pipefail
+program=$1
+selector=$2
+
+complain() {
+    printf '%s: %s. It printed:\n%s\n' "$program" "$1" "$output" >&2
+    exit 1
+}
+
+run() {
+    local status=0
+    output=$("$program" "$selector$1" 2>&1) || status=$?
+    [[ $status == "$2" ]] || complain "\"$1\" exited with $status, not $2"
+}
+
+# A framework may wrap its lines anywhere.
+shows_once() {
+    local count
+    count=$(tr -s ' \n' ' ' <<<"$output" | grep -oF -- "$1" | wc -l) || true
+    ((count == 1)) || complain "\"$1\" appears $count times"
+}
+
+run holds 0
+
+run fails 1
+shows_once "n = 4242 (fails from 4242 to 10000)"
+shows_once "too large"
+line=$(grep -o 'VPPART_REPLAY=.*' <<<"$output" | tail -n 1)
+(
+    export "${line?}"
+    run fails 1
+    shows_once "failed on the input in VPPART_REPLAY"
+    shows_once "n = 4242"
+)
+
+run crashes 1
+shows_once "n = 4242"
+shows_once "SIGSEGV"
+
+run discards 1
+shows_once "discarded every input"

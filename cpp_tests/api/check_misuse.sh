@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Mistakes that must not compile, and what the compiler must say of each.
+# Usage: check_misuse.sh COMPILER [FLAG...]
+set -euo pipefail
+
+refused() {
+    local output
+    if output=$("${compiler[@]}" -fsyntax-only -Wfatal-errors -include vppart.hpp -x c++ - 2>&1 \
+        <<<"using namespace vppart; auto result = $1;") || [[ $output != *"$2"* ]]; then
+        printf '%s should fail with "%s", but gave:\n%s\n' "$1" "$2" "$output" >&2
+        exit 1
+    fi
+}
+
+compiler=("$@")
+refused 'check(real("x", 0, 1), [](int) {})' "an integer parameter cannot take"
+refused 'check(boolean("b"), [](bool, bool) {})' "one parameter for each axis"
+refused 'check(boolean("b"), Options(), [](bool) {})' "the order is"

@@ -1,0 +1,18 @@
+// vppart for C++17: from a function to a small, reproducible failing input.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+//     auto result = vppart::check(vppart::integer("n", -1000, 1000), vppart::real("x", 0.0, 1.0),
+//                                 [](int n, double x) { return f(n, x) >= 0; });
+//     if (!result.passed()) std::cerr << result.message();
+//
+// What the library refuses is thrown as a vppart::Error. The rules of vppart.h on threads and seeds
+// hold here too. For a test framework, include vppart/gtest.hpp, catch2.hpp or doctest.hpp instead.
+#pragma once
+
+#include <iostream>
+
+#include "vppart/axes.hpp"
+#include "vppart/check.hpp"
+#include "vppart/choice.hpp"
+#include "vppart/generator.hpp"
+#include "vppart/picker.hpp"

@@ -1,0 +1,81 @@
+// What every kind of axis has in common.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <type_traits>
+
+#include "error.hpp"
+
+namespace vppart::detail {
+
+// A place in the caller's source.
+struct Site {
+    static Site here(const char *file = __builtin_FILE(), int line = __builtin_LINE()) {
+        return {file, line};
+    }
+
+    const char *file;
+    int line;
+};
+
+// Whether converting the number `value` to a To keeps it. For an integer, so are all nearer to 0.
+template <class To, class From>
+bool fits(From value) {
+    using Limits = std::numeric_limits<To>;
+    if constexpr (std::is_floating_point_v<From>) {
+        return !std::isfinite(value) ||
+               (std::fabs(value) <= Limits::max() && static_cast<To>(value) == value);
+    } else {
+        static_assert(sizeof(From) <= sizeof(std::uint64_t), "an integer has at most 64 bits");
+        const auto bits = static_cast<std::uint64_t>(value);
+        const bool negative = std::is_signed_v<From> && static_cast<std::int64_t>(bits) < 0;
+        const std::uint64_t size = negative ? ~bits + 1 : bits;
+        if constexpr (Limits::digits >= 64) {
+            return Limits::is_signed || !negative;
+        } else {
+            constexpr std::uint64_t power = std::uint64_t{1} << Limits::digits;
+            return negative || !Limits::is_integer ? Limits::is_signed && size <= power
+                                                   : size < power;
+        }
+    }
+}
+
+// An axis has a `value_type`, which it can `decode` from the C interface and `encode` for it.
+// `add_to<Parameter>` adds it to a config, and refuses if a value would not fit that type.
+class Axis {
+public:
+    Site site() const { return site_; }
+
+protected:
+    Axis(std::string name, Site where) : name_(std::move(name)), site_(where) {}
+
+    const char *name() const { return name_.c_str(); }
+
+    [[noreturn]] void refuse(const std::string &reason) const {
+        throw Error(VPPART_INVALID_ARGUMENT, "axis \"" + name_ + "\": " + reason);
+    }
+
+    template <class To>
+    [[noreturn]] void refuse_misfit(const std::string &value, const std::string &holder) const {
+        const char *kind = std::is_floating_point_v<To> ? "-bit real"
+                           : std::is_signed_v<To>       ? "-bit signed integer"
+                                                        : "-bit unsigned integer";
+        const std::size_t bits = std::is_same_v<To, bool> ? 1 : 8 * sizeof(To);
+        refuse(value + " does not fit " + holder + " (" + std::to_string(bits) + kind + ")");
+    }
+
+private:
+    std::string name_;
+    Site site_;
+};
+
+template <class T>
+constexpr bool is_axis = std::is_base_of_v<Axis, T>;
+
+template <class Given, class Otherwise>
+using GivenOr = std::conditional_t<std::is_void_v<Given>, Otherwise, Given>;
+
+} // namespace vppart::detail

@@ -1,0 +1,88 @@
+// Axes of listed values.
+#pragma once
+
+#include <algorithm>
+#include <initializer_list>
+#include <iterator>
+#include <vector>
+
+#include "axis.hpp"
+#include "label.hpp"
+
+namespace vppart {
+namespace detail {
+
+template <class T>
+class Choice : public Axis {
+public:
+    using value_type = T;
+
+    Choice(std::string name, std::vector<T> values, Site where)
+        : Axis(std::move(name), where), values_(std::move(values)) {}
+
+    template <class Parameter>
+    void add_to(vppart_config *config, std::size_t) const {
+        std::vector<std::string> labels;
+        for (const auto &value : values_) {
+            labels.push_back(label<T>(value, labels.size()));
+            if constexpr (std::is_arithmetic_v<T>) {
+                if (!fits<Parameter, T>(value)) {
+                    refuse_misfit<Parameter>(labels.back(), "its parameter");
+                }
+            }
+        }
+        // The library knows UTF-8 when it sees it, and a failed call changes nothing.
+        if (add_category(config, labels, true) != VPPART_OK) {
+            require(add_category(config, labels, false));
+        }
+    }
+
+    T decode(vppart_value value) const { return values_[static_cast<std::size_t>(value.u64)]; }
+
+    vppart_value encode(const T &chosen) const {
+        const auto found = std::find(values_.begin(), values_.end(), chosen);
+        if (found == values_.end()) {
+            refuse("the value is not among its choices");
+        }
+        vppart_value value;
+        value.u64 = static_cast<std::uint64_t>(found - values_.begin());
+        return value;
+    }
+
+private:
+    vppart_status add_category(vppart_config *config, std::vector<std::string> labels,
+                               bool utf8) const {
+        std::vector<const char *> texts;
+        for (std::string &text : labels) {
+            text = c_text(text, utf8);
+            texts.push_back(text.c_str());
+        }
+        return vppart_config_add_category(config, name(), texts.data(), texts.size());
+    }
+
+    std::vector<T> values_;
+};
+
+} // namespace detail
+
+// One of `values`, all equally far apart. A failure shrinks toward the first. Reports show a value
+// through its operator<<, if it has one.
+template <class T>
+auto choice(std::string name, std::initializer_list<T> values,
+            detail::Site site = detail::Site::here()) {
+    return detail::Choice<T>(std::move(name), values, site);
+}
+
+// The same, with the values copied from a container or an array.
+template <class Range>
+auto choice(std::string name, const Range &values, detail::Site site = detail::Site::here()) {
+    using T = typename std::iterator_traits<decltype(std::begin(values))>::value_type;
+    return detail::Choice<T>(std::move(name), std::vector<T>(std::begin(values), std::end(values)),
+                             site);
+}
+
+inline auto boolean(std::string name, detail::Site site = detail::Site::here()) {
+    return choice(std::move(name), {false, true}, site);
+}
+
+} // namespace vppart

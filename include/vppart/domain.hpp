@@ -1,0 +1,153 @@
+// Several axes and a filter as one value.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <tuple>
+
+#include "axis.hpp"
+#include "options.hpp"
+
+namespace vppart {
+namespace detail {
+
+template <class... Axes>
+class Config;
+
+} // namespace detail
+
+// It can stand wherever its axes could.
+template <class... Axes>
+class Domain {
+    static_assert(sizeof...(Axes) > 0, "there must be at least one axis");
+    static_assert((detail::is_axis<Axes> && ...),
+                  "the order is: the options if any, then the axes, then the property if any");
+
+public:
+    explicit Domain(Axes... axes) : axes_(std::move(axes)...) {}
+
+    // The same domain, kept to the inputs that `accepts` is true of, from their values alone.
+    // Unlike those that `assume` discards, the others do not count as tested ground.
+    template <class Predicate>
+    [[nodiscard]] Domain where(Predicate accepts) const {
+        Domain narrower = *this;
+        narrower.filters_.emplace_back(std::move(accepts));
+        return narrower;
+    }
+
+private:
+    friend class detail::Config<Axes...>;
+
+    std::tuple<Axes...> axes_;
+    std::vector<std::function<bool(typename Axes::value_type...)>> filters_;
+};
+
+namespace detail {
+
+template <class... Axes>
+Domain<Axes...> domain_of(const Axes &...axes) {
+    return Domain<Axes...>(axes...);
+}
+
+template <class... Axes>
+Domain<Axes...> domain_of(const Domain<Axes...> &domain) {
+    return domain;
+}
+
+template <class T>
+constexpr bool is_domain = false;
+
+template <class... Axes>
+constexpr bool is_domain<Domain<Axes...>> = true;
+
+// Keeps the variadic functions from claiming calls that are meant for the user's own.
+template <class... Arguments>
+using IfAnyAxis = std::enable_if_t<(
+    (is_axis<std::decay_t<Arguments>> || is_domain<std::decay_t<Arguments>>) || ...)>;
+
+// Calls `body` with the options, default ones if `first` is none, and then the other arguments.
+template <class Body, class First, class... Rest>
+auto with_options(Body body, First &first, Rest &...rest) {
+    if constexpr (std::is_convertible_v<First &, Options>) {
+        return body(Options(first), rest...);
+    } else {
+        return body(Options(), first, rest...);
+    }
+}
+
+// A domain as the C interface knows it. The filter's callback points here, so it cannot move.
+template <class... Axes>
+class Config {
+public:
+    using Test = std::tuple<typename Axes::value_type...>;
+    using Values = std::array<vppart_value, sizeof...(Axes)>;
+    using Indices = std::index_sequence_for<Axes...>;
+
+    // The pointer only names the types that the values will be converted to.
+    template <class... Parameters>
+    Config(const Options &options, Domain<Axes...> domain, const std::tuple<Parameters...> *)
+        : domain_(std::move(domain)), handle_(vppart_config_new(), vppart_config_free) {
+        if (!handle_) {
+            throw Error(VPPART_OUT_OF_MEMORY, "out of memory");
+        }
+        add_axes<Parameters...>(Indices());
+        options.apply_to(get());
+        if (!domain_.filters_.empty()) {
+            detail::require(vppart_config_set_filter(get(), filter, this));
+        }
+    }
+
+    Config(const Config &) = delete;
+    Config &operator=(const Config &) = delete;
+
+    vppart_config *get() const { return handle_.get(); }
+
+    template <std::size_t index>
+    const auto &axis() const {
+        return std::get<index>(domain_.axes_);
+    }
+
+    template <class Tuple = Test>
+    Tuple decode(const vppart_value *values) const {
+        return decode<Tuple>(values, Indices());
+    }
+
+    Values encode(const typename Axes::value_type &...values) const {
+        return std::apply([&](const Axes &...axes) { return Values{axes.encode(values)...}; },
+                          domain_.axes_);
+    }
+
+    // Checks the status of a call that may have run the filter.
+    void require(vppart_status status) { relay_.require(status); }
+
+private:
+    template <class... Parameters, std::size_t... index>
+    void add_axes(std::index_sequence<index...>) {
+        (axis<index>().template add_to<Parameters>(get(), index), ...);
+    }
+
+    template <class Tuple, std::size_t... index>
+    Tuple decode(const vppart_value *values, std::index_sequence<index...>) const {
+        return Tuple(static_cast<std::tuple_element_t<index, Tuple>>(
+            axis<index>().decode(values[index]))...);
+    }
+
+    static std::int32_t filter(const vppart_value *values, std::size_t, void *userdata) noexcept {
+        auto &self = *static_cast<Config *>(userdata);
+        return self.relay_.guard(std::int32_t{-1}, [&] {
+            for (const auto &accepts : self.domain_.filters_) {
+                if (!std::apply(accepts, self.decode(values))) {
+                    return false;
+                }
+            }
+            return true;
+        });
+    }
+
+    Domain<Axes...> domain_;
+    Handle<vppart_config> handle_;
+    Relay relay_;
+};
+
+} // namespace detail
+} // namespace vppart

@@ -1,0 +1,148 @@
+// Tests without a property: draw them and do with them what you will.
+#pragma once
+
+#include <iterator>
+#include <optional>
+
+#include "domain.hpp"
+
+namespace vppart {
+namespace detail {
+
+// Draws a test only on stepping to it, so a loop that stops early loses none.
+template <class Source>
+class Draws {
+public:
+    using iterator_category = std::input_iterator_tag;
+    using value_type = typename Source::Test;
+    using difference_type = std::ptrdiff_t;
+    using pointer = const value_type *;
+    using reference = value_type;
+
+    Draws() = default;
+    Draws(Source &source, std::uint64_t count) : source_(&source), remaining_(count) { ++*this; }
+
+    reference operator*() const { return *test_; }
+    pointer operator->() const { return &*test_; }
+
+    Draws &operator++() {
+        if (remaining_ == 0) {
+            test_.reset();
+        } else {
+            --remaining_;
+            test_ = source_->next();
+        }
+        return *this;
+    }
+
+    Draws operator++(int) {
+        Draws before = *this;
+        ++*this;
+        return before;
+    }
+
+    bool operator==(const Draws &other) const { return !test_ == !other.test_; }
+    bool operator!=(const Draws &other) const { return !(*this == other); }
+
+private:
+    Source *source_ = nullptr;
+    std::uint64_t remaining_ = 0;
+    std::optional<value_type> test_;
+};
+
+// `Held` is a reference to a generator, or the generator itself if that was a temporary.
+template <class Held>
+struct Taken {
+    using Iterator = Draws<std::remove_reference_t<Held>>;
+
+    Iterator begin() { return {generator, count}; }
+    Iterator end() { return {}; }
+
+    Held generator;
+    std::uint64_t count;
+};
+
+} // namespace detail
+
+// A range of tests, each a tuple. It ends only when a finite domain is exhausted.
+template <class... Axes>
+class Generator {
+public:
+    using Test = std::tuple<typename Axes::value_type...>;
+
+    Generator(const Options &options, Domain<Axes...> domain)
+        : config_(
+              std::make_unique<Config>(options, std::move(domain), static_cast<Test *>(nullptr))) {
+        vppart_gen *made = nullptr;
+        config_->require(vppart_gen_new(config_->get(), &made));
+        handle_.reset(made);
+    }
+
+    // The next test, recorded as executed, or nothing once all have run.
+    std::optional<Test> next() {
+        typename Config::Values values;
+        const vppart_status status =
+            vppart_gen_next_values(handle_.get(), values.data(), values.size());
+        if (status == VPPART_EXHAUSTED) {
+            return std::nullopt;
+        }
+        config_->require(status);
+        return config_->decode(values.data());
+    }
+
+    detail::Draws<Generator> begin() { return take(UINT64_MAX).begin(); }
+    detail::Draws<Generator> end() { return {}; }
+
+    // A range of the next `count` tests.
+    detail::Taken<Generator &> take(std::uint64_t count) & { return {*this, count}; }
+    detail::Taken<Generator> take(std::uint64_t count) && { return {std::move(*this), count}; }
+
+    // Records a test that ran elsewhere, so that later ones keep away from it.
+    void observe(const typename Axes::value_type &...test) {
+        const auto values = config_->encode(test...);
+        config_->require(vppart_gen_observe_values(handle_.get(), values.data(), values.size()));
+    }
+
+    // The seed, whether it was set or came from the operating system.
+    std::uint64_t seed() const {
+        std::uint64_t value = 0;
+        detail::require(vppart_gen_seed(handle_.get(), &value));
+        return value;
+    }
+
+    std::vector<std::uint8_t> save() const {
+        std::size_t size = 0;
+        detail::require(vppart_gen_save(handle_.get(), nullptr, 0, &size));
+        std::vector<std::uint8_t> bytes(size);
+        detail::require(vppart_gen_save(handle_.get(), bytes.data(), bytes.size(), &size));
+        return bytes;
+    }
+
+    // Goes on where a saved generator of the same domain stopped. If it throws, nothing changes.
+    void load(const std::vector<std::uint8_t> &bytes) {
+        const std::uint8_t nothing = 0;
+        vppart_gen *loaded = nullptr;
+        config_->require(vppart_gen_load(config_->get(), bytes.empty() ? &nothing : bytes.data(),
+                                         bytes.size(), &loaded));
+        handle_.reset(loaded);
+    }
+
+private:
+    using Config = detail::Config<Axes...>;
+
+    std::unique_ptr<Config> config_;
+    detail::Handle<vppart_gen> handle_{nullptr, vppart_gen_free};
+};
+
+// generate([options,] axes...) makes a Generator:
+//
+//     for (auto [n, x] : generate(integer("n", 0, 99), real("x", 0.0, 1.0)).take(1000))
+template <class... Arguments, class = detail::IfAnyAxis<Arguments...>>
+[[nodiscard]] auto generate(Arguments &&...arguments) {
+    const auto make = [](const Options &options, const auto &...axes) {
+        return Generator(options, detail::domain_of(axes...));
+    };
+    return detail::with_options(make, arguments...);
+}
+
+} // namespace vppart

@@ -1,0 +1,76 @@
+// How the value of a choice is shown in reports. Nothing here depends on the locale.
+#pragma once
+
+#include <charconv>
+#include <limits>
+#include <locale>
+#include <sstream>
+#include <string>
+#include <type_traits>
+
+namespace vppart::detail {
+
+template <class T, class = void>
+constexpr bool is_printable = false;
+
+template <class T>
+constexpr bool
+    is_printable<T, std::void_t<decltype(std::declval<std::ostream &>() << std::declval<T>())>> =
+        true;
+
+template <class T>
+void print_real(std::ostream &out, T value) {
+#ifdef __cpp_lib_to_chars
+    char text[64];
+    out.write(text, std::to_chars(text, text + sizeof text, value).ptr - text);
+#else
+    out.precision(std::numeric_limits<T>::max_digits10);
+    out << value;
+#endif
+}
+
+// A value that cannot be printed is shown by its place in the choice.
+template <class T>
+std::string label(const T &value, std::size_t place) {
+    std::ostringstream out;
+    out.imbue(std::locale::classic());
+    if constexpr (std::is_floating_point_v<T>) {
+        print_real(out, value);
+    } else if constexpr (std::is_same_v<T, bool> || std::is_same_v<T, char>) {
+        out << std::boolalpha << value;
+    } else if constexpr (std::is_integral_v<T>) {
+        out << +value;
+    } else if constexpr (std::is_convertible_v<T, const char *>) {
+        const char *text = value;
+        out << (text ? text : "nullptr");
+    } else if constexpr (is_printable<const T &> && !std::is_pointer_v<T>) {
+        out << value;
+    } else if constexpr (std::is_enum_v<T>) {
+        out << +static_cast<std::underlying_type_t<T>>(value);
+    } else {
+        out << "choice " << place;
+    }
+    return out.str();
+}
+
+// The start of `text`, with NULs escaped, and all that is not ASCII too if it is not `utf8`.
+inline std::string c_text(const std::string &text, bool utf8) {
+    constexpr std::size_t max_bytes = 200;
+    std::string escaped;
+    for (const char c : text) {
+        const auto byte = static_cast<unsigned char>(c);
+        const bool mid_character = utf8 && (byte & 0xC0) == 0x80;
+        if (escaped.size() >= max_bytes && !mid_character) {
+            return escaped + "...";
+        }
+        if (byte == 0 || (byte >= 0x80 && !utf8)) {
+            const char *digits = "0123456789abcdef";
+            escaped += {'\\', 'x', digits[byte / 16], digits[byte % 16]};
+        } else {
+            escaped += c;
+        }
+    }
+    return escaped;
+}
+
+} // namespace vppart::detail

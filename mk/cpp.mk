@@ -1,0 +1,82 @@
+# vppart.hpp and its adapters; the C and C++ tests under sanitizers; threads under helgrind.
+
+CPP_BUILD := $(BUILD)/cpp
+CPP_WARNINGS := $(WARNINGS) -pedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
+# These tests take far longer to optimise than to run.
+CPP_TEST_FLAGS ?= -O0
+SANITIZERS ?= -fsanitize=address,undefined -fno-sanitize-recover=all
+# Unlike TSan, it sees inside a library that was not built for it.
+HELGRIND ?= valgrind --quiet --tool=helgrind --error-exitcode=1
+
+CPP_LIBS_gtest = $(shell pkg-config --libs gtest_main)
+CPP_LIBS_catch2 := -lCatch2WithMain
+EXAMPLE_LIBS_with_cmocka = $(shell pkg-config --libs cmocka)
+TEST_SELECTOR_gtest := --gtest_filter=Adapter.
+TEST_SELECTOR_doctest := --test-case=
+
+API_OBJECTS := $(patsubst cpp_tests/%.cpp,%.o,$(wildcard cpp_tests/api/*_test.cpp))
+ADAPTERS := gtest catch2 doctest
+CPP_PROGRAMS := $(addprefix $(CPP_BUILD)/,api/snippet api/threads api/isolation_cost \
+	$(ADAPTERS:%=adapters/%))
+COMMA_LOCALE := $(CPP_BUILD)/locales/de_DE.ISO-8859-1
+SANITIZED_EXAMPLES := $(patsubst %.c,$(CPP_BUILD)/sanitized/%,$(wildcard c_examples/*.c))
+
+COMPILE_CPP = mkdir -p $(@D) && $(CXX) -std=c++17 $(CPPFLAGS) $(CXXFLAGS) $(CPP_TEST_FLAGS) \
+	$(CPP_WARNINGS) -Iinclude -MMD -MP -c $< -o $@
+LINK_CPP = $(CXX) $(LDFLAGS) $^ -o $@
+
+$(CPP_BUILD)/%.o: cpp_tests/%.cpp
+	$(COMPILE_CPP)
+
+$(CPP_BUILD)/sanitized/%.o: cpp_tests/%.cpp
+	$(COMPILE_CPP) $(SANITIZERS)
+
+$(CPP_BUILD)/api/tests: $(addprefix $(CPP_BUILD)/,$(API_OBJECTS)) $(STATIC_LIB)
+	$(LINK_CPP) $(CPP_LIBS_gtest) $(SYSTEM_LIBS)
+
+$(CPP_BUILD)/sanitized/api/tests: $(addprefix $(CPP_BUILD)/sanitized/,$(API_OBJECTS)) $(STATIC_LIB)
+	$(LINK_CPP) $(SANITIZERS) $(CPP_LIBS_gtest) $(SYSTEM_LIBS)
+
+$(CPP_PROGRAMS): %: %.o $(STATIC_LIB)
+	$(LINK_CPP) $(CPP_LIBS_$(@F)) $(SYSTEM_LIBS)
+
+$(SANITIZED_EXAMPLES): $(CPP_BUILD)/sanitized/%: %.c include/vppart.h $(STATIC_LIB)
+	$(COMPILE_EXAMPLE) $(SANITIZERS) $(STATIC_LIB) $(EXAMPLE_LIBS_$(@F)) $(SYSTEM_LIBS)
+
+$(COMMA_LOCALE):
+	mkdir -p $(@D) && localedef --inputfile=de_DE --charmap=ISO-8859-1 $@
+
+.PHONY: test-cpp test-adapters $(ADAPTERS:%=test-%) test-sanitized test-threads lint-cpp
+test: test-cpp test-adapters test-sanitized test-threads
+lint: lint-cpp
+
+test-cpp: $(CPP_BUILD)/api/tests $(CPP_BUILD)/api/snippet $(COMMA_LOCALE)
+	LOCPATH=$(dir $(COMMA_LOCALE)) $< --gtest_brief=1
+	$(CPP_BUILD)/api/snippet
+	cpp_tests/api/check_misuse.sh $(CXX) -std=c++17 $(CPPFLAGS) -Iinclude
+
+test-adapters: $(ADAPTERS:%=test-%)
+	$(CPP_BUILD)/adapters/gtest --gtest_filter='Assertions.*' --gtest_brief=1
+
+$(ADAPTERS:%=test-%): test-%: $(CPP_BUILD)/adapters/%
+	cpp_tests/adapters/check_output.sh $< '$(TEST_SELECTOR_$*)'
+
+test-sanitized: $(CPP_BUILD)/sanitized/api/tests $(SANITIZED_EXAMPLES) $(COMMA_LOCALE)
+	LOCPATH=$(dir $(COMMA_LOCALE)) $< --gtest_brief=1
+	@set -e; for program in $(SANITIZED_EXAMPLES); do echo $$program; $$program >/dev/null; done
+
+test-threads: $(CPP_BUILD)/api/threads
+	$(HELGRIND) $<
+
+.PHONY: isolation-cost
+$(CPP_BUILD)/api/isolation_cost.o: CPP_TEST_FLAGS :=
+test: $(CPP_BUILD)/api/isolation_cost
+isolation-cost: $(CPP_BUILD)/api/isolation_cost
+	$<
+
+lint-cpp:
+	clang-format --dry-run --Werror include/*.hpp include/vppart/*.hpp c_examples/*.c \
+		$(wildcard $(patsubst %,cpp_tests/%/*pp,api adapters rapidcheck))
+	$(CXX) -std=c++20 -fno-rtti $(CPP_WARNINGS) -Iinclude -fsyntax-only cpp_tests/api/snippet.cpp
+
+-include $(wildcard $(CPP_BUILD)/*/*.d $(CPP_BUILD)/*/*/*.d)
