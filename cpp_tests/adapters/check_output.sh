@@ -28,7 +28,8 @@ run holds 0
 run fails 1
 shows_once "n = 4242 (fails from 4242 to 10000)"
 shows_once "too large"
-line=$(grep -o 'VPPART_REPLAY=.*' <<<"$output" | tail -n 1)
+shows_once "VPPART_REPLAY="
+line=$(grep -o 'VPPART_REPLAY=.*' <<<"$output")
 (
     export "${line?}"
     run fails 1

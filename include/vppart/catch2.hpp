@@ -17,25 +17,23 @@ struct Catch2 : NoFramework {
     static std::string current_test() { return Catch::getResultCapture().getCurrentTestName(); }
 
     static void conclude(const Report &report, Site site) {
-        const std::string text =
-            site.file + (":" + std::to_string(site.line)) + ": " + report.message();
-#ifdef CATCH_CONFIG_PREFIX_ALL
-        if (report.passed()) {
-            CATCH_SUCCEED(text);
-            return;
-        }
-        CATCH_FAIL_CHECK(text);
-#else
-        if (report.passed()) {
-            SUCCEED(text);
-            return;
-        }
-        FAIL_CHECK(text);
-#endif
+        std::string text = site.file + (":" + std::to_string(site.line)) + ": " + report.message();
         // Catch2 wraps its messages at 80 columns, and a wrapped line cannot be pasted.
         constexpr std::size_t surely_unwrapped = 70;
-        if (report.replay().size() > surely_unwrapped) {
-            std::cout << "In one line:\n" << report.replay() << "\n\n";
+        const std::string replay = report.replay();
+        const bool apart = replay.size() > surely_unwrapped;
+        if (apart) {
+            text.replace(text.rfind(replay), replay.size(), "the variable below");
+        }
+#ifdef CATCH_CONFIG_PREFIX_ALL
+        CATCH_INFO(text);
+        CATCH_CHECK(report.passed());
+#else
+        INFO(text);
+        CHECK(report.passed());
+#endif
+        if (apart) {
+            std::cout << replay << "\n\n";
         }
     }
 };

@@ -54,6 +54,14 @@ fn an_axis_that_the_filter_pins_is_not_called_irrelevant() {
 }
 
 #[test]
+fn an_axis_that_the_filter_bounds_is_shown_with_its_bounds() {
+    let mut config = config(1, [Axis::int("a", 0, 20), Axis::int("b", 0, 20)]);
+    config.set_filter(|test| test[0].to_f64() >= test[1].to_f64());
+    let report = report(&config, |test| test[1].to_f64() < 10.0);
+    assert_says(report.text(), "a = 10  (fails wherever it is valid, from 10 to 20)");
+}
+
+#[test]
 fn the_default_budget_explains_the_most_axes() {
     let mut config = config(1, (0..1024).map(|_| Axis::int("", 0, 10_000)));
     let mut runner = runner(config.set_capacity(0).unwrap(), NAME, &[]).unwrap();

@@ -79,6 +79,36 @@ fn isolation_changes_nothing_in_the_report() {
 }
 
 #[test]
+fn a_crash_is_laid_to_its_own_test_wherever_it_falls_in_a_batch() {
+    let mut config = config(1, [Axis::real("x", 0.0, 1.0)]);
+    config.set_probes(false).set_max_shrink_calls(0);
+    let tests = support::draw(&config, 1000);
+    for culprit in [0, 1, 2, 125, 126, 127, 253, 254, 999] {
+        let report = isolated(config.clone(), FOREVER, |test| {
+            if test == tests[culprit] {
+                std::process::abort();
+            }
+        });
+        assert_eq!(
+            (report.input(), report.tests()),
+            (Some(&tests[culprit][..]), culprit as u64 + 1)
+        );
+    }
+}
+
+#[test]
+fn the_timeout_is_for_each_test_and_not_for_its_batch() {
+    let mut config = one_integer();
+    config.set_max_tests(254).unwrap();
+    let mut calls = 0;
+    let report = isolated(config, Duration::from_millis(500), |_| {
+        calls += 1;
+        thread::sleep(Duration::from_millis(if calls > 240 { 50 } else { 0 }));
+    });
+    assert!(report.passed(), "{report}");
+}
+
+#[test]
 fn passing_tests_share_a_child_so_a_failure_that_needs_them_is_flaky() {
     let mut calls = 0;
     let report = isolated(one_integer(), FOREVER, |_| {

@@ -4,7 +4,7 @@ use super::{
     bench::{Ask, Halt},
     line::Line,
 };
-use crate::{Value, random::mix, runner::Verdict};
+use crate::{Axis, Value, random::mix, runner::Verdict};
 
 /// Distances from the failing value, in ranks, at which to look for the edges of a narrow stretch.
 const LADDER: [i128; 8] = [1, 2, 3, 1 << 4, 1 << 8, 1 << 16, 1 << 32, 1 << 48];
@@ -26,6 +26,14 @@ pub struct Extent {
     pub hi: Value,
     /// Whether the test also failed somewhere beyond the stretch.
     pub elsewhere: bool,
+}
+
+impl Extent {
+    /// Whether the stretch is the whole of `axis`.
+    pub(crate) fn spans(&self, axis: &Axis) -> bool {
+        let line = Line::new(axis);
+        line.rank(self.lo) <= line.min && line.rank(self.hi) >= line.max
+    }
 }
 
 pub(super) fn explain(line: Line<'_>, value: Value, ask: &mut Ask<'_>) -> Result<Extent, Halt> {

@@ -5,7 +5,7 @@ use std::{
     os::unix::net::UnixStream,
 };
 
-use super::process;
+use super::{MAX_BATCH_VALUES, board::Board, process};
 use crate::{
     Axis, Result, memory,
     runner::{Verdict, check::Property},
@@ -26,36 +26,57 @@ pub(super) fn read_header([verdict, _, low, high]: Header) -> (Option<Verdict>, 
     (Verdict::from_id(verdict.into()), u16::from_le_bytes([low, high]).into())
 }
 
-pub(super) fn serve(socket: &UnixStream, axes: &[Axis], property: &mut Property<'_>) {
-    let mut writer = socket;
-    let mut answer = |verdict: u8, message: &str| {
-        // The child is killed when it is no longer needed, and its buffers with it.
-        process::flush_c_streams();
-        let _ = writer.write_all(&header(verdict, message));
-        let _ = writer.write_all(message.as_bytes());
-    };
-    if let Err(error) = run_tests(socket, axes, property, &mut answer) {
-        answer(GAVE_UP, &memory::format(format_args!("{error}")).unwrap_or_default());
+pub(super) fn serve(
+    socket: &UnixStream,
+    board: &mut Board,
+    axes: &[Axis],
+    property: &mut Property<'_>,
+) {
+    if let Err(error) = run_tests(socket, board, axes, property) {
+        answer(socket, GAVE_UP, &memory::format(format_args!("{error}")).unwrap_or_default());
     }
 }
 
 fn run_tests(
-    mut socket: &UnixStream,
+    socket: &UnixStream,
+    board: &mut Board,
     axes: &[Axis],
     property: &mut Property<'_>,
-    answer: &mut impl FnMut(u8, &str),
 ) -> Result<()> {
-    let mut words = memory::filled(0_u64, axes.len())?;
+    let mut buffer = [0; MAX_BATCH_VALUES];
     let mut test = memory::collect(axes.iter().map(|axis| Ok(axis.min())))?;
-    while socket.read_exact(bytemuck::cast_slice_mut(&mut words)).is_ok() {
-        for ((value, axis), &bits) in test.iter_mut().zip(axes).zip(&words) {
-            *value = axis.value_from_bits(bits);
-        }
-        let (verdict, message) = property(&test)?.into_parts();
-        answer(verdict as u8, &message);
-        if verdict == Verdict::Failed {
-            break;
+    while let Some(batch) = read_batch(socket, &mut buffer) {
+        let mut batch = batch.chunks(axes.len());
+        while let Some(words) = batch.next() {
+            for ((value, axis), &bits) in test.iter_mut().zip(axes).zip(words) {
+                *value = axis.value_from_bits(bits);
+            }
+            let outcome = property(&test);
+            // The child is killed when it is no longer needed, and its buffers with it.
+            process::flush_c_streams();
+            match outcome?.into_parts() {
+                (Verdict::Failed, message) => {
+                    answer(socket, Verdict::Failed as u8, &message);
+                    return Ok(());
+                }
+                (verdict, _) if batch.len() == 0 => answer(socket, verdict as u8, ""),
+                (verdict, _) => board.post(verdict),
+            }
         }
     }
     Ok(())
+}
+
+/// A batch is the number of its values, and then those. `None` if the parent is gone.
+fn read_batch<'a>(mut socket: &UnixStream, buffer: &'a mut [u64]) -> Option<&'a [u64]> {
+    let mut len = 0_u64;
+    socket.read_exact(bytemuck::bytes_of_mut(&mut len)).ok()?;
+    let batch = buffer.get_mut(..len as usize)?;
+    socket.read_exact(bytemuck::cast_slice_mut(batch)).ok()?;
+    Some(batch)
+}
+
+fn answer(mut socket: &UnixStream, verdict: u8, message: &str) {
+    let _ = socket.write_all(&header(verdict, message));
+    let _ = socket.write_all(message.as_bytes());
 }

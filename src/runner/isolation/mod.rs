@@ -1,8 +1,10 @@
 //! Runs the property in a child process, so that a crash or a hang is only a failure.
 //!
-//! The parent sends tests over a socket, several at a time while they are quick, and the child
-//! answers each. Passing tests share a child. One that has failed may be damaged, and is replaced.
+//! The parent sends tests over a socket, in batches while they are quick. The child answers there
+//! only for a failure or the last of a batch, and posts the other verdicts in shared memory.
+//! Passing tests share a child. One that has failed may be damaged, and is replaced.
 
+mod board;
 mod child;
 mod process;
 mod worker;

@@ -6,6 +6,7 @@ use std::{
     os::fd::AsRawFd,
     panic::{AssertUnwindSafe, catch_unwind},
     ptr,
+    time::Duration,
 };
 
 /// The signals that faulty code raises. Test frameworks catch them, to report and carry on.
@@ -119,6 +120,13 @@ fn prepare_child(parent: libc::pid_t) {
             libc::_exit(1);
         }
     }
+}
+
+/// Whether `source` can be read, or is closed, within `patience`.
+pub(super) fn await_input(source: &impl AsRawFd, patience: Duration) -> bool {
+    let mut watched = libc::pollfd { fd: source.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+    // SAFETY: there is one entry, which the call may write.
+    unsafe { libc::poll(&mut watched, 1, patience.as_millis() as c_int) > 0 }
 }
 
 pub(super) fn redirect_errors(to: &impl AsRawFd) {

@@ -3,12 +3,14 @@
 use std::{
     fmt,
     io::{self, ErrorKind, Read, Write},
+    mem,
     os::unix::net::UnixStream,
     time::{Duration, Instant},
 };
 
 use super::{
     MAX_BATCH_VALUES,
+    board::Board,
     child::{self, Header},
     process::{self, Process},
 };
@@ -26,6 +28,9 @@ const PATIENCE: Duration = Duration::from_millis(10);
 pub(super) struct Worker {
     process: Process,
     socket: UnixStream,
+    board: Board,
+    /// Whether the child has answered on the socket or ended, after all that is on the board.
+    heard: bool,
     /// The child's standard error, if it is kept off the terminal.
     errors: Option<UnixStream>,
 }
@@ -44,25 +49,43 @@ impl Worker {
         socket.set_read_timeout(Some(PATIENCE)).map_err(refused)?;
         let (errors, childs_errors) =
             quiet.then(error_channel).transpose().map_err(refused)?.unzip();
+        let mut board = Board::new().map_err(refused)?;
         let mut parents_end = Some(socket);
         let process = Process::fork(|| {
             parents_end = None;
             childs_errors.iter().for_each(process::redirect_errors);
-            child::serve(&childs_socket, axes, property);
+            child::serve(&childs_socket, &mut board, axes, property);
         });
         let socket = parents_end.expect("only the child closes it");
-        Ok(Self { process: process.map_err(refused)?, socket, errors })
+        Ok(Self { process: process.map_err(refused)?, socket, board, heard: false, errors })
     }
 
     /// If the child is gone, the next `receive` tells of it.
     pub fn send(&mut self, tests: &[Value]) {
-        let mut words = [0; MAX_BATCH_VALUES];
-        words.iter_mut().zip(tests).for_each(|(word, value)| *word = value.to_bits());
-        let _ = self.socket.write_all(bytemuck::cast_slice(&words[..tests.len()]));
+        let mut words = [tests.len() as u64; 1 + MAX_BATCH_VALUES];
+        words[1..].iter_mut().zip(tests).for_each(|(word, value)| *word = value.to_bits());
+        let _ = self.socket.write_all(bytemuck::cast_slice(&words[..=tests.len()]));
     }
 
     /// The outcome of the oldest test that has none yet.
     pub fn receive(&mut self, timeout: Duration) -> Result<Outcome> {
+        let deadline = Instant::now().checked_add(timeout);
+        let mut late = false;
+        loop {
+            if let Some(verdict) = self.board.take() {
+                return Ok(Outcome::from_parts(verdict, &[]));
+            } else if mem::take(&mut self.heard) {
+                return self.read_answer(timeout);
+            } else if late {
+                return self.inquest(Silence::TimedOut, timeout);
+            }
+            // Judged before listening, so that a parent that was held up blames no child.
+            late = is_past(deadline);
+            self.heard = process::await_input(&self.socket, PATIENCE) || self.process.has_ended();
+        }
+    }
+
+    fn read_answer(&mut self, timeout: Duration) -> Result<Outcome> {
         let deadline = Instant::now().checked_add(timeout);
         let mut header = Header::default();
         if let Err(silence) = self.read(&mut header, deadline) {
@@ -92,7 +115,7 @@ impl Worker {
                 Err(cause) if is_transient(&cause) && !ended => {
                     // It may have answered just before it ended, so there is one more read.
                     ended = self.process.has_ended();
-                    if !ended && deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                    if !ended && is_past(deadline) {
                         return Err(Silence::TimedOut);
                     }
                 }
@@ -124,6 +147,10 @@ fn error_channel() -> io::Result<(UnixStream, UnixStream)> {
     reader.set_nonblocking(true)?;
     writer.set_nonblocking(true)?;
     Ok((reader, writer))
+}
+
+fn is_past(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() >= deadline)
 }
 
 fn is_transient(cause: &io::Error) -> bool {

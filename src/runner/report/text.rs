@@ -118,7 +118,8 @@ fn explanation(axis: &Axis, extent: &Extent) -> impl Display {
     fmt::from_fn(|f| {
         let (lo, hi) = (shown(axis, extent.lo), shown(axis, extent.hi));
         match (extent.matters, extent.lo.to_bits() == extent.hi.to_bits(), extent.elsewhere) {
-            (false, ..) => f.write_str("irrelevant"),
+            (false, ..) if extent.spans(axis) => f.write_str("irrelevant"),
+            (false, ..) => write!(f, "fails wherever it is valid, from {lo} to {hi}"),
             (true, true, false) => f.write_str("no other value was seen to fail"),
             (true, true, true) => f.write_str("fails here and elsewhere, but not next to it"),
             (true, false, false) => write!(f, "fails from {lo} to {hi}"),
