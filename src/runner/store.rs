@@ -15,7 +15,7 @@ use super::{
     notation::{exact, parse_value, plain, property_key, quoted},
 };
 use crate::{
-    Axis, Config, Error, Result, Value,
+    Axis, Config, Error, ErrorKind, Result, Value,
     error::{bail, error},
     memory,
     random::{absorb, os_seed},
@@ -53,7 +53,7 @@ impl Store {
         for path in self.list()? {
             let Some(bytes) = read(&path)? else { continue };
             let mut input = parse(&bytes, config.axes()).map_err(|why| match why.kind() {
-                crate::ErrorKind::BadData => {
+                ErrorKind::BadData => {
                     error!(
                         BadData,
                         "the past failure {path:?} is unreadable: {why}; mend or delete it"
@@ -153,8 +153,27 @@ fn contents(name: &str, axes: &[Axis], input: &[Value]) -> impl fmt::Display {
     })
 }
 
+/// UTF-8, or UTF-16 after its byte-order mark, as Windows PowerShell writes it.
+fn decode(bytes: &[u8]) -> Result<String> {
+    let (pairs, odd) = bytes.as_chunks();
+    let unit = match (pairs.first(), odd) {
+        (Some([0xff, 0xfe]), []) => u16::from_le_bytes,
+        (Some([0xfe, 0xff]), []) => u16::from_be_bytes,
+        _ => {
+            let text = str::from_utf8(bytes).map_err(|_| error!(BadData, "it is not UTF-8"))?;
+            return memory::string(text);
+        }
+    };
+    let mut text = String::new();
+    text.try_reserve_exact(3 * pairs.len())?;
+    for c in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        text.push(c.map_err(|_| error!(BadData, "it is not UTF-16, though it starts as such"))?);
+    }
+    Ok(text)
+}
+
 fn parse(bytes: &[u8], axes: &[Axis]) -> Result<Vec<Value>> {
-    let Ok(text) = str::from_utf8(bytes) else { bail!(BadData, "it is not UTF-8") };
+    let text = decode(bytes)?;
     let lines = text.trim_start_matches('\u{feff}').split(['\n', '\r']).map(str::trim);
     let mut lines = lines.filter(|line| !line.is_empty() && !line.starts_with('#'));
     match lines.next().and_then(|line| line.strip_prefix(HEADING)?.trim().parse::<u32>().ok()) {

@@ -101,8 +101,10 @@ fn files_are_read_as_editors_leave_them() {
         text.replace('\n', " \t\n\n# a note\n"),
         text.replace(" = ", "=").trim_end().to_owned(),
     ];
-    for text in edited {
-        fs::write(file, text).unwrap();
+    let utf16 = [u16::to_le_bytes, u16::to_be_bytes]
+        .map(|bytes| edited[0].encode_utf16().flat_map(bytes).collect());
+    for bytes in edited.map(String::into_bytes).into_iter().chain(utf16) {
+        fs::write(file, bytes).unwrap();
         assert_eq!(past_failures(&config), [[Value::Int(4242)]]);
     }
 }
@@ -111,9 +113,10 @@ fn files_are_read_as_editors_leave_them() {
 fn a_damaged_file_is_named_and_left_as_it_is() {
     let (folder, config) = Folder::holding_4242();
     let file = &folder.files()[0];
-    let damaged: [(&[u8], _); 6] = [
+    let damaged: [(&[u8], _); 7] = [
         (b"", "does not start with"),
-        (b"\xff\xfev\0", "not UTF-8"),
+        (b"gr\xf6\xdfe", "not UTF-8"),
+        (b"\xff\xfe\0\xd8", "not UTF-16"),
         (b"vppart failure 2\nn = 1\n", "format 2"),
         (b"vppart failure 1\nm = 1\n", "`n = VALUE` is missing"),
         (b"vppart failure 1\nn = 4,242\n", "\"4,242\" is not a value"),
