@@ -76,3 +76,8 @@ TEST(Locale, ADecimalCommaChangesNoReportAndNoReplay) {
 }
 
 } // namespace
+
+// glibc's newlocale never frees its copy of LOCPATH.
+extern "C" const char *__lsan_default_suppressions() {
+    return "leak:__argz_add_sep";
+}
