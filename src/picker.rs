@@ -56,7 +56,7 @@ impl<F: FnMut(u64, u64) -> f64> Picker<F> {
     pub fn new(distance: F, capacity: usize) -> Result<Self> {
         let mut picker = Self {
             distance: Callback::new(distance),
-            tree: VpTree::new(ID_WORDS, Shape::DEFAULT, 0, 1, 0)?,
+            tree: VpTree::new(ID_WORDS, Shape::DEFAULT, 0, 0)?,
             search: BestFirst::default(),
             executed: Vec::new(),
             stale: false,

@@ -103,7 +103,7 @@ impl Task for Scan<'_> {
     type Output = usize;
 
     #[inline(always)]
-    fn run(self, distance: impl Distance) -> usize {
+    fn run<D: Distance>(self, distance: D) -> usize {
         let Self { blocks, len, candidates, bounds } = self;
         let (dims, width) = (distance.dims(), padded(distance.dims()));
         for (bound, query) in bounds.iter_mut().zip(candidates.chunks_exact(width)) {

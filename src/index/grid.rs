@@ -202,7 +202,7 @@ impl Task for Look<'_> {
     type Output = usize;
 
     #[inline(always)]
-    fn run(self, distance: impl Distance) -> usize {
+    fn run<D: Distance>(self, distance: D) -> usize {
         let Self { cells, candidates, bounds, sight } = self;
         let (dims, width) = (distance.dims(), padded(distance.dims()));
         for (bound, query) in bounds.iter_mut().zip(candidates.chunks_exact(width)) {

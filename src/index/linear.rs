@@ -86,7 +86,7 @@ impl Task for Race<'_> {
     type Output = usize;
 
     #[inline(always)]
-    fn run(self, distance: impl Distance) -> usize {
+    fn run<D: Distance>(self, distance: D) -> usize {
         let (dims, width) = (distance.dims(), padded(distance.dims()));
         self.bounds.fill(f32::INFINITY);
         self.scanned.fill(0);

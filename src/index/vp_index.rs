@@ -1,6 +1,6 @@
 //! The VP-tree over positions.
 
-use super::vp_tree::{MAX_ROUNDS, Shape, VpTree};
+use super::vp_tree::{Shape, VpTree};
 use crate::{
     Result, memory,
     metric::{Distance, Metric, Task, padded},
@@ -15,15 +15,9 @@ pub(crate) struct VpIndex {
 }
 
 impl VpIndex {
-    /// An index that searches up to `rounds` rounds of `candidates` at once.
-    pub fn new(
-        metric: Metric,
-        shape: Shape,
-        candidates: usize,
-        rounds: usize,
-        seed: u64,
-    ) -> Result<Self> {
-        let tree = VpTree::new(metric.dims(), shape, candidates, rounds, seed)?;
+    /// An index that searches for up to `candidates` at once.
+    pub fn new(metric: Metric, shape: Shape, candidates: usize, seed: u64) -> Result<Self> {
+        let tree = VpTree::new(metric.dims(), shape, candidates, seed)?;
         Ok(Self { metric, tree, waiting: Vec::new() })
     }
 
@@ -49,10 +43,9 @@ impl VpIndex {
 
     /// Finds the winners of at least the first of these rounds, and returns of how many.
     #[inline]
-    pub fn plan(&mut self, candidates: &[u32], winners: &mut [u32; MAX_ROUNDS]) -> usize {
+    pub fn plan(&mut self, candidates: &[u32], winners: &mut [u32]) -> usize {
         self.settle();
-        let Self { metric, tree, .. } = self;
-        search(metric, tree.has_default_shape(), Plan { tree, candidates, winners })
+        self.tree.plan(&self.metric, candidates, winners)
     }
 
     /// Lowers each candidate's score to allow for the executed tests and for the winners before it.
@@ -61,60 +54,39 @@ impl VpIndex {
     pub fn clear_of(&mut self, candidates: &[u32], scores: &mut [f32], bar: f32) -> u32 {
         self.settle();
         let Self { metric, tree, .. } = self;
-        search(metric, tree.has_default_shape(), ClearOf { tree, candidates, scores, bar })
+        tree.lower(metric, candidates, scores, bar);
+        metric.run(ClearOfEachOther { tree, candidates, scores, bar })
     }
 
     /// Records a winner of the last search.
     #[inline]
     pub fn insert_candidate(&mut self, candidate: usize, position: &[u32]) {
-        self.tree.insert_candidate(self.metric.portable(), candidate, position);
+        self.tree.insert_candidate(&self.metric, candidate, position);
     }
 
     /// Loads the observed tests.
     #[inline]
     fn settle(&mut self) {
         if !self.waiting.is_empty() {
-            self.tree.load(self.metric.portable(), &self.waiting);
+            self.tree.load(&self.metric, &self.waiting);
             self.waiting.clear();
         }
     }
 }
 
-/// Runs a search of the tree with the fastest kernel that suits its shape.
-#[inline(always)]
-fn search<T: Task>(metric: &Metric, default_shape: bool, task: T) -> T::Output {
-    if default_shape { metric.run(task) } else { metric.run_unspecialised(task) }
-}
-
-struct Plan<'a> {
-    tree: &'a mut VpTree,
-    candidates: &'a [u32],
-    winners: &'a mut [u32; MAX_ROUNDS],
-}
-
-impl Task for Plan<'_> {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run(self, distance: impl Distance) -> usize {
-        self.tree.plan(distance, self.candidates, self.winners)
-    }
-}
-
-struct ClearOf<'a> {
+struct ClearOfEachOther<'a> {
     tree: &'a mut VpTree,
     candidates: &'a [u32],
     scores: &'a mut [f32],
     bar: f32,
 }
 
-impl Task for ClearOf<'_> {
+impl Task for ClearOfEachOther<'_> {
     type Output = u32;
 
     #[inline(always)]
-    fn run(self, distance: impl Distance) -> u32 {
+    fn run<D: Distance>(self, distance: D) -> u32 {
         let Self { tree, candidates, scores, bar } = self;
-        tree.lower(distance, candidates, scores, bar);
         let (width, mut winners) = (padded(distance.dims()), 0u32);
         for (candidate, (score, query)) in
             scores.iter_mut().zip(candidates.chunks_exact(width)).enumerate()

@@ -6,7 +6,7 @@ use bytemuck::cast;
 
 use super::{
     Distance, Task,
-    lanes::{LANES, LANES_OF, Lanes, MAX_GATHERED, Words, last_row},
+    lanes::{Columns, LANES, LANES_OF, Lanes, MAX_GATHERED, Words, last_row},
 };
 
 /// Proof that this CPU has AVX2, and the bit counting that comes with it:
@@ -122,6 +122,18 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn update(self, words: &mut Words, keep: Words, others: Words) {
+        #[derive(Clone, Copy)]
+        #[repr(C, packed)]
+        struct Unaligned(__m256i);
+
+        // SAFETY: the reference is valid and of the same size. The read is forced because the
+        // compiler would otherwise make a masked store, which is very slow on AMD's CPUs.
+        let old = unsafe { (&raw const *words).cast::<Unaligned>().read_volatile().0 };
+        *words = self.select(keep, cast(old), others);
+    }
+
+    #[inline(always)]
     fn and(self, a: Words, b: Words) -> Words {
         // SAFETY: `self` proves that the CPU has AVX2.
         cast(unsafe { _mm256_and_si256(cast(a), cast(b)) })
@@ -131,7 +143,13 @@ impl Lanes for Avx2 {
     fn compress(self, words: Words, wanted: u8) -> Words {
         let lanes = cast([LANES_OF[usize::from(wanted)], [0; LANES]]);
         // SAFETY: `self` proves that the CPU has AVX2.
-        cast(unsafe { _mm256_permutevar8x32_epi32(cast(words), _mm256_cvtepu8_epi32(lanes)) })
+        self.pick(words, cast(unsafe { _mm256_cvtepu8_epi32(lanes) }))
+    }
+
+    #[inline(always)]
+    fn pick(self, words: Words, numbers: Words) -> Words {
+        // SAFETY: `self` proves that the CPU has AVX2.
+        cast(unsafe { _mm256_permutevar8x32_epi32(cast(words), cast(numbers)) })
     }
 
     #[inline(always)]
@@ -155,13 +173,7 @@ impl Lanes for Avx2 {
     /// Loads and transposes four words at a time, which is several times as fast as the CPU's own
     /// gather instruction.
     #[inline(always)]
-    fn gather(
-        self,
-        rows: &[u32],
-        stride: usize,
-        numbers: Words,
-        len: usize,
-    ) -> [Words; MAX_GATHERED] {
+    fn gather(self, rows: &[u32], stride: usize, numbers: Words, len: usize) -> Columns {
         let last = last_row(rows, stride, len);
         // SAFETY: `self` proves that the CPU has AVX2.
         let starts: Words = cast(unsafe {

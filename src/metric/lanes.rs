@@ -11,6 +11,7 @@ pub(crate) type Words = [u32; LANES];
 pub(crate) const LANE_NUMBERS: Words = [0, 1, 2, 3, 4, 5, 6, 7];
 /// The most words of a row that [`Lanes::gather`] reads.
 pub(crate) const MAX_GATHERED: usize = 20;
+pub(crate) type Columns = [Words; MAX_GATHERED];
 
 pub(crate) trait Lanes: Copy {
     type Floats: Copy;
@@ -32,10 +33,17 @@ pub(crate) trait Lanes: Copy {
     fn greater(self, a: Words, b: Words) -> Words;
     fn equal(self, a: Words, b: Words) -> Words;
     fn select(self, mask: Words, if_set: Words, if_clear: Words) -> Words;
+    /// Overwrites the lanes that the mask does not `keep`.
+    #[inline(always)]
+    fn update(self, words: &mut Words, keep: Words, others: Words) {
+        *words = self.select(keep, *words, others);
+    }
     fn and(self, a: Words, b: Words) -> Words;
     fn or(self, a: Words, b: Words) -> Words;
     /// The lanes that `wanted` has a bit for, moved to the front. The rest may hold anything.
     fn compress(self, words: Words, wanted: u8) -> Words;
+    /// For each lane, the word that its number, modulo 8, picks.
+    fn pick(self, words: Words, numbers: Words) -> Words;
     /// The mask of the first `count` lanes.
     #[inline(always)]
     fn first(self, count: usize) -> Words {
@@ -49,13 +57,7 @@ pub(crate) trait Lanes: Copy {
     /// The first `len` words of one row for each lane, as columns. Rows start `stride` words apart,
     /// in under 2^32 words. Reads are rounded up to four words, and a number too high for that
     /// stands for the highest that is not.
-    fn gather(
-        self,
-        rows: &[u32],
-        stride: usize,
-        numbers: Words,
-        len: usize,
-    ) -> [Words; MAX_GATHERED];
+    fn gather(self, rows: &[u32], stride: usize, numbers: Words, len: usize) -> Columns;
 }
 
 /// The signed difference of two coordinates, the short way round.
@@ -181,18 +183,17 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn pick(self, words: Words, numbers: Words) -> Words {
+        from_fn(|lane| words[numbers[lane] as usize % LANES])
+    }
+
+    #[inline(always)]
     fn or(self, a: Words, b: Words) -> Words {
         from_fn(|lane| a[lane] | b[lane])
     }
 
     #[inline(always)]
-    fn gather(
-        self,
-        rows: &[u32],
-        stride: usize,
-        numbers: Words,
-        len: usize,
-    ) -> [Words; MAX_GATHERED] {
+    fn gather(self, rows: &[u32], stride: usize, numbers: Words, len: usize) -> Columns {
         let mut columns = [[0; LANES]; MAX_GATHERED];
         for lane in 0..LANES {
             let number = (numbers[lane] as usize).min(last_row(rows, stride, len) as usize);

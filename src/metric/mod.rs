@@ -7,12 +7,13 @@
 #[allow(unsafe_code)]
 mod avx2;
 pub(crate) mod callback;
+mod dispatched;
 mod euclidean;
 mod lanes;
 
 use euclidean::Euclidean;
 use lanes::Portable;
-pub(crate) use lanes::{LANE_NUMBERS, LANES, Lanes, Words};
+pub(crate) use lanes::{Columns, LANE_NUMBERS, LANES, Lanes, Words};
 
 use crate::{Result, domain::Scale, memory};
 
@@ -62,7 +63,7 @@ pub(crate) trait Distance: Copy {
 pub(crate) trait Task {
     type Output;
 
-    fn run(self, distance: impl Distance) -> Self::Output;
+    fn run<D: Distance>(self, distance: D) -> Self::Output;
 }
 
 /// A difference of category counts as the largest gap on any other axis: (2^31)².
@@ -126,11 +127,6 @@ impl Metric {
         self.dims
     }
 
-    /// The kernel that serves every case, for work too rare to be worth compiling many times.
-    pub fn portable(&self) -> impl Distance {
-        self.kernel::<_, 0, true>(Portable)
-    }
-
     /// Runs `task` with the fastest kernel, specialised on a small dimension.
     #[inline(always)]
     pub fn run<T: Task>(&self, task: T) -> T::Output {
@@ -169,7 +165,14 @@ impl Metric {
         #[cfg(target_arch = "x86_64")]
         return match self.avx2 {
             Some(avx2) => avx2.run(task, self.kernel::<_, DIMS, WEIGHTED>(avx2)),
-            None => out_of_line(task, self.kernel::<_, DIMS, WEIGHTED>(Portable)),
+            // So few of these CPUs lack AVX2 that more kernels would not repay their build time.
+            None => {
+                if const { DIMS <= 2 } {
+                    out_of_line(task, self.kernel::<_, DIMS, WEIGHTED>(Portable))
+                } else {
+                    out_of_line(task, self.kernel::<_, 0, false>(Portable))
+                }
+            }
         };
         #[cfg(not(target_arch = "x86_64"))]
         out_of_line(task, self.kernel::<_, DIMS, WEIGHTED>(Portable))

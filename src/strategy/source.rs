@@ -28,16 +28,14 @@ impl Uniform {
     pub fn new(dims: usize, seed: u64) -> Self {
         Self { stream: Stream::new(seed, Purpose::Candidates), dims, drawn: 0 }
     }
-}
 
-impl Source for Uniform {
-    type Mark = Self;
-
-    #[inline]
-    fn fill(&mut self, rows: &mut [u32]) -> u64 {
+    #[inline(always)]
+    fn fill_rows(&mut self, rows: &mut [u32], dims: usize) {
         // A local copy stays in registers.
-        let Self { mut stream, dims, drawn: first } = self.clone();
-        for row in rows.chunks_exact_mut(padded(dims)) {
+        let mut stream = self.stream.clone();
+        let rows = rows.chunks_exact_mut(padded(dims));
+        self.drawn += rows.len() as u64;
+        for row in rows {
             let (pairs, odd) = row[..dims].as_chunks_mut();
             for pair in pairs {
                 let bits = stream.bits();
@@ -46,9 +44,24 @@ impl Source for Uniform {
             if let [last] = odd {
                 *last = stream.bits() as u32;
             }
-            self.drawn += 1;
         }
         self.stream = stream;
+    }
+}
+
+impl Source for Uniform {
+    type Mark = Self;
+
+    #[inline]
+    fn fill(&mut self, rows: &mut [u32]) -> u64 {
+        let first = self.drawn;
+        // In the smallest dimensions, a loop over the axes would cost more than the bits do.
+        match self.dims {
+            1 => self.fill_rows(rows, 1),
+            2 => self.fill_rows(rows, 2),
+            3 => self.fill_rows(rows, 3),
+            dims => self.fill_rows(rows, dims),
+        }
         first
     }
 

@@ -20,7 +20,7 @@ pub(super) fn build(context: &Context<'_>) -> Result<Box<dyn Selector>> {
     let width = padded(dims);
     let max_rounds = (ENOUGH_WORDS / (k * width)).clamp(1, MAX_ROUNDS);
     Ok(memory::boxed(Vpp {
-        index: VpIndex::new(context.metric()?, settings.shape, k, max_rounds, seed)?,
+        index: VpIndex::new(context.metric()?, settings.shape, max_rounds * k, seed)?,
         source: Uniform::new(dims, seed),
         width,
         k,
@@ -73,7 +73,7 @@ impl Vpp {
         }
         let positions = &mut self.positions[..rounds * words];
         space.domain.place(&self.fractions, self.width, positions);
-        self.planned = 0..self.index.plan(positions, &mut self.winners);
+        self.planned = 0..self.index.plan(positions, &mut self.winners[..rounds]);
         Ok(())
     }
 }

@@ -27,7 +27,7 @@ impl Planes {
         let terms = memory::collect((0..metric.dims()).map(|axis| {
             let [weight, twice_as_far] = [1, 2].map(|step| {
                 moved[axis] = step;
-                metric.portable().between(&origin, &moved)
+                metric.between(&origin, &moved)
             });
             moved[axis] = 0;
             Ok(Term { cap: if twice_as_far == weight { 1.0 } else { f32::INFINITY }, weight })

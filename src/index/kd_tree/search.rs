@@ -156,7 +156,7 @@ impl Task for Farthest<'_> {
     type Output = usize;
 
     #[inline(always)]
-    fn run(self, distance: impl Distance) -> usize {
+    fn run<D: Distance>(self, distance: D) -> usize {
         let Self { tree, budget, candidates, scratch: Scratch { ends, bounds, frontier } } = self;
         let width = padded(distance.dims());
         ends.fill(ROOT);

@@ -96,17 +96,22 @@ impl Arena {
         Child((len / node_lines) as u32)
     }
 
-    /// An empty leaf.
-    pub fn new_leaf(&mut self) -> Child {
-        let (leaf, words) = (self.free_leaf, self.layout.leaf_words());
-        if leaf != Child(0) {
+    /// A leaf of these points: at least one, and no more than it holds.
+    #[inline]
+    pub fn new_leaf<'a>(&mut self, points: impl ExactSizeIterator<Item = &'a [u32]>) -> Child {
+        let (mut leaf, layout) = (self.free_leaf, self.layout);
+        if leaf == Child(0) {
+            leaf = Child::leaf(self.leaves.len() / layout.leaf_words());
+            self.leaves.resize(self.leaves.len() + layout.leaf_words(), 0);
+        } else {
             self.free_leaf = Child(self.leaf_mut(leaf)[0]);
-            self.leaf_mut(leaf)[words - 1] = 0;
-            return leaf;
         }
-        let len = self.leaves.len();
-        self.leaves.resize(len + words, 0);
-        Child::leaf(len / words)
+        let (len, columns) = self.leaf_mut(leaf).split_last_mut().expect("a leaf has a length");
+        *len = points.len() as u32;
+        for (slot, point) in points.enumerate() {
+            block::write(columns, layout.leaf_stride(), slot, &point[..layout.dims]);
+        }
+        leaf
     }
 
     pub fn release(&mut self, child: Child) {
@@ -117,12 +122,16 @@ impl Arena {
         }
     }
 
-    /// Adds a point to a leaf that has room.
-    #[inline]
-    pub fn append(&mut self, leaf: Child, point: &[u32]) {
+    /// Adds a point to a leaf, unless it is full.
+    #[inline(always)]
+    pub fn try_append(&mut self, leaf: Child, point: &[u32]) -> bool {
         let layout = self.layout;
         let (len, columns) = self.leaf_mut(leaf).split_last_mut().expect("a leaf has a length");
-        block::write(columns, layout.leaf_stride(), *len as usize, &point[..layout.dims]);
-        *len += 1;
+        let has_room = (*len as usize) < layout.shape.leaf_capacity;
+        if has_room {
+            block::write(columns, layout.leaf_stride(), *len as usize, &point[..layout.dims]);
+            *len += 1;
+        }
+        has_room
     }
 }

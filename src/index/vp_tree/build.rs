@@ -41,17 +41,19 @@ impl Builder {
         memory::reserve(&mut self.pending, depth * self.layout.shape.fanout)
     }
 
-    pub fn add(&mut self, point: impl Iterator<Item = u32>) {
-        let row = self.items.len();
-        self.items.push(Item { key: 0, row });
-        self.rows.extend(point.take(self.layout.dims));
-        self.rows.resize((row + 1) * self.layout.width(), 0);
+    /// Adds a padded point.
+    pub fn add(&mut self, point: &[u32]) {
+        self.items.push(Item { key: 0, row: self.items.len() });
+        self.rows.extend_from_slice(&point[..self.layout.width()]);
     }
 
     /// Moves a leaf's tests here, and releases it.
     pub fn take_leaf(&mut self, arena: &mut Arena, leaf: Child) {
-        for slot in 0..arena.leaf(leaf).len {
-            self.add(arena.leaf(leaf).point(slot));
+        let (first, width, source) = (self.items.len(), self.layout.width(), arena.leaf(leaf));
+        self.items.extend((first..first + source.len).map(|row| Item { key: 0, row }));
+        self.rows.resize((first + source.len) * width, 0);
+        for (slot, row) in self.rows[first * width..].chunks_exact_mut(width).enumerate() {
+            source.read(slot, row);
         }
         arena.release(leaf);
     }
@@ -78,10 +80,7 @@ impl Builder {
         self.pending.push((link, 0..self.items.len()));
         while let Some((link, run)) = self.pending.pop() {
             if run.len() <= self.layout.shape.leaf_capacity {
-                let leaf = arena.new_leaf();
-                for item in &self.items[run] {
-                    arena.append(leaf, self.row(item.row));
-                }
+                let leaf = arena.new_leaf(self.items[run].iter().map(|item| self.row(item.row)));
                 arena.attach(link, leaf);
             } else {
                 let vantage = vantage.take().unwrap_or_else(|| self.random_row(&run, stream));
@@ -93,6 +92,7 @@ impl Builder {
         self.items.clear();
     }
 
+    #[inline]
     fn row(&self, row: usize) -> &[u32] {
         &self.rows[row * self.layout.width()..][..self.layout.width()]
     }
@@ -120,26 +120,30 @@ impl Builder {
             start..if child + 1 < fanout { start + share } else { run.end }
         };
 
-        for at in run.clone() {
-            let point = self.row(self.items[at].row);
-            let score = distance.between(point, self.row(vantage));
-            self.items[at].key = key(score, tag(&point[..layout.dims]));
+        let (width, rows) = (layout.width(), &self.rows[..]);
+        let vantage_point = &rows[vantage * width..][..width];
+        for item in &mut self.items[run.clone()] {
+            let point = &rows[item.row * width..][..width];
+            item.key = key(distance.between(point, vantage_point), tag(&point[..layout.dims]));
         }
+        // Either way, the items on both sides of each cut are in their sorted places.
         if share <= layout.shape.leaf_capacity {
             self.items[run.clone()].sort_unstable();
         } else {
             for child in 0..fanout - 1 {
-                self.items[part(child).start..run.end].select_nth_unstable(share);
+                // The cut before this child has already put its first item in place.
+                let placed = child.min(1);
+                let rest = &mut self.items[part(child).start + placed..run.end];
+                rest.select_nth_unstable(share - placed).0.select_nth_unstable(share - placed - 1);
             }
         }
 
         let node = arena.new_node();
         let words = arena.node_mut(node);
-        words[layout.vantage_at()..][..layout.width()].copy_from_slice(self.row(vantage));
-        let keys = |child: usize| self.items[part(child)].iter().map(|item| item.key);
+        words[layout.vantage_at()..][..layout.width()].copy_from_slice(vantage_point);
         let gap_after = |child: usize| {
-            let (below, above) = (keys(child).max(), keys(child + 1).min());
-            below.zip(above).expect("every child has a test")
+            let cut = run.start + (child + 1) * share;
+            (self.items[cut - 1].key, self.items[cut].key)
         };
         write_boundaries::<D>(layout, words, gap_after);
 
@@ -207,10 +211,10 @@ mod tests {
         let (mut arena, mut builder) = (Arena::new(layout), Builder::new(layout));
         arena.clear();
         for point in [[5, 1], [1, 1], [0, 0], [4, 4], [2, 1], [5, 2], [3, 2]] {
-            builder.add(point.into_iter().map(|units| units * 1000));
+            builder.add(&point.map(|units| units * 1000));
         }
         let mut stream = Stream::new(0, Purpose::Index);
-        builder.build(&mut arena, metric.portable(), &mut stream, ROOT, Some(2));
+        builder.build(&mut arena, &metric, &mut stream, ROOT, Some(2));
 
         let root = arena.node(arena.follow(ROOT));
         let boundaries = [0, 1].map(|child| score_of(root.boundary(child)).sqrt() / 1000.0);

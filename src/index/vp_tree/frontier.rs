@@ -3,8 +3,6 @@
 //! The candidates share one queue, so that no step has to wait for the one before it. With a
 //! specialised kernel, eight steps are taken together.
 
-use std::hint::select_unpredictable;
-
 use super::{
     arena::Arena,
     descent::Descents,
@@ -18,8 +16,6 @@ use crate::{
 
 /// Room for the searches of several candidates in a small tree.
 const SPARE_VISITS: usize = 256;
-/// Marks a candidate at a node of its own descent, whose home it has already searched.
-const SIDES_ONLY: u32 = 1 << 31;
 
 /// Nodes or leaves, each with the candidate whose search enters it.
 ///
@@ -70,6 +66,12 @@ impl Frontier {
         (&self.leaves.children[..self.leaf_count], &self.leaves.candidates[..self.leaf_count])
     }
 
+    /// The same as whole vectors, and the number of entries in use.
+    #[inline(always)]
+    pub fn leaves_in_vectors(&self) -> (&[Words], &[Words], usize) {
+        (self.leaves.children.as_chunks().0, self.leaves.candidates.as_chunks().0, self.leaf_count)
+    }
+
     /// Finds the side leaves of the `chosen` candidates, or returns `None` for lack of room. After
     /// a `clear` there is always room for one candidate.
     #[inline(always)]
@@ -88,13 +90,19 @@ impl Frontier {
             leaves: List::new(&mut self.leaves, self.leaf_count),
         };
         for &candidate in chosen {
-            match descents.forks(candidate as usize) {
-                Some(forks) => {
-                    for fork in forks {
-                        walk.nodes.push_if(true, fork, candidate | SIDES_ONLY)?;
+            if D::SPECIALISED {
+                // The descent may have read only the first vector of the candidate's own leaf.
+                let own = Child(descents.leaves()[candidate as usize]);
+                let len = walk.layout.leaf(arena.leaf_words(), own).len;
+                walk.leaves.push_if(len > LANES, own, candidate)?;
+            }
+            match descents.sides(candidate as usize) {
+                Some(sides) => {
+                    for side in sides {
+                        walk.enter_if(true, side, candidate)?;
                     }
                 }
-                None => walk.nodes.push_if(true, arena.follow(ROOT), candidate)?,
+                None => walk.enter_if(true, arena.follow(ROOT), candidate)?,
             }
         }
         let mut visited = 0;
@@ -161,24 +169,23 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
+    #[inline(always)]
+    fn enter_if(&mut self, wanted: bool, child: Child, candidate: u32) -> Option<()> {
+        self.nodes.push_if(wanted & !child.is_leaf(), child, candidate)?;
+        self.leaves.push_if(wanted & child.is_leaf(), child, candidate)
+    }
+
     /// Lists the children that the search enters from the node queued `at`.
     #[inline(always)]
     fn visit(&mut self, distance: impl Distance, at: usize) -> Option<()> {
-        let (layout, marked) = (self.layout, self.nodes.candidates[at]);
-        let (node, candidate) =
-            (layout.node(self.words, Child(self.nodes.children[at])), marked & !SIDES_ONLY);
+        let (layout, candidate) = (self.layout, self.nodes.candidates[at]);
+        let node = layout.node(self.words, Child(self.nodes.children[at]));
         let query = &self.queries[candidate as usize * layout.width()..][..layout.width()];
         let score = node.score(distance, query);
         let home = node.home(score, query);
         for child in 0..layout.shape.fanout {
-            let wanted = select_unpredictable(
-                child == home,
-                marked == candidate,
-                node.reaches(child, score),
-            );
-            let child = node.child(child);
-            self.nodes.push_if(wanted & !child.is_leaf(), child, candidate)?;
-            self.leaves.push_if(wanted & child.is_leaf(), child, candidate)?;
+            let wanted = (child == home) | node.reaches(child, score);
+            self.enter_if(wanted, node.child(child), candidate)?;
         }
         Some(())
     }
@@ -189,22 +196,30 @@ impl Walk<'_> {
     fn visit_together(&mut self, distance: impl Distance, first: usize) -> Option<bool> {
         let (lanes, layout) = (distance.lanes(), self.layout);
         let in_use = lanes.first((self.nodes.len - first).min(LANES));
-        let places =
-            lanes.select(in_use, *self.nodes.children[first..].first_chunk()?, [u32::MAX; LANES]);
-        let marked: Words = *self.nodes.candidates[first..].first_chunk()?;
-        let candidates = lanes.and(marked, [!SIDES_ONLY; LANES]);
+        let queued = *self.nodes.children[first..].first_chunk()?;
+        let places = lanes.select(in_use, queued, [Child::NOWHERE.0; LANES]);
+        let candidates: Words = *self.nodes.candidates[first..].first_chunk()?;
         let queries = lanes.gather(self.queries, layout.width(), candidates, layout.dims);
-        let junction = Junction::at(places, &queries, layout, self.words, distance);
+        let nodes = Junction::gather(lanes, layout, self.words, places);
+        let junction = Junction::at(places, nodes, &queries, layout, distance);
         if lanes.bits_of(junction.ties) != 0 {
             return Some(false);
         }
-        let entered = junction.entered(lanes, lanes.bits_of(marked));
-        for child in 0..entered.len() {
-            let (entered, children) =
-                (entered[child] & lanes.bits_of(in_use), junction.children[child]);
-            self.nodes.extend(lanes, entered & !lanes.bits_of(children), children, candidates)?;
-            self.leaves.extend(lanes, entered & lanes.bits_of(children), children, candidates)?;
-        }
+        self.enter(lanes, in_use, junction.homes, candidates)?;
+        self.enter(lanes, junction.has_side, junction.sides, candidates)?;
         Some(true)
+    }
+
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        lanes: impl Lanes,
+        mask: Words,
+        children: Words,
+        candidates: Words,
+    ) -> Option<()> {
+        let (entered, leaves) = (lanes.bits_of(mask), lanes.bits_of(children));
+        self.nodes.extend(lanes, entered & !leaves, children, candidates)?;
+        self.leaves.extend(lanes, entered & leaves, children, candidates)
     }
 }

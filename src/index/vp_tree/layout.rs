@@ -38,6 +38,8 @@ pub(super) struct Child(pub u32);
 
 impl Child {
     const LEAF: u32 = 1 << 31;
+    /// For a lane that is not in use: it counts as a leaf, but is none.
+    pub const NOWHERE: Self = Self(u32::MAX);
     pub const MAX_NUMBER: usize = Self::LEAF as usize - 1;
 
     pub fn leaf(number: usize) -> Self {
@@ -246,6 +248,15 @@ impl Leaf<'_> {
             stride,
             if D::SPECIALISED { stride } else { self.len },
         )
+    }
+
+    /// Copies the test in `slot` to the start of `point`.
+    #[inline]
+    pub fn read(self, slot: usize, point: &mut [u32]) {
+        let stride = self.layout.leaf_stride();
+        for (axis, coordinate) in point[..self.layout.dims].iter_mut().enumerate() {
+            *coordinate = self.columns[axis * stride + slot];
+        }
     }
 
     pub fn point(self, slot: usize) -> impl Iterator<Item = u32> {

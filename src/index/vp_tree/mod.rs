@@ -7,6 +7,7 @@
 mod arena;
 mod best_first;
 mod build;
+mod conflicts;
 mod descent;
 mod frontier;
 mod junction;
@@ -21,12 +22,12 @@ use build::Builder;
 pub(crate) use layout::Shape;
 use layout::{Child, Layout, Link, ROOT};
 pub(crate) use plan::MAX_ROUNDS;
-use plan::Planner;
-use search::Search;
+use plan::Plan;
+use search::{OwnLeaf, Search};
 
 use crate::{
-    Result,
-    metric::Distance,
+    Result, memory,
+    metric::{Distance, Metric, Words},
     random::{Purpose, Stream},
 };
 
@@ -34,35 +35,35 @@ pub(crate) struct VpTree {
     arena: Arena,
     builder: Builder,
     search: Search,
-    planner: Planner,
+    round_bounds: Vec<Words>,
     /// Picks the vantage points.
     stream: Stream,
     len: usize,
+    /// The [`leaf_bit`] of each leaf promoted since the last search; all of them if it found none.
+    promoted: u64,
     /// For rebuilds: the links from the root to the last point added, and a traversal's stack.
     path: Vec<Link>,
     stack: Vec<Child>,
 }
 
+fn leaf_bit(leaf: Child) -> u64 {
+    1 << (leaf.0 % u64::BITS)
+}
+
 impl VpTree {
-    /// A tree that searches for up to `rounds` rounds of `candidates` at once.
-    /// It needs `reserve` before use.
-    pub fn new(
-        dims: usize,
-        shape: Shape,
-        candidates: usize,
-        rounds: usize,
-        seed: u64,
-    ) -> Result<Self> {
+    /// A tree that searches for up to `candidates` at once. It needs `reserve` before use.
+    pub fn new(dims: usize, shape: Shape, candidates: usize, seed: u64) -> Result<Self> {
         let layout = Layout { dims, shape };
         let mut builder = Builder::new(layout);
         builder.reserve(shape.leaf_capacity + 1)?;
         Ok(Self {
             arena: Arena::new(layout),
             builder,
-            search: Search::new(layout, rounds * candidates)?,
-            planner: Planner::new(candidates)?,
+            search: Search::new(layout, candidates)?,
+            round_bounds: memory::filled(Words::default(), candidates)?,
             stream: Stream::new(seed, Purpose::Index),
             len: 0,
+            promoted: 0,
             path: Vec::new(),
             stack: Vec::new(),
         })
@@ -83,43 +84,29 @@ impl VpTree {
         self.len = 0;
     }
 
-    /// Whether a specialised kernel may search this tree.
-    pub fn has_default_shape(&self) -> bool {
-        self.arena.layout.shape == Shape::DEFAULT
-    }
-
     /// Finds the winners of at least the first of these rounds, and returns of how many. A winner is
     /// the first of its round's candidates with the greatest score under the paper's search.
-    #[inline(always)]
-    pub fn plan(
-        &mut self,
-        distance: impl Distance,
-        candidates: &[u32],
-        winners: &mut [u32; MAX_ROUNDS],
-    ) -> usize {
+    pub fn plan(&mut self, metric: &Metric, candidates: &[u32], winners: &mut [u32]) -> usize {
+        self.promoted = if self.len == 0 { u64::MAX } else { 0 };
         if self.len == 0 {
             self.search.reset();
             winners[0] = 0;
             return 1;
         }
-        self.planner.plan(&mut self.search, &self.arena, distance, candidates, winners)
+        let k = candidates.len() / (self.arena.layout.width() * winners.len());
+        let (search, arena, bounds) = (&mut self.search, &self.arena, &mut self.round_bounds[..k]);
+        metric.run_unspecialised(Plan { search, arena, metric, candidates, bounds, winners })
     }
 
     /// Lowers the score of each of up to 32 candidates to what the search finds. One that falls
     /// below `bar` on the way to its own leaf is not searched further.
-    #[inline(always)]
-    pub fn lower(
-        &mut self,
-        distance: impl Distance,
-        candidates: &[u32],
-        scores: &mut [f32],
-        bar: f32,
-    ) {
+    pub fn lower(&mut self, metric: &Metric, candidates: &[u32], scores: &mut [f32], bar: f32) {
+        self.promoted = if self.len == 0 { u64::MAX } else { 0 };
         let Self { arena, search, .. } = self;
         if self.len == 0 {
             return search.reset();
         }
-        search.descend(arena, distance, candidates);
+        search.descend(arena, metric, candidates, OwnLeaf::Whole);
         let (mut contenders, mut count) = ([0; 32], 0);
         for (candidate, (score, bound)) in scores.iter().zip(&mut search.bounds).enumerate() {
             // Unlike the paper's search, this one counts the vantage points too.
@@ -127,15 +114,7 @@ impl VpTree {
             contenders[count] = candidate as u32;
             count += usize::from(*bound >= bar.to_bits());
         }
-        let (mut rest, mut at_once) = (&contenders[..count], count);
-        while let Some((chosen, later)) = rest.split_at_checked(at_once.max(1)) {
-            search.frontier.clear();
-            if search.finish(arena, distance, chosen) {
-                rest = later;
-            } else {
-                at_once = 1;
-            }
-        }
+        search.finish(arena, metric, &contenders[..count]);
         for (score, &bound) in scores.iter_mut().zip(&search.bounds) {
             *score = f32::from_bits(bound);
         }
@@ -152,6 +131,11 @@ impl VpTree {
     #[inline]
     pub fn insert_candidate(&mut self, distance: impl Distance, candidate: usize, point: &[u32]) {
         if self.search.bounds[candidate] == 0 {
+            return;
+        }
+        let leaf = Child(self.search.descents.leaves()[candidate]);
+        if self.promoted & leaf_bit(leaf) == 0 && self.arena.try_append(leaf, point) {
+            self.len += 1;
             return;
         }
         let mut link = self.search.descents.link(&self.arena, candidate);
@@ -174,20 +158,18 @@ impl VpTree {
     /// Adds `point` to the leaf at `link`, promoting the leaf to a node if it is full.
     #[inline]
     fn insert_at(&mut self, distance: impl Distance, link: Link, point: &[u32]) {
-        if self.len == 0 {
-            self.arena.clear();
-            let root = self.arena.new_leaf();
-            self.arena.attach(ROOT, root);
-            self.search.frontier.fit(&self.arena, 1);
-        }
         self.len += 1;
-        let (leaf, capacity) = (self.arena.follow(link), self.arena.layout.shape.leaf_capacity);
-        if self.arena.leaf(leaf).len < capacity {
-            self.arena.append(leaf, point);
-        } else {
+        if self.len == 1 {
+            self.arena.clear();
+            self.builder.add(point);
+            return self.build_at(distance, ROOT, None);
+        }
+        let leaf = self.arena.follow(link);
+        if !self.arena.try_append(leaf, point) {
             self.builder.take_leaf(&mut self.arena, leaf);
-            self.builder.add(point.iter().copied());
-            let vantage = self.stream.below(capacity);
+            self.builder.add(point);
+            self.promoted |= leaf_bit(leaf);
+            let vantage = self.stream.below(self.arena.layout.shape.leaf_capacity);
             self.build_at(distance, link, Some(vantage));
         }
     }

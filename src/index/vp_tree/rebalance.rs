@@ -50,7 +50,7 @@ impl VpTree {
             self.dismantle(ROOT);
         }
         self.arena.clear();
-        points.for_each(|point| self.builder.add(point.iter().copied()));
+        points.for_each(|point| self.builder.add(point));
         self.len = self.builder.deduplicate();
         self.build_at(distance, ROOT, None);
     }

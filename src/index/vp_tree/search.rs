@@ -7,29 +7,39 @@ use super::{
     arena::Arena,
     descent::Descents,
     frontier::Frontier,
-    layout::{Child, LINE_WORDS, Layout},
+    layout::{Child, LINE_WORDS, Layout, Shape},
 };
 use crate::{
     Result, memory,
-    metric::{Distance, Lanes},
+    metric::{Distance, LANES, Lanes, Metric, Task},
 };
 
 /// How many leaves ahead of the scan to ask for their memory.
 const PREFETCH_AHEAD: usize = 6;
+
+/// How much of its own leaf a candidate's first bound must allow for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum OwnLeaf {
+    Whole,
+    /// Few leaves of the default shape hold more, and leaving it out halves the work.
+    FirstVector,
+}
 
 pub(super) struct Search {
     pub descents: Descents,
     pub frontier: Frontier,
     /// The bits of each candidate's least score so far. They order as the scores do.
     pub bounds: Vec<u32>,
+    overflowed: bool,
 }
 
 impl Search {
     pub fn new(layout: Layout, candidates: usize) -> Result<Self> {
         Ok(Self {
-            descents: Descents::new(layout, candidates)?,
+            descents: Descents::new(layout.width(), candidates)?,
             frontier: Frontier::default(),
             bounds: memory::filled(0, candidates)?,
+            overflowed: false,
         })
     }
 
@@ -39,33 +49,92 @@ impl Search {
         self.bounds.fill(f32::INFINITY.to_bits());
     }
 
-    /// Sets each candidate's bound to the least score in its own leaf.
-    #[inline(always)]
-    pub fn descend(&mut self, arena: &Arena, distance: impl Distance, candidates: &[u32]) {
-        let (layout, words) = (arena.layout.for_kernel(distance), arena.leaf_words());
+    /// Sets each candidate's bound from its own leaf.
+    pub fn descend(&mut self, arena: &Arena, metric: &Metric, candidates: &[u32], own: OwnLeaf) {
         self.frontier.clear();
-        self.descents.run(arena, distance, candidates);
-        let leaves = &self.descents.leaves()[..candidates.len() / layout.width()];
-        let queries = candidates.chunks_exact(layout.width()).zip(&mut self.bounds);
+        self.overflowed = false;
+        run(metric, arena, Descend { search: self, arena, candidates, own });
+    }
+
+    /// Lowers the bounds of the `chosen` candidates to the scores that the paper's search gives.
+    #[inline(never)]
+    pub fn finish(&mut self, arena: &Arena, metric: &Metric, chosen: &[u32]) {
+        if !run(metric, arena, Finish { search: self, arena, chosen }) {
+            self.overflowed = true;
+            for chosen in chosen.chunks(1) {
+                self.frontier.clear();
+                run(metric, arena, Finish { search: self, arena, chosen });
+            }
+        }
+    }
+
+    /// Whether the frontier still lists every side leaf that was read since the descent.
+    pub fn remembers_all_leaves(&self) -> bool {
+        !self.overflowed
+    }
+}
+
+/// Runs a search with the fastest kernel that suits the tree's shape.
+#[inline(always)]
+fn run<T: Task>(metric: &Metric, arena: &Arena, task: T) -> T::Output {
+    if arena.layout.shape == Shape::DEFAULT {
+        metric.run(task)
+    } else {
+        metric.run_unspecialised(task)
+    }
+}
+
+struct Descend<'a> {
+    search: &'a mut Search,
+    arena: &'a Arena,
+    candidates: &'a [u32],
+    own: OwnLeaf,
+}
+
+impl Task for Descend<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<D: Distance>(self, distance: D) {
+        let Self { search, arena, candidates, own } = self;
+        let (layout, words) = (arena.layout.for_kernel(distance), arena.leaf_words());
+        search.descents.run(arena, distance, candidates);
+        let leaves = &search.descents.leaves()[..candidates.len() / layout.width()];
+        let queries = candidates.chunks_exact(layout.width()).zip(&mut search.bounds);
         for (at, ((query, bound), &leaf)) in queries.zip(leaves).enumerate() {
             if let Some(&later) = leaves.get(at + PREFETCH_AHEAD) {
                 prefetch(layout, words, distance, Child(later));
             }
-            *bound = layout.leaf(words, Child(leaf)).nearest(distance, query).to_bits();
+            let leaf = layout.leaf(words, Child(leaf));
+            *bound = if D::SPECIALISED && own == OwnLeaf::FirstVector {
+                distance.nearest(query, leaf.columns, layout.leaf_stride(), LANES).to_bits()
+            } else {
+                leaf.nearest(distance, query).to_bits()
+            };
         }
     }
+}
 
-    /// Lowers the bounds of the `chosen` candidates to the scores that the paper's search gives.
-    /// If the frontier has no room for that, it changes nothing and returns false.
+/// If the frontier has no room for this, it changes nothing and returns false.
+struct Finish<'a> {
+    search: &'a mut Search,
+    arena: &'a Arena,
+    chosen: &'a [u32],
+}
+
+impl Task for Finish<'_> {
+    type Output = bool;
+
     #[inline(always)]
-    pub fn finish(&mut self, arena: &Arena, distance: impl Distance, chosen: &[u32]) -> bool {
+    fn run<D: Distance>(self, distance: D) -> bool {
+        let Self { search: Search { descents, frontier, bounds, .. }, arena, chosen } = self;
         let (layout, words) = (arena.layout.for_kernel(distance), arena.leaf_words());
-        let scanned = self.frontier.leaves().0.len();
-        if self.frontier.explore(arena, distance, &self.descents, chosen).is_none() {
+        let scanned = frontier.leaves().0.len();
+        if frontier.explore(arena, distance, descents, chosen).is_none() {
             return false;
         }
-        let ((leaves, candidates), queries) = (self.frontier.leaves(), self.descents.queries());
-        let bounds = &mut self.bounds[..];
+        let ((leaves, candidates), queries) = (frontier.leaves(), descents.queries());
+        let bounds = &mut bounds[..];
         for at in scanned..leaves.len() {
             if let Some(&later) = leaves.get(at + PREFETCH_AHEAD) {
                 prefetch(layout, words, distance, Child(later));

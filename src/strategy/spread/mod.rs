@@ -20,7 +20,7 @@ pub(super) fn build(context: &Context<'_>) -> Result<Box<dyn Selector>> {
     let (dims, seed) = (context.domain.dims(), context.seed);
     let width = padded(dims);
     Ok(memory::boxed(Spread {
-        index: VpIndex::new(context.metric()?, context.settings.shape, BATCH, 1, seed)?,
+        index: VpIndex::new(context.metric()?, context.settings.shape, BATCH, seed)?,
         source: Sobol::new(dims, seed)?,
         pool: Pool::new(width),
         width,
