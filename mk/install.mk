@@ -25,3 +25,16 @@ dist: $(STATIC_LIB)
 	PREFIX= LIBDIR=lib DESTDIR="$(DIST)/$(DIST_NAME)" $(INSTALL_SCRIPT) $(STATIC_LIB)
 	cp README.md LICENSE-* "$(DIST)/$(DIST_NAME)"
 	cd "$(DIST)" && tar -czf $(DIST_NAME).tar.gz $(DIST_NAME) && rm -r $(DIST_NAME)
+
+.PHONY: test-install lint-install
+test: test-install
+lint: lint-install
+
+test-install: python-package
+	$(BUILD)/venv/bin/pytest --quiet install_tests $(PYTEST_FLAGS)
+
+lint-install:
+	clang-format --dry-run --Werror bindings/java/*.java bindings/node/*.mjs \
+		$(shell find install_tests -name '*.c' -o -name '*.cpp')
+	rustfmt --check --edition 2024 install_tests/programs/*.rs
+	shellcheck scripts/install.sh scripts/link-libraries.sh

@@ -1,0 +1,70 @@
+"""vppart as its users get it. Every test works in a temporary folder, outside the checkout."""
+
+import shutil
+
+import pytest
+
+pytest.register_assert_rewrite("support")
+
+from support import RELEASE, ROOT, VERSION, make, run  # noqa: E402
+
+SCRATCH = ROOT / "build/install_tests"
+
+
+@pytest.fixture(autouse=True)
+def _outside_the_checkout(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def lib(tmp_path_factory):
+    """The library folder of an installation."""
+    prefix = tmp_path_factory.mktemp("installed") / "my prefix"
+    make("install", f"PREFIX={prefix}")
+    return prefix / "lib"
+
+
+@pytest.fixture(scope="session")
+def unpacked(tmp_path_factory):
+    """The archive of `make dist`, unpacked."""
+    made, folder = tmp_path_factory.mktemp("dist"), tmp_path_factory.mktemp("unpacked")
+    make("dist", f"DIST={made}")
+    (archive,) = made.iterdir()
+    run("tar", "-xzf", archive, cwd=folder)
+    (top,) = folder.glob(f"vppart-{VERSION}-*")
+    return top
+
+
+@pytest.fixture(scope="session")
+def git_url():
+    """A repository with the files of the checkout as they are now, committed or not."""
+    repository = SCRATCH / "vppart.git"
+    shutil.rmtree(repository, ignore_errors=True)
+    run("git", "init", "--bare", "--initial-branch=main", repository)
+    git = ["git", f"--git-dir={repository}", f"--work-tree={ROOT}"]
+    # The same files give the same commit, which cargo has then built already.
+    signature = {
+        f"GIT_{role}_{field}": value
+        for role in ("AUTHOR", "COMMITTER")
+        for field, value in [("NAME", "test"), ("EMAIL", ""), ("DATE", "2000-01-01T00:00Z")]
+    }
+    run(*git, "add", "--all", cwd=ROOT)
+    commit = run(
+        *git, "commit-tree", "-m", "Snapshot", run(*git, "write-tree").strip(), **signature
+    )
+    run(*git, "update-ref", "HEAD", commit.strip())
+    return repository.as_uri()
+
+
+@pytest.fixture(scope="session")
+def quick_cargo():
+    """An environment in which cargo builds vppart from nothing, but unoptimised and alone."""
+    target = SCRATCH / "target"
+    if not target.exists():
+        others = shutil.ignore_patterns("*vppart*", "*study*")
+        shutil.copytree(RELEASE, target / "release", ignore=others)
+    return {
+        "CARGO_TARGET_DIR": target,
+        "CARGO_PROFILE_RELEASE_OPT_LEVEL": 0,
+        "CARGO_PROFILE_RELEASE_CODEGEN_UNITS": 4,
+    }

@@ -1,0 +1,33 @@
+"""The crate as it would be published."""
+
+import re
+from pathlib import Path
+
+from support import ROOT, VERSION, attempt, pkg_config, run
+
+# Every C compiler adds these by itself, or their static forms under -static.
+IMPLICIT = {"-lc", "-lgcc_s"}
+
+
+def test_the_package_builds_and_needs_only_the_documented_libraries(lib, quick_cargo):
+    # Cargo's own verification would build every dependency once more, in another profile.
+    run("cargo", "package", "--allow-dirty", "--no-verify", "-p", "vppart", cwd=ROOT, **quick_cargo)
+    crate = quick_cargo["CARGO_TARGET_DIR"] / f"package/vppart-{VERSION}.crate"
+    run("tar", "-xzmf", crate, "--strip-components=1")
+    build = attempt(
+        "cargo", "rustc", "--release", "--", "--print=native-static-libs", **quick_cargo
+    )
+    assert build.returncode == 0, build.stderr
+
+    needed = set(re.search(r"native-static-libs: (.*)", build.stderr)[1].split()) - IMPLICIT
+    assert set(pkg_config(lib, "--static", "--libs-only-l")) == needed | {"-lvppart"}
+    manual = (ROOT / "docs/install.md").read_text()
+    assert set(re.search(r"libvppart\.a ((?:-l\w+ ?)+)", manual)[1].split()) == needed
+
+    Path("CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.16)\nproject(user NONE)\nfind_package(vppart REQUIRED)\n"
+        "get_target_property(libraries vppart::static INTERFACE_LINK_LIBRARIES)\n"
+        'file(WRITE libraries "${libraries}")\n'
+    )
+    run("cmake", "-B", "out", f"-DCMAKE_PREFIX_PATH={lib.parent}")
+    assert {f"-l{name}" for name in Path("libraries").read_text().split(";")} == needed
