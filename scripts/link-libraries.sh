@@ -5,6 +5,7 @@
 # Cargo's archive exposes Rust's runtime, which collides with that of a Rust library from another
 # compiler or one built with LTO. Its shared library has no soname, and one set from build.rs
 # would break programs that link it in target/ and pass on to every cdylib that uses the crate.
+# shellcheck disable=SC2086 # Commands and flags are meant to be split into words.
 set -eu
 archive=$1 folder=$2 version=$3
 major=${version%%.*}
