@@ -23,7 +23,8 @@ def test_a_failure_is_shrunk_and_explained():
     assert result.input == (4242, 0.0)
     assert result.extents["n"] == Extent(matters=True, lo=4242, hi=100_000, elsewhere=False)
     assert not result.extents["x"].matters
-    assert "n = 4242" in repr(result)
+    assert "n = 4242" in str(result)
+    assert repr(result) == f"<Result: failed on (4242, 0.0), {result.replay}>"
     assert json.loads(result.json)["failure"]["replay"] == result.replay
 
 

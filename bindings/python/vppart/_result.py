@@ -24,7 +24,7 @@ class Extent:
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Result:
-    """True if the property passed. It prints as its message, so `assert check(...)` says it all."""
+    """True if the property passed. It prints as its message."""
 
     passed: bool
     """Whether no test failed. A flaky failure is not a pass."""
@@ -50,8 +50,13 @@ class Result:
     def __bool__(self) -> bool:
         return self.passed
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return self.message.rstrip()
+
+    def __repr__(self) -> str:
+        if self.passed:
+            return f"<Result: passed, tests={self.tests}, seed={self.seed}>"
+        return f"<Result: {'flaky' if self.flaky else 'failed'} on {self.input}, {self.replay}>"
 
 
 def failing_values(report: Any, domain: Domain) -> Any:
