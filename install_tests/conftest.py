@@ -11,6 +11,14 @@ from support import RELEASE, ROOT, VERSION, make, run  # noqa: E402
 SCRATCH = ROOT / "build/install_tests"
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The tests that share SCRATCH go to one worker."""
+    for item in items:
+        if {"git_url", "quick_cargo"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.xdist_group("scratch"))
+
+
 @pytest.fixture(autouse=True)
 def _outside_the_checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

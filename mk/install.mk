@@ -31,7 +31,7 @@ test: test-install
 lint: lint-install
 
 test-install: python-package
-	$(BUILD)/venv/bin/pytest --quiet install_tests $(PYTEST_FLAGS)
+	$(VENV)/bin/pytest --quiet --numprocesses 2 --dist loadgroup install_tests $(PYTEST_FLAGS)
 
 lint-install:
 	clang-format --dry-run --Werror bindings/java/*.java bindings/node/*.mjs \
