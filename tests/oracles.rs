@@ -4,11 +4,11 @@ mod support;
 
 use proptest::prelude::*;
 use support::{
-    cases, draw, draw_reals, mixed_axes,
+    cases, config, draw, draw_reals, mixed_axes,
     plain::{Candidates, Parameters, PlainVpp, Point, nearest},
     unit_cube,
 };
-use vppart::{Config, Strategy};
+use vppart::{Axis, Config, Strategy};
 
 /// Half of the cases have the paper's tree, which has kernels of its own.
 fn parameters() -> impl proptest::strategy::Strategy<Value = Parameters> {
@@ -72,6 +72,30 @@ proptest! {
             }
             let vector = draw(&config, 400);
             prop_assert_eq!(vector, draw(config.set_portable_kernels(true), 400));
+        }
+    }
+}
+
+/// Only a large tree lets `vpp` plan all its rounds ahead.
+#[test]
+fn vpp_is_still_the_papers_algorithm_in_a_large_tree() {
+    for dims in [1, 2, 5, 10, 11] {
+        let parameters = Parameters { dims, candidates: 10, fanout: 3, leaf_capacity: 10 };
+        let mut plain = PlainVpp::new(parameters, 0);
+        for (number, test) in points(&configure(Strategy::Vpp, parameters, 0), 6000).enumerate() {
+            assert_eq!(test, plain.next_test(), "test {number} at d = {dims}");
+        }
+    }
+}
+
+/// Among small integers many distances are equal, which the vector kernels leave to the scalar code.
+#[test]
+fn vector_and_portable_kernels_agree_among_ties() {
+    for (dims, most) in [(1, 9999), (2, 99), (3, 19), (6, 4), (10, 2)] {
+        for strategy in [Strategy::Vpp, Strategy::Spread] {
+            let mut config = config(strategy, 0, (0..dims).map(|_| Axis::int("", 0, most)));
+            let vector = draw(&config, 3000);
+            assert!(vector == draw(config.set_portable_kernels(true), 3000), "{strategy}, {dims}");
         }
     }
 }
