@@ -221,7 +221,7 @@ fn measure_tables(rows: &[&Outcome], title: &str) -> String {
         let measure = at_least(row.gave_up, with_margin(row.f_measure, (row.low, row.high), 0));
         measures.set(&labels, strategy, beside(measure, paper::f_measure(program, strategy), 0));
         let time =
-            at_least(row.gave_up, with_margin(row.f_time_ms, (row.time_low, row.time_high), 2));
+            at_least(row.gave_up, with_margin(row.f_time_ms, (row.time_low, row.time_high), 3));
         times.set(&labels, strategy, beside(time, paper::f_time_ms(program, strategy), 2));
         for (table, test) in [
             (&mut measure_tests, row.effect_size.zip(row.p_value)),
