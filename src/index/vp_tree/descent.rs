@@ -12,6 +12,7 @@ use super::{
     arena::Arena,
     junction::{INFINITE, Junction},
     layout::{Child, Link, ROOT},
+    prefetch::Prefetcher,
 };
 use crate::{
     Result, memory,
@@ -23,6 +24,8 @@ const TRAIL_STEPS: usize = 31;
 /// Among a candidate's forks, it says that they are not all remembered.
 const FORGOTTEN: u32 = 1 << TRAIL_STEPS;
 const TOP_STEPS: usize = 2;
+/// The nodes this near the root are met so often that they stay in the cache.
+const CACHED_STEPS: usize = 6;
 const ALL_LANES: u32 = (1 << LANES) - 1;
 
 /// Eight candidates.
@@ -84,7 +87,7 @@ impl Descents {
             }
         }
 
-        let nodes = arena.node_words();
+        let (nodes, prefetcher) = (arena.node_words(), Prefetcher::new(arena, distance));
         let from_the_top = D::SPECIALISED && !root.is_leaf();
         if from_the_top {
             take_top_steps(groups, places, arena, distance);
@@ -104,6 +107,11 @@ impl Descents {
                     let queries = candidates[number * LANES * width..].chunks_exact(width);
                     for (lane, query) in (0..LANES).zip(queries) {
                         group.step_singly(lane, step, &mut places[lane], arena, distance, query);
+                    }
+                }
+                if step >= CACHED_STEPS && prefetcher.is_urgent() {
+                    for &place in &*places {
+                        prefetcher.node(Child(place));
                     }
                 }
             }

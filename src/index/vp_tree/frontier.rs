@@ -8,6 +8,7 @@ use super::{
     descent::Descents,
     junction::Junction,
     layout::{Child, Layout, ROOT},
+    prefetch::Prefetcher,
 };
 use crate::{
     Result, memory,
@@ -105,8 +106,19 @@ impl Frontier {
                 None => walk.enter_if(true, arena.follow(ROOT), candidate)?,
             }
         }
-        let mut visited = 0;
-        while visited < walk.nodes.len {
+        let (mut visited, prefetcher) = (0, Prefetcher::new(arena, distance));
+        loop {
+            if prefetcher.is_urgent() {
+                for &node in walk.nodes.take_news() {
+                    prefetcher.node(Child(node));
+                }
+                for &leaf in walk.leaves.take_news() {
+                    prefetcher.leaf(Child(leaf));
+                }
+            }
+            if visited == walk.nodes.len {
+                break;
+            }
             let end = walk.nodes.len.min(visited + LANES);
             if !(D::SPECIALISED && walk.visit_together(distance, visited)?) {
                 for at in visited..end {
@@ -125,13 +137,21 @@ struct List<'a> {
     children: &'a mut [u32],
     candidates: &'a mut [u32],
     len: usize,
+    /// How many entries `take_news` has given.
+    known: usize,
 }
 
 impl<'a> List<'a> {
     #[inline(always)]
     fn new(visits: &'a mut Visits, len: usize) -> Self {
         let candidates = &mut visits.candidates[..visits.children.len()];
-        Self { children: &mut visits.children, candidates, len }
+        Self { children: &mut visits.children, candidates, len, known: len }
+    }
+
+    /// The children that have been added since the last call.
+    #[inline(always)]
+    fn take_news(&mut self) -> &[u32] {
+        &self.children[std::mem::replace(&mut self.known, self.len)..self.len]
     }
 
     #[inline(always)]

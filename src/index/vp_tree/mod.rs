@@ -13,6 +13,7 @@ mod frontier;
 mod junction;
 mod layout;
 mod plan;
+mod prefetch;
 mod rebalance;
 mod search;
 

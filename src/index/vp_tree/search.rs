@@ -7,11 +7,12 @@ use super::{
     arena::Arena,
     descent::Descents,
     frontier::Frontier,
-    layout::{Child, LINE_WORDS, Layout, Shape},
+    layout::{Child, Layout, Shape},
+    prefetch::Prefetcher,
 };
 use crate::{
     Result, memory,
-    metric::{Distance, LANES, Lanes, Metric, Task},
+    metric::{Distance, LANES, Metric, Task},
 };
 
 /// How many leaves ahead of the scan to ask for their memory.
@@ -101,9 +102,10 @@ impl Task for Descend<'_> {
         search.descents.run(arena, distance, candidates);
         let leaves = &search.descents.leaves()[..candidates.len() / layout.width()];
         let queries = candidates.chunks_exact(layout.width()).zip(&mut search.bounds);
+        let prefetcher = Prefetcher::new(arena, distance);
         for (at, ((query, bound), &leaf)) in queries.zip(leaves).enumerate() {
             if let Some(&later) = leaves.get(at + PREFETCH_AHEAD) {
-                prefetch(layout, words, distance, Child(later));
+                prefetcher.leaf(Child(later));
             }
             let leaf = layout.leaf(words, Child(leaf));
             *bound = if D::SPECIALISED && own == OwnLeaf::FirstVector {
@@ -134,10 +136,12 @@ impl Task for Finish<'_> {
             return false;
         }
         let ((leaves, candidates), queries) = (frontier.leaves(), descents.queries());
-        let bounds = &mut bounds[..];
+        let (bounds, prefetcher) = (&mut bounds[..], Prefetcher::new(arena, distance));
         for at in scanned..leaves.len() {
-            if let Some(&later) = leaves.get(at + PREFETCH_AHEAD) {
-                prefetch(layout, words, distance, Child(later));
+            if let Some(&later) = leaves.get(at + PREFETCH_AHEAD)
+                && !prefetcher.is_urgent()
+            {
+                prefetcher.leaf(Child(later));
             }
             let (candidate, width) = (candidates[at] as usize, layout.width());
             let query = &queries[candidate * width..candidate * width + width];
@@ -145,14 +149,5 @@ impl Task for Finish<'_> {
             bounds[candidate] = score.to_bits().min(bounds[candidate]);
         }
         true
-    }
-}
-
-#[inline(always)]
-fn prefetch(layout: Layout, words: &[u32], distance: impl Distance, leaf: Child) {
-    let start = words.as_ptr().wrapping_add(leaf.number() * layout.leaf_words());
-    // The CPU follows a longer leaf by itself.
-    for line in 0..layout.leaf_words().div_ceil(LINE_WORDS).min(8) {
-        distance.lanes().prefetch(start.wrapping_add(line * LINE_WORDS));
     }
 }
