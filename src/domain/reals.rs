@@ -19,6 +19,8 @@ pub(crate) struct Reals {
     span: f64,
     /// 2 where the width would overflow, otherwise 1.
     unit: f64,
+    /// Linear, in double precision and with a unit of 1: the case that is kept quick.
+    ordinary: bool,
 }
 
 impl Reals {
@@ -29,7 +31,7 @@ impl Reals {
         let unit = if (hi - lo).is_finite() { 1.0 } else { 2.0 };
         let span = if log { log2_ratio(hi, lo) } else { hi / unit - lo / unit };
         let max = if lo < hi { hi.next_down() } else { lo };
-        Self { lo, hi, min: lo, max, log, single: false, span, unit }
+        Self { lo, hi, min: lo, max, log, single: false, span, unit, ordinary: !log && unit == 1.0 }
     }
 
     /// The same interval, keeping only its `f32` values, if it has some and is within their range.
@@ -44,7 +46,8 @@ impl Reals {
         if f64::from(max) > self.max {
             max = max.next_down();
         }
-        (min <= max).then_some(Self { min: min.into(), max: max.into(), single: true, ..self })
+        let (min, max) = (f64::from(min), f64::from(max));
+        (min <= max).then_some(Self { min, max, single: true, ordinary: false, ..self })
     }
 
     pub fn contains(&self, x: f64) -> bool {
@@ -54,21 +57,27 @@ impl Reals {
     /// The nearest value that can be drawn.
     #[inline]
     pub fn nearest(&self, x: f64) -> f64 {
-        let x = if self.single { f64::from(x as f32) } else { x };
+        self.clamped(if self.single { f64::from(x as f32) } else { x })
+    }
+
+    #[inline(always)]
+    fn clamped(&self, x: f64) -> f64 {
         // Not `clamp`, which would check the bounds on every draw.
         let x = if x > self.min { x } else { self.min };
         if x < self.max { x } else { self.max }
     }
 
     /// The value `fraction / 2^64` of the way along.
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, fraction: u64) -> f64 {
         let along = (fraction >> 11) as f64 * (f64::EPSILON / 2.0) * self.span;
-        self.nearest(match (self.log, self.unit == 1.0) {
-            (true, _) => times_exp2(self.lo, along),
-            (false, true) => self.lo + along,
-            (false, false) => (self.lo / 2.0 + along) * 2.0,
-        })
+        if self.ordinary { self.clamped(self.lo + along) } else { self.at_on_any_scale(along) }
+    }
+
+    #[inline(never)]
+    fn at_on_any_scale(&self, along: f64) -> f64 {
+        let linear = || (self.lo / self.unit + along) * self.unit;
+        self.nearest(if self.log { times_exp2(self.lo, along) } else { linear() })
     }
 
     /// How far along `x` lies, in 2^32 parts. NaN and the infinities count as the ends.
