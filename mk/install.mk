@@ -37,4 +37,4 @@ lint-install:
 	clang-format --dry-run --Werror bindings/java/*.java bindings/node/*.mjs \
 		$(shell find install_tests -name '*.c' -o -name '*.cpp')
 	rustfmt --check --edition 2024 install_tests/programs/*.rs
-	shellcheck scripts/install.sh scripts/link-libraries.sh
+	shellcheck scripts/*.sh cpp_tests/*/*.sh .ci/run

@@ -53,7 +53,9 @@ def commands_for(block: Block, source: str, library: Path) -> list[list[str]]:
         compiler, standard = ("CC", "c99") if block.language == "c" else ("CXX", "c++17")
         build = [*os.environ[compiler].split(), f"-std={standard}", "-Wall", "-Wextra", "-Werror"]
         build += [f"-I{ROOT}/include", source, f"{library}/libvppart.a"]
-        build += [flag for name, flags in FRAMEWORKS.items() if name in block.code for flag in flags]
+        build += [
+            flag for name, flags in FRAMEWORKS.items() if name in block.code for flag in flags
+        ]
         build += ["-lpthread", "-ldl", "-lm"]
     return [[*build, "-o", "example"], ["./example"]]
 

@@ -8,16 +8,16 @@ if ! command -v dpkg-query >/dev/null; then
     exit 0
 fi
 
-missing=
-for package in $(cat "$list"); do
+set --
+while read -r package; do
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
-        missing="$missing $package"
-done
+        set -- "$@" "$package"
+done <"$list"
 # Node often comes from elsewhere, and Debian's would conflict with it.
-command -v npm >/dev/null || missing="$missing nodejs npm"
-[ -n "$missing" ] || exit 0
+command -v npm >/dev/null || set -- "$@" nodejs npm
+[ $# -gt 0 ] || exit 0
 
 sudo=
 [ "$(id -u)" = 0 ] || sudo=sudo
 $sudo apt-get update
-$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $missing
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@"
