@@ -55,11 +55,18 @@ impl Source for Uniform {
     #[inline]
     fn fill(&mut self, rows: &mut [u32]) -> u64 {
         let first = self.drawn;
-        // In the smallest dimensions, a loop over the axes would cost more than the bits do.
+        // In few dimensions, a loop over the axes would cost about as much as the bits do.
         match self.dims {
             1 => self.fill_rows(rows, 1),
             2 => self.fill_rows(rows, 2),
             3 => self.fill_rows(rows, 3),
+            4 => self.fill_rows(rows, 4),
+            5 => self.fill_rows(rows, 5),
+            6 => self.fill_rows(rows, 6),
+            7 => self.fill_rows(rows, 7),
+            8 => self.fill_rows(rows, 8),
+            9 => self.fill_rows(rows, 9),
+            10 => self.fill_rows(rows, 10),
             dims => self.fill_rows(rows, dims),
         }
         first

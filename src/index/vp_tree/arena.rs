@@ -70,9 +70,9 @@ impl Arena {
         &mut bytemuck::cast_slice_mut(&mut self.lines)[node.number() * words..][..words]
     }
 
-    #[inline]
-    fn leaf_mut(&mut self, leaf: Child) -> &mut [u32] {
-        let words = self.layout.leaf_words();
+    #[inline(always)]
+    fn leaf_mut(&mut self, layout: Layout, leaf: Child) -> &mut [u32] {
+        let words = layout.leaf_words();
         &mut self.leaves[leaf.number() * words..][..words]
     }
 
@@ -97,16 +97,21 @@ impl Arena {
     }
 
     /// A leaf of these points: at least one, and no more than it holds.
-    #[inline]
-    pub fn new_leaf<'a>(&mut self, points: impl ExactSizeIterator<Item = &'a [u32]>) -> Child {
-        let (mut leaf, layout) = (self.free_leaf, self.layout);
+    #[inline(always)]
+    pub fn new_leaf<'a>(
+        &mut self,
+        layout: Layout,
+        points: impl ExactSizeIterator<Item = &'a [u32]>,
+    ) -> Child {
+        let mut leaf = self.free_leaf;
         if leaf == Child(0) {
             leaf = Child::leaf(self.leaves.len() / layout.leaf_words());
             self.leaves.resize(self.leaves.len() + layout.leaf_words(), 0);
         } else {
-            self.free_leaf = Child(self.leaf_mut(leaf)[0]);
+            self.free_leaf = Child(self.leaf_mut(layout, leaf)[0]);
         }
-        let (len, columns) = self.leaf_mut(leaf).split_last_mut().expect("a leaf has a length");
+        let (len, columns) =
+            self.leaf_mut(layout, leaf).split_last_mut().expect("a leaf has a length");
         *len = points.len() as u32;
         for (slot, point) in points.enumerate() {
             block::write(columns, layout.leaf_stride(), slot, &point[..layout.dims]);
@@ -116,7 +121,7 @@ impl Arena {
 
     pub fn release(&mut self, child: Child) {
         if child.is_leaf() {
-            self.leaf_mut(child)[0] = std::mem::replace(&mut self.free_leaf, child).0;
+            self.leaf_mut(self.layout, child)[0] = std::mem::replace(&mut self.free_leaf, child).0;
         } else {
             self.node_mut(child)[0] = std::mem::replace(&mut self.free_node, child).0;
         }
@@ -124,9 +129,9 @@ impl Arena {
 
     /// Adds a point to a leaf, unless it is full.
     #[inline(always)]
-    pub fn try_append(&mut self, leaf: Child, point: &[u32]) -> bool {
-        let layout = self.layout;
-        let (len, columns) = self.leaf_mut(leaf).split_last_mut().expect("a leaf has a length");
+    pub fn try_append(&mut self, layout: Layout, leaf: Child, point: &[u32]) -> bool {
+        let (len, columns) =
+            self.leaf_mut(layout, leaf).split_last_mut().expect("a leaf has a length");
         let has_room = (*len as usize) < layout.shape.leaf_capacity;
         if has_room {
             block::write(columns, layout.leaf_stride(), *len as usize, &point[..layout.dims]);

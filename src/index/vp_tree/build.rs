@@ -42,14 +42,18 @@ impl Builder {
     }
 
     /// Adds a padded point.
+    #[inline(always)]
     pub fn add(&mut self, point: &[u32]) {
         self.items.push(Item { key: 0, row: self.items.len() });
         self.rows.extend_from_slice(&point[..self.layout.width()]);
     }
 
     /// Moves a leaf's tests here, and releases it.
-    pub fn take_leaf(&mut self, arena: &mut Arena, leaf: Child) {
-        let (first, width, source) = (self.items.len(), self.layout.width(), arena.leaf(leaf));
+    #[inline(always)]
+    pub fn take_leaf(&mut self, arena: &mut Arena, distance: impl Distance, leaf: Child) {
+        let layout = self.layout.for_kernel(distance);
+        let (first, width) = (self.items.len(), layout.width());
+        let source = layout.leaf(arena.leaf_words(), leaf);
         self.items.extend((first..first + source.len).map(|row| Item { key: 0, row }));
         self.rows.resize((first + source.len) * width, 0);
         for (slot, row) in self.rows[first * width..].chunks_exact_mut(width).enumerate() {
@@ -69,6 +73,7 @@ impl Builder {
 
     /// Builds a balanced subtree of the collected points, of which there is at least one, at
     /// `link`. The top node's vantage point is the one added as number `vantage`, or a random one.
+    #[inline(always)]
     pub fn build(
         &mut self,
         arena: &mut Arena,
@@ -77,10 +82,12 @@ impl Builder {
         link: Link,
         mut vantage: Option<usize>,
     ) {
+        let layout = self.layout.for_kernel(distance);
         self.pending.push((link, 0..self.items.len()));
         while let Some((link, run)) = self.pending.pop() {
-            if run.len() <= self.layout.shape.leaf_capacity {
-                let leaf = arena.new_leaf(self.items[run].iter().map(|item| self.row(item.row)));
+            if run.len() <= layout.shape.leaf_capacity {
+                let point = |item: &Item| &self.rows[item.row * layout.width()..][..layout.dims];
+                let leaf = arena.new_leaf(layout, self.items[run].iter().map(point));
                 arena.attach(link, leaf);
             } else {
                 let vantage = vantage.take().unwrap_or_else(|| self.random_row(&run, stream));
@@ -92,11 +99,6 @@ impl Builder {
         self.items.clear();
     }
 
-    #[inline]
-    fn row(&self, row: usize) -> &[u32] {
-        &self.rows[row * self.layout.width()..][..self.layout.width()]
-    }
-
     /// Picks by hash, not by place, because a selection leaves a run in no specified order.
     fn random_row(&self, run: &Range<usize>, stream: &mut Stream) -> usize {
         let salt = stream.bits();
@@ -105,6 +107,7 @@ impl Builder {
     }
 
     /// Makes the node that divides `run` by distance from `vantage`, and queues its children.
+    #[inline(always)]
     fn split<D: Distance>(
         &mut self,
         arena: &mut Arena,
@@ -112,7 +115,7 @@ impl Builder {
         run: Range<usize>,
         vantage: usize,
     ) -> Child {
-        let layout = self.layout;
+        let layout = self.layout.for_kernel(distance);
         let fanout = layout.shape.fanout;
         let share = run.len() / fanout;
         let part = |child: usize| {
@@ -130,12 +133,7 @@ impl Builder {
         if share <= layout.shape.leaf_capacity {
             self.items[run.clone()].sort_unstable();
         } else {
-            for child in 0..fanout - 1 {
-                // The cut before this child has already put its first item in place.
-                let placed = child.min(1);
-                let rest = &mut self.items[part(child).start + placed..run.end];
-                rest.select_nth_unstable(share - placed).0.select_nth_unstable(share - placed - 1);
-            }
+            select_cuts(&mut self.items[run.clone()], fanout, share);
         }
 
         let node = arena.new_node();
@@ -154,7 +152,18 @@ impl Builder {
     }
 }
 
+/// Sorts only as far as the cuts after every `share` items need.
+fn select_cuts(items: &mut [Item], fanout: usize, share: usize) {
+    for child in 0..fanout - 1 {
+        // The cut before this child has already put its first item in place.
+        let placed = child.min(1);
+        let rest = &mut items[child * share + placed..];
+        rest.select_nth_unstable(share - placed).0.select_nth_unstable(share - placed - 1);
+    }
+}
+
 /// Writes a node's μ and σ, given the keys on either side of the gap after each child.
+#[inline(always)]
 fn write_boundaries<D: Distance>(
     layout: Layout,
     words: &mut [u32],

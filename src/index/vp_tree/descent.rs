@@ -93,7 +93,7 @@ impl Descents {
             take_top_steps(groups, places, arena, distance);
         }
         for step in if from_the_top { TOP_STEPS } else { 0 }..TRAIL_STEPS {
-            let mut arrived = true;
+            let (mut arrived, ask_ahead) = (true, step >= CACHED_STEPS && prefetcher.is_urgent());
             for (number, (group, places)) in groups.iter_mut().zip(&mut *places).enumerate() {
                 if lanes.bits_of(*places) == ALL_LANES {
                     continue;
@@ -109,7 +109,7 @@ impl Descents {
                         group.step_singly(lane, step, &mut places[lane], arena, distance, query);
                     }
                 }
-                if step >= CACHED_STEPS && prefetcher.is_urgent() {
+                if ask_ahead {
                     for &place in &*places {
                         prefetcher.node(Child(place));
                     }

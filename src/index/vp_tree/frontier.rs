@@ -17,6 +17,8 @@ use crate::{
 
 /// Room for the searches of several candidates in a small tree.
 const SPARE_VISITS: usize = 256;
+/// The lists grow by this many tests' worth at a time.
+const FIT_AHEAD: usize = 256;
 
 /// Nodes or leaves, each with the candidate whose search enters it.
 ///
@@ -33,6 +35,8 @@ pub(super) struct Frontier {
     nodes: Visits,
     leaves: Visits,
     leaf_count: usize,
+    /// The tests of a tree that the lists are long enough for.
+    fitted: usize,
 }
 
 impl Frontier {
@@ -47,14 +51,18 @@ impl Frontier {
     }
 
     pub fn reserve(&mut self, arena: &Arena, tests: usize) -> Result<()> {
-        self.each_list(arena, tests)
+        self.each_list(arena, tests + FIT_AHEAD)
             .into_iter()
             .try_for_each(|(list, len)| memory::reserve(list, len))
     }
 
     /// Keeps the lists long enough for a tree of `tests`.
     pub fn fit(&mut self, arena: &Arena, tests: usize) {
-        self.each_list(arena, tests).into_iter().for_each(|(list, len)| list.resize(len, 0));
+        if tests > self.fitted {
+            self.fitted = tests + FIT_AHEAD;
+            let lists = self.each_list(arena, self.fitted);
+            lists.into_iter().for_each(|(list, len)| list.resize(len, 0));
+        }
     }
 
     pub fn clear(&mut self) {

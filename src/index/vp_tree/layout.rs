@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::{
-    metric::{Distance, LANES, padded},
+    metric::{Distance, LANES, Metric, Task, padded},
     random::GOLDEN,
 };
 
@@ -102,6 +102,12 @@ impl Layout {
         debug_assert!(!D::SPECIALISED || self.shape == Shape::DEFAULT);
         let shape = if D::SPECIALISED { Shape::DEFAULT } else { self.shape };
         Self { dims: distance.dims(), shape }
+    }
+
+    /// Runs `task` with the fastest kernel that suits this shape.
+    #[inline(always)]
+    pub fn run<T: Task>(self, metric: &Metric, task: T) -> T::Output {
+        if self.shape == Shape::DEFAULT { metric.run(task) } else { metric.run_unspecialised(task) }
     }
 
     #[inline(always)]
@@ -251,7 +257,7 @@ impl Leaf<'_> {
     }
 
     /// Copies the test in `slot` to the start of `point`.
-    #[inline]
+    #[inline(always)]
     pub fn read(self, slot: usize, point: &mut [u32]) {
         let stride = self.layout.leaf_stride();
         for (axis, coordinate) in point[..self.layout.dims].iter_mut().enumerate() {

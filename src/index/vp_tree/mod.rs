@@ -28,7 +28,7 @@ use search::{OwnLeaf, Search};
 
 use crate::{
     Result, memory,
-    metric::{Distance, Metric, Words},
+    metric::{Distance, Metric, Task, Words},
     random::{Purpose, Stream},
 };
 
@@ -130,20 +130,20 @@ impl VpTree {
     /// Adds a candidate of the last search, unless a score of zero shows that it is here already.
     /// The search has found its leaf.
     #[inline]
-    pub fn insert_candidate(&mut self, distance: impl Distance, candidate: usize, point: &[u32]) {
+    pub fn insert_candidate(&mut self, metric: &Metric, candidate: usize, point: &[u32]) {
         if self.search.bounds[candidate] == 0 {
             return;
         }
-        let leaf = Child(self.search.descents.leaves()[candidate]);
-        if self.promoted & leaf_bit(leaf) == 0 && self.arena.try_append(leaf, point) {
+        let (leaf, layout) = (Child(self.search.descents.leaves()[candidate]), self.arena.layout);
+        if self.promoted & leaf_bit(leaf) == 0 && self.arena.try_append(layout, leaf, point) {
             self.len += 1;
             return;
         }
         let mut link = self.search.descents.link(&self.arena, candidate);
-        while let Some(next) = self.step(distance, link, point) {
+        while let Some(next) = self.step(metric, link, point) {
             link = next;
         }
-        self.insert_at(distance, link, point);
+        layout.run(metric, InsertAt { tree: self, link, point });
     }
 
     /// The next link on the way to `point`, unless `link` holds a leaf or the tree is empty.
@@ -157,27 +157,43 @@ impl VpTree {
     }
 
     /// Adds `point` to the leaf at `link`, promoting the leaf to a node if it is full.
-    #[inline]
+    #[inline(always)]
     fn insert_at(&mut self, distance: impl Distance, link: Link, point: &[u32]) {
+        let (layout, mut vantage) = (self.arena.layout.for_kernel(distance), None);
         self.len += 1;
         if self.len == 1 {
             self.arena.clear();
-            self.builder.add(point);
-            return self.build_at(distance, ROOT, None);
-        }
-        let leaf = self.arena.follow(link);
-        if !self.arena.try_append(leaf, point) {
-            self.builder.take_leaf(&mut self.arena, leaf);
-            self.builder.add(point);
+        } else {
+            let leaf = self.arena.follow(link);
+            if self.arena.try_append(layout, leaf, point) {
+                return;
+            }
+            self.builder.take_leaf(&mut self.arena, distance, leaf);
             self.promoted |= leaf_bit(leaf);
-            let vantage = self.stream.below(self.arena.layout.shape.leaf_capacity);
-            self.build_at(distance, link, Some(vantage));
+            vantage = Some(self.stream.below(layout.shape.leaf_capacity));
         }
+        self.builder.add(point);
+        self.build_at(distance, if self.len == 1 { ROOT } else { link }, vantage);
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn build_at(&mut self, distance: impl Distance, link: Link, vantage: Option<usize>) {
         self.builder.build(&mut self.arena, distance, &mut self.stream, link, vantage);
         self.search.frontier.fit(&self.arena, self.len);
+    }
+}
+
+struct InsertAt<'a> {
+    tree: &'a mut VpTree,
+    link: Link,
+    point: &'a [u32],
+}
+
+impl Task for InsertAt<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<D: Distance>(self, distance: D) {
+        self.tree.insert_at(distance, self.link, self.point);
     }
 }

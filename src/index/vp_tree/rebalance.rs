@@ -35,7 +35,7 @@ impl VpTree {
         self.insert_at(distance, link, point);
         if self.path.len() > depth_limit(self.len) {
             let scapegoat = self.scapegoat(link);
-            self.dismantle(scapegoat);
+            self.dismantle(distance, scapegoat);
             self.build_at(distance, scapegoat, None);
         }
     }
@@ -47,7 +47,7 @@ impl VpTree {
             return points.for_each(|point| self.insert(distance, point));
         }
         if self.len > 0 {
-            self.dismantle(ROOT);
+            self.dismantle(distance, ROOT);
         }
         self.arena.clear();
         points.for_each(|point| self.builder.add(point));
@@ -88,11 +88,11 @@ impl VpTree {
     }
 
     /// Moves a subtree's tests to the builder, and releases it.
-    fn dismantle(&mut self, link: Link) {
+    fn dismantle(&mut self, distance: impl Distance, link: Link) {
         self.stack.push(self.arena.follow(link));
         while let Some(child) = self.next_in_traversal() {
             if child.is_leaf() {
-                self.builder.take_leaf(&mut self.arena, child);
+                self.builder.take_leaf(&mut self.arena, distance, child);
             } else {
                 self.arena.release(child);
             }

@@ -7,7 +7,7 @@ use super::{
     arena::Arena,
     descent::Descents,
     frontier::Frontier,
-    layout::{Child, Layout, Shape},
+    layout::{Child, Layout},
     prefetch::Prefetcher,
 };
 use crate::{
@@ -54,17 +54,17 @@ impl Search {
     pub fn descend(&mut self, arena: &Arena, metric: &Metric, candidates: &[u32], own: OwnLeaf) {
         self.frontier.clear();
         self.overflowed = false;
-        run(metric, arena, Descend { search: self, arena, candidates, own });
+        arena.layout.run(metric, Descend { search: self, arena, candidates, own });
     }
 
     /// Lowers the bounds of the `chosen` candidates to the scores that the paper's search gives.
     #[inline(never)]
     pub fn finish(&mut self, arena: &Arena, metric: &Metric, chosen: &[u32]) {
-        if !run(metric, arena, Finish { search: self, arena, chosen }) {
+        if !arena.layout.run(metric, Finish { search: self, arena, chosen }) {
             self.overflowed = true;
             for chosen in chosen.chunks(1) {
                 self.frontier.clear();
-                run(metric, arena, Finish { search: self, arena, chosen });
+                arena.layout.run(metric, Finish { search: self, arena, chosen });
             }
         }
     }
@@ -72,16 +72,6 @@ impl Search {
     /// Whether the frontier still lists every side leaf that was read since the descent.
     pub fn remembers_all_leaves(&self) -> bool {
         !self.overflowed
-    }
-}
-
-/// Runs a search with the fastest kernel that suits the tree's shape.
-#[inline(always)]
-fn run<T: Task>(metric: &Metric, arena: &Arena, task: T) -> T::Output {
-    if arena.layout.shape == Shape::DEFAULT {
-        metric.run(task)
-    } else {
-        metric.run_unspecialised(task)
     }
 }
 
