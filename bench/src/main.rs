@@ -38,7 +38,7 @@ pub struct Options {
     #[arg(long, value_delimiter = ',', default_values_t = [20_000, 200_000, 2_000_000])]
     tests: Vec<usize>,
     /// The most seconds for one run
-    #[arg(long, default_value_t = 8.0)]
+    #[arg(long, default_value_t = 15.0)]
     cap: f64,
     /// Leave out the slowest call, memory and creation
     #[arg(long)]

@@ -16,6 +16,8 @@ pub struct Figures {
     pub cell: Cell,
     /// Seconds a test, in the median round. For a capped run it is a lower bound.
     pub time: f64,
+    /// The same in the quickest round, which others on the machine disturbed least.
+    pub best_time: f64,
     pub capped: bool,
     pub bytes: f64,
     pub worst_call: Option<f64>,
@@ -65,7 +67,8 @@ fn summarise(options: &Options, cell: Cell, mut runs: Vec<[f64; 3]>) -> Result<F
         let task = if seconds < 1.0 { "--worst-of=3" } else { "--worst-of=2" };
         [worst_call] = in_child(options, &cell, task)?.map(Some);
     }
-    Ok(Figures { cell, time: seconds / drawn, capped, bytes: bytes / drawn, worst_call })
+    let (time, best_time) = (seconds / drawn, runs[0][1] / runs[0][0]);
+    Ok(Figures { cell, time, best_time, capped, bytes: bytes / drawn, worst_call })
 }
 
 fn in_child<const N: usize>(options: &Options, cell: &Cell, task: &str) -> Result<[f64; N]> {

@@ -45,10 +45,12 @@ pub fn print(options: &Options, figures: &[Figures], library: &'static Library) 
     let at_least =
         |f: &Figures, x: f64| format!("{}{}", if f.capped { "> " } else { "" }, number(x));
     tables.print("Microseconds a test", |f| Some(at_least(f, f.time * 1e6)));
-    tables.print("Time as a multiple of vpp's", |f| {
+    let over_vpp = |f: &Figures, time: fn(&Figures) -> f64| {
         let vpp = tables.find("vpp", f.cell.dims, f.cell.tests).filter(|vpp| !vpp.capped)?;
-        (f.cell.name != "vpp").then(|| at_least(f, f.time / vpp.time))
-    });
+        (f.cell.name != "vpp").then(|| at_least(f, time(f) / time(vpp)))
+    };
+    tables.print("Time as a multiple of vpp's", |f| over_vpp(f, |f| f.time));
+    tables.print("The same, each in its quickest round", |f| over_vpp(f, |f| f.best_time));
     tables.print("Cost a test as a multiple of that at a tenth of the size", |f| {
         Some(at_least(f, f.time / tables.find(&f.cell.name, f.cell.dims, f.cell.tests / 10)?.time))
     });
