@@ -32,8 +32,12 @@ proptest! {
     #![proptest_config(cases(16))]
 
     #[test]
-    fn picks_what_brute_force_picks(words in vec(vec(0..3u8, 0..9), 1..600), k in 1..8usize) {
-        let distance = |a, b| edit_distance(&words[a as usize], &words[b as usize]);
+    fn picks_what_brute_force_picks(
+        words in vec(vec(0..3u8, 0..9), 1..600),
+        k in 1..8usize,
+        unit in prop::sample::select(vec![1.0 / 1024.0, 1.0, 1024.0]),
+    ) {
+        let distance = |a, b| unit * edit_distance(&words[a as usize], &words[b as usize]);
         let (mut picker, mut executed) = (Picker::new(distance, 0).unwrap(), Vec::new());
         for candidates in Vec::from_iter(0..words.len() as u64).chunks(k) {
             let scores = Vec::from_iter(candidates.iter().map(|&id| nearest(distance, id, &executed)));

@@ -47,6 +47,14 @@ fn probes_reach_what_even_spreading_never_would() {
 }
 
 #[test]
+fn rounding_a_small_negative_number_gives_no_negative_zero() {
+    let axes = [0; 8].map(|_| Axis::real("", -3.0, 3.0));
+    let mut values = draw_reals(&config(Strategy::Spread, 0, axes), 5000).concat();
+    values.retain(|&x| x == 0.0);
+    assert!(!values.is_empty() && values.iter().all(|zero| zero.is_sign_positive()));
+}
+
+#[test]
 fn probes_take_few_tests_and_can_be_switched_off() {
     let mut config = unit_cube(Strategy::Spread, 4, 3);
     let (with, without) = (draw_reals(&config, 5000), draw_reals(config.set_probes(false), 5000));

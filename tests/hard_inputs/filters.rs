@@ -2,7 +2,7 @@
 
 use std::sync::{
     Arc,
-    atomic::{AtomicU64, Ordering::Relaxed},
+    atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
 };
 
 use vppart::{Axis, ErrorKind, Generator, Strategy, Value};
@@ -43,5 +43,29 @@ fn a_filter_that_accepts_one_in_ten_thousand_works_once_the_limit_is_raised() {
 
         config.set_max_attempts(1_000_000).unwrap();
         assert!(draw(&config, 10).iter().all(|test| rare(test)), "{strategy}");
+    }
+}
+
+#[test]
+fn a_draw_that_the_filter_fails_does_not_disturb_the_sequence() {
+    for strategy in Strategy::all() {
+        let closed = Arc::new(AtomicBool::new(false));
+        let gate = Arc::clone(&closed);
+        let mut config = unit_cube(strategy, 1, 2);
+        config.set_probes(false).set_max_attempts(100).unwrap();
+        config.set_filter(move |test| !gate.load(Relaxed) && test[0].to_f64() < 0.5);
+
+        let (mut generator, mut tests) = (Generator::new(&config).unwrap(), Vec::new());
+        let mut failures = 0;
+        for _ in 0..200 {
+            closed.store(true, Relaxed);
+            // A strategy may still hold candidates that were accepted earlier.
+            let early = generator.next_values().map(<[_]>::to_vec);
+            closed.store(false, Relaxed);
+            failures += usize::from(early.is_err());
+            tests.push(early.unwrap_or_else(|_| generator.next_values().unwrap().to_vec()));
+        }
+        assert!(failures > 0, "{strategy}");
+        assert_eq!(tests, draw(&config, 200), "{strategy}");
     }
 }
