@@ -3,7 +3,8 @@
 COMPARE := $(PROGRAMS_BUILD)/compare_with_rapidcheck
 RAPIDCHECK_SEEDS ?= 200
 
-$(COMPARE): $(call program_objects,cpp_tests/rapidcheck/*.cpp) $(PROGRAM_OBJECTS) $(STATIC_LIB)
+$(COMPARE): $(call program_objects,cpp_tests/rapidcheck/*.cpp) $(PROGRAM_OBJECTS) $(TRIAL_OBJECTS) \
+		$(STATIC_LIB)
 	$(CXX) $(LDFLAGS) $^ -lrapidcheck $(PROGRAM_LIBS) $(SYSTEM_LIBS) -o $@
 
 .PHONY: rapidcheck test-rapidcheck

@@ -1,10 +1,13 @@
 // The command-line arguments of the programs built on the harness.
 #pragma once
 
+#include "harness/program.hpp"
+
 #include <charconv>
 #include <cstdint>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace harness {
 
@@ -18,6 +21,15 @@ inline std::uint64_t parse_count(const std::string &name, const std::string &tex
                                     std::to_string(least) + " to 2^64 - 1");
     }
     return count;
+}
+
+// The programs that these arguments name, or all if there is none.
+inline std::vector<Program> chosen_programs(char **first, char **last) {
+    std::vector<Program> chosen;
+    for (; first != last; ++first) {
+        chosen.push_back(program_named(*first));
+    }
+    return chosen.empty() ? programs() : chosen;
 }
 
 } // namespace harness

@@ -1,7 +1,5 @@
 #include "harness/trial.hpp"
 
-#include <vppart.h>
-
 #include <chrono>
 #include <memory>
 #include <stdexcept>
@@ -37,9 +35,7 @@ Generator make_generator(const Program &program, const harness_trial &trial) {
     if (!config) {
         throw std::bad_alloc();
     }
-    for (const Axis &axis : program.axes) {
-        require(add_axis(config.get(), axis));
-    }
+    add_axes(config.get(), program);
     require(vppart_config_set_seed(config.get(), trial.seed));
     require(vppart_config_set_strategy(config.get(), trial.strategy));
     require(vppart_config_set_raw_distance(config.get(), trial.raw_distance));
@@ -52,6 +48,12 @@ Generator make_generator(const Program &program, const harness_trial &trial) {
 }
 
 } // namespace
+
+void add_axes(vppart_config *config, const Program &program) {
+    for (const Axis &axis : program.axes) {
+        require(add_axis(config, axis));
+    }
+}
 
 TrialResult run_trial(const Program &program, const harness_trial &trial) {
     using Clock = std::chrono::steady_clock;

@@ -4,6 +4,8 @@
 #include "harness/harness.h"
 #include "harness/program.hpp"
 
+#include <vppart.h>
+
 namespace harness {
 
 struct TrialResult {
@@ -11,7 +13,8 @@ struct TrialResult {
     Input last_test; // the failing input, if one was found
 };
 
-// Throws std::runtime_error with the library's message if the library refuses a call.
+// These throw std::runtime_error with the library's message if the library refuses a call.
+void add_axes(vppart_config *config, const Program &program);
 TrialResult run_trial(const Program &program, const harness_trial &trial);
 
 } // namespace harness

@@ -125,11 +125,7 @@ int main(int argc, char **argv) try {
         throw std::invalid_argument("usage: compare SEEDS [PROGRAM...]");
     }
     const std::uint64_t seeds = harness::parse_count("SEEDS", argv[1], 2);
-    std::vector<harness::Program> chosen;
-    for (int i = 2; i < argc; ++i) {
-        chosen.push_back(harness::program_named(argv[i]));
-    }
-    const auto &programs = chosen.empty() ? harness::programs() : chosen;
+    const auto programs = harness::chosen_programs(argv + 2, argv + argc);
     compare("Real faults", programs, harness::Kind::fault, seeds);
     compare("Real faults in widened boxes", programs, harness::Kind::widened_fault, seeds);
     compare("Subjects", programs, harness::Kind::subject, seeds);

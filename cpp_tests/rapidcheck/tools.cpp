@@ -1,5 +1,7 @@
 #include "tools.hpp"
 
+#include "harness/trial.hpp"
+
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 #include <vppart.hpp>
@@ -74,12 +76,7 @@ void check_with_rapidcheck(Trial &trial, bool full_range) {
 // Through the C interface, since the axes are known only at run time.
 void check_with_vppart(Trial &trial) {
     const vppart::detail::Handle<vppart_config> config(vppart_config_new(), vppart_config_free);
-    for (const auto &[name, lo, hi, scale] : trial.program.axes) {
-        const auto add_reals = scale == Scale::log ? vppart_config_add_log : vppart_config_add_real;
-        require(scale == Scale::integer ? vppart_config_add_int(config.get(), name.c_str(),
-                                                                std::llround(lo), std::llround(hi))
-                                        : add_reals(config.get(), name.c_str(), lo, hi));
-    }
+    harness::add_axes(config.get(), trial.program);
     vppart::Options().seed(trial.seed).max_tests(Trial::max_tests).apply_to(config.get());
     Call call{trial, harness::Input(trial.program.axes.size())};
     vppart_report *report = nullptr;

@@ -31,13 +31,10 @@ int main(int argc, char **argv) try {
         throw std::invalid_argument("usage: rates SAMPLES [PROGRAM...]");
     }
     const std::uint64_t samples = harness::parse_count("SAMPLES", argv[1], 1);
-    std::vector<harness::Program> chosen;
-    for (int i = 2; i < argc; ++i) {
-        chosen.push_back(harness::program_named(argv[i]));
-    }
+    const auto programs = harness::chosen_programs(argv + 2, argv + argc);
     std::printf("%-18s %10s %8s %10s %6s %8s\n", "program", "per 10^6", "error", "reference",
                 "ratio", "us/test");
-    for (const auto &program : chosen.empty() ? harness::programs() : chosen) {
+    for (const auto &program : programs) {
         print_rate(program, samples);
     }
     return 0;
