@@ -23,7 +23,6 @@ BLOCK = re.compile(
 )
 LINK = re.compile(r"\]\((?!\w+:)([^)#]*)(?:#([^)]*))?\)")
 SUFFIXES = {"c": ".c", "cpp": ".cpp", "rust": ".rs", "python": ".py"}
-FRAMEWORKS = {"gtest": ["-lgtest_main", "-lgtest"], "catch2": ["-lCatch2WithMain"]}
 
 
 @dataclass(frozen=True)
@@ -53,9 +52,6 @@ def commands_for(block: Block, source: str, library: Path) -> list[list[str]]:
         compiler, standard = ("CC", "c99") if block.language == "c" else ("CXX", "c++17")
         build = [*os.environ[compiler].split(), f"-std={standard}", "-Wall", "-Wextra", "-Werror"]
         build += [f"-I{ROOT}/include", source, f"{library}/libvppart.a"]
-        build += [
-            flag for name, flags in FRAMEWORKS.items() if name in block.code for flag in flags
-        ]
         build += ["-lpthread", "-ldl", "-lm"]
     return [[*build, "-o", "example"], ["./example"]]
 
