@@ -21,7 +21,7 @@ use arena::Arena;
 pub(crate) use best_first::BestFirst;
 use build::Builder;
 pub(crate) use layout::Shape;
-use layout::{Child, Layout, Link, ROOT};
+use layout::{Child, Layout, Link};
 pub(crate) use plan::MAX_ROUNDS;
 use plan::Plan;
 use search::{OwnLeaf, Search};
@@ -156,7 +156,8 @@ impl VpTree {
         Some(node.link(node.home(node.score(distance, point), point)))
     }
 
-    /// Adds `point` to the leaf at `link`, promoting the leaf to a node if it is full.
+    /// Adds `point` to the leaf at `link`, promoting the leaf to a node if it is full. In an empty
+    /// tree, `link` is the root's.
     #[inline(always)]
     fn insert_at(&mut self, distance: impl Distance, link: Link, point: &[u32]) {
         let (layout, mut vantage) = (self.arena.layout.for_kernel(distance), None);
@@ -173,7 +174,7 @@ impl VpTree {
             vantage = Some(self.stream.below(layout.shape.leaf_capacity));
         }
         self.builder.add(point);
-        self.build_at(distance, if self.len == 1 { ROOT } else { link }, vantage);
+        self.build_at(distance, link, vantage);
     }
 
     #[inline(always)]
