@@ -1,10 +1,11 @@
-"""Times drawing from Python against the one C call that draws the same tests."""
+"""Times a batch against the one C call that draws its tests, and all else against a batch."""
 
 import statistics
 import sys
 import time
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 from itertools import islice, product
 
 import vppart
@@ -12,7 +13,19 @@ from vppart._native import ffi, lib, require
 
 TESTS = 20_000
 ROUNDS = 31
-TARGET = 1.2
+STRATEGIES = "spread", "hunt", "vpp", "random"
+# With `random` the engine does less for a test than Python does to make its tuple.
+HELD_TO_TARGETS = "spread", "hunt", "vpp"
+TARGETS = {"batch": 1.2, "iterator": 2.5, "check": 4.0}
+
+REALS = [vppart.real(f"x{i}", 0, 1) for i in range(10)]
+MIXED: list[vppart.Axis] = [
+    REALS[0],
+    vppart.integer("n", 0, 10**6),
+    vppart.boolean("b"),
+    vppart.choice("c", "abcde"),
+]
+DOMAINS = {"2 reals": REALS[:2], "10 reals": REALS, "4 mixed": MIXED}
 
 malloc = ffi.new_allocator(should_clear_after_alloc=False)
 
@@ -22,45 +35,46 @@ def c_call(generator: vppart.Generator, dimension: int) -> None:
     require(lib.vppart_gen_fill(generator._handle, out, len(out), written))
 
 
-def batch(generator: vppart.Generator, _dimension: int) -> None:
-    generator.batch(TESTS)
-
-
-def iterator(generator: vppart.Generator, _dimension: int) -> None:
-    deque(islice(generator, TESTS), maxlen=0)
-
-
-def seconds(
-    draw: Callable[[vppart.Generator, int], None], strategy: str, dimension: int, seed: int
-) -> float:
-    axes = [vppart.real(f"x{i}", 0, 1) for i in range(dimension)]
-    generator = vppart.Generator(*axes, strategy=strategy, seed=seed)
-    start = time.thread_time()
-    draw(generator, dimension)
-    return time.thread_time() - start
+def one_round(axes: list[vppart.Axis], options: vppart.Options, turn: int) -> dict[str, float]:
+    """The seconds of each way to get the same tests. Only that of `check` includes setting up."""
+    new = partial(vppart.Generator, *axes, **options)
+    ways: list[tuple[str, Callable[[], object]]] = [
+        ("C", partial(c_call, new(), len(axes))),
+        ("batch", partial(new().batch, TESTS)),
+        ("iterator", partial(deque, islice(new(), TESTS), maxlen=0)),
+        ("check", partial(vppart.check, lambda *test: True, *axes, max_tests=TESTS, **options)),
+    ]
+    seconds = {}
+    # Whichever runs later finds warmer caches, so they take turns.
+    for name, way in ways[::-1] if turn % 2 else ways:
+        start = time.thread_time()
+        way()
+        seconds[name] = time.thread_time() - start
+    return seconds
 
 
 def main() -> int:
-    print(f"{TESTS:,} tests; processor time, the median of {ROUNDS} paired rounds\n")
-    print("| strategy | d | C call, ns a test | batch / C call | iterator, ns a test |")
-    print("|---|---|---|---|---|")
-    worst = 0.0
-    for strategy, dimension in product(["spread", "vpp", "random"], [2, 10]):
-        rounds = []
-        for seed in range(ROUNDS):
-            # Whichever runs second finds warmer caches, so they take turns.
-            order = [c_call, batch] if seed % 2 else [batch, c_call]
-            rounds.append({draw: seconds(draw, strategy, dimension, seed) for draw in order})
-        native = statistics.median(times[c_call] for times in rounds)
-        ratio = statistics.median(times[batch] / times[c_call] for times in rounds)
-        singly = statistics.median(seconds(iterator, strategy, dimension, s) for s in range(5))
-        worst = max(worst, ratio)
-        print(
-            f"| `{strategy}` | {dimension} | {native / TESTS * 1e9:,.0f} | {ratio:.2f} "
-            f"| {singly / TESTS * 1e9:,.0f} |"
-        )
-    print(f"\nThe worst ratio is {worst:.2f}; the target is at most {TARGET}.")
-    return worst > TARGET
+    print(f"{TESTS:,} tests; processor time, the median of {ROUNDS} rounds\n")
+    print(
+        "| strategy | axes | batch, ns a test | batch / C call | iterator / batch | check / batch |"
+    )
+    print("|---|---|--:|--:|--:|--:|")
+    worst = dict.fromkeys(TARGETS, 0.0)
+    for strategy, (domain, axes) in product(STRATEGIES, DOMAINS.items()):
+        rounds = [one_round(axes, {"strategy": strategy, "seed": n}, n) for n in range(ROUNDS)]
+        batch = statistics.median(seconds["batch"] for seconds in rounds)
+        ratios = {
+            way: statistics.median(seconds[way] / seconds[base] for seconds in rounds)
+            for way, base in [("batch", "C"), ("iterator", "batch"), ("check", "batch")]
+        }
+        if strategy in HELD_TO_TARGETS:
+            worst = {way: max(worst[way], ratios[way]) for way in worst}
+        cells = " | ".join(f"{ratio:.2f}" for ratio in ratios.values())
+        print(f"| `{strategy}` | {domain} | {batch / TESTS * 1e9:,.0f} | {cells} |", flush=True)
+    print(f"\nThe worst ratios under {', '.join(HELD_TO_TARGETS)}:")
+    for way, target in TARGETS.items():
+        print(f"  {way}: {worst[way]:.2f}; the target is at most {target}")
+    return any(worst[way] > target for way, target in TARGETS.items())
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
-"""Adds to the wheel the shared library, and cffi's reading of its header."""
+"""Adds to the wheel the shared library, cffi's reading of its header, and the accelerator."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -17,20 +18,24 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 class NativeParts(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
-        library = build_library(root)
+        library = build(root, "vppart")
+        built = {f"_library{library.suffix}": library}
+        if os.name == "posix":
+            built["_accelerator.abi3.so"] = build(root, "vppart-accelerator")
         self.scratch = tempfile.TemporaryDirectory()
         editable = version == "editable"
         folder = root / "bindings/python/vppart" if editable else Path(self.scratch.name)
 
-        parts = [folder / f"_library{library.suffix}", folder / "_declarations.py"]
-        # Writing over a library in place would crash the programs that have it loaded.
-        parts[0].unlink(missing_ok=True)
-        shutil.copy(library, parts[0])
-        write_declarations(root / "include/vppart.h", parts[1])
+        for name, file in built.items():
+            # Writing over a library in place would crash the programs that have it loaded.
+            (folder / name).unlink(missing_ok=True)
+            shutil.copy(file, folder / name)
+        write_declarations(root / "include/vppart.h", folder / "_declarations.py")
         if not editable:
-            build_data["force_include"] |= {str(part): f"vppart/{part.name}" for part in parts}
+            names = [*built, "_declarations.py"]
+            build_data["force_include"] |= {str(folder / name): f"vppart/{name}" for name in names}
 
-        # Nothing links against Python, so one wheel serves all its versions.
+        # The accelerator is optional and uses only the stable ABI, so one wheel serves any Python.
         build_data["tag"] = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
         build_data["pure_python"] = False
 
@@ -38,11 +43,11 @@ class NativeParts(BuildHookInterface):  # type: ignore[type-arg]
         self.scratch.cleanup()
 
 
-def build_library(root: Path) -> Path:
+def build(root: Path, package: str) -> Path:
     cargo = shutil.which("cargo")
     if cargo is None:
         raise RuntimeError("building vppart needs cargo on the PATH; install Rust, or use a wheel")
-    command = [cargo, "build", "--release", "--locked", "--package", "vppart"]
+    command = [cargo, "build", "--release", "--locked", "--package", package]
     command += ["--message-format", "json-render-diagnostics"]
     lines = subprocess.check_output(command, cwd=root).splitlines()
     return next(

@@ -21,6 +21,8 @@ def run(code):
         "vppart.Generator(*axes, strategy='fscs', candidates=1000).batch(10**6)",
         "next(vppart.Generator(*axes, filter=lambda *test: False, max_attempts=10**12))",
         "vppart.check(lambda *test: True, *axes, strategy='random', max_tests=10**12)",
+        "all(vppart.Generator(*axes, strategy='random'))",
+        "vppart.check(math.isfinite, axes[0], strategy='random', max_tests=10**12)",
         "vppart.check(lambda s: True, vppart.text('s'), max_tests=10**12)",
         "vppart.check(lambda *test: time.sleep(3600), *axes, workers=2)",
         "vppart.check(lambda *test: time.sleep(3600), *axes, isolation=7200)",
@@ -30,7 +32,7 @@ def run(code):
 )
 def test_ctrl_c_stops_a_long_call(call):
     finished = run(
-        "import numpy, os, signal, threading, time\n"
+        "import math, numpy, os, signal, threading, time\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         f"threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()\n{call}"
     )

@@ -10,6 +10,7 @@ from ._check import check
 from ._collections import binary, dict_of, list_of, text
 from ._combinators import Draw, composite, one_of, optional, recursive, tuple_of
 from ._errors import BadDataError, Error, FullError, InvalidArgumentError, TooManyRejectionsError
+from ._feedback import label, target
 from ._forall import forall
 from ._generator import Generator
 from ._hints import from_type
@@ -18,7 +19,6 @@ from ._options import CheckOptions, Options
 from ._outcome import assume
 from ._picker import Picker
 from ._programs import Program, command, program
-from ._remarks import label, target
 from ._result import Extent, Failure, Result
 
 __version__: str = _native.to_str(_native.lib.vppart_version())

@@ -16,6 +16,7 @@ from ._native import blaming, ffi, lib, new_config, require, shown_array, to_byt
 _INT64 = range(-(2**63), 2**63)
 _UINT64 = range(2**64)
 _NO_BOUND: Any = object()
+_CACHED_COMBINATIONS = 1024
 _BITS, _DOUBLE = struct.Struct("Q"), struct.Struct("d")
 _FROM_BITS: dict[str, Callable[[int], Any]] = {
     "real": lambda bits: _DOUBLE.unpack(_BITS.pack(bits))[0],
@@ -90,7 +91,7 @@ class Axis(Input[T_co]):
     def _from_number(self) -> Callable[[int], Any] | None:
         """What turns the library's number into the value, unless it is the value."""
         if self._flags:
-            return self._combination
+            return functools.lru_cache(_CACHED_COMBINATIONS)(self._combination)
         return self._choices.__getitem__ if self._choices else None
 
     def _combination(self, bits: int) -> Flag:

@@ -23,7 +23,9 @@ class Config:
         """The filter, if it needs drawn inputs, which the library cannot give it."""
         self.domain.add_to(self.handle)
         _options.apply(options, known, self.handle)
-        if (accepts := options.get("filter")) is None:
+        accepts = options.get("filter")
+        self.has_filter = accepts is not None
+        if accepts is None:
             return
         if not callable(accepts):
             raise TypeError(f"filter={accepts!r} is not a function")

@@ -27,12 +27,12 @@ class Domain:
                 )
         self.inputs = tuple(inputs)
         self.axes = axes = tuple(input for input in inputs if isinstance(input, Axis))
-        self.codes = [_STRUCT_CODES[axis._member] for axis in axes]
+        self.codes = "".join(_STRUCT_CODES[axis._member] for axis in axes)
         self.too_wide_for_floats = [axis.name for axis in axes if not axis._fits_float]
-        self._layout = struct.Struct("".join(self.codes))
-        self._conversions = [
+        self._layout = struct.Struct(self.codes)
+        self.conversions = tuple(
             (index, convert) for index, axis in enumerate(axes) if (convert := axis._from_number)
-        ]
+        )
         self._draws = [
             (index, input._draw)
             for index, input in enumerate(inputs)
@@ -74,10 +74,10 @@ class Domain:
     def decode(self, values: Any) -> Test:
         """The values of the axes."""
         numbers = self._layout.unpack(ffi.buffer(values, self._layout.size))
-        if not self._conversions:
+        if not self.conversions:
             return numbers
         test = list(numbers)
-        for index, convert in self._conversions:
+        for index, convert in self.conversions:
             test[index] = convert(test[index])
         return tuple(test)
 

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NoReturn, Self, Unpack
 
+from . import _fast_path
 from ._axes import Axis
 from ._config import Config
 from ._errors import Error, FullError, InvalidArgumentError
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 _SECONDS_A_CALL = 0.02
 
 
-class Generator:
+class Generator(_fast_path.Iterator):
     """An iterator of tests, each a tuple with a value for each input.
 
     It ends only when a finite domain is exhausted. Threads may share it: their calls take turns.
@@ -56,17 +57,21 @@ class Generator:
         self._lock = threading.RLock()
         self._in_call = False
         self._rows_a_call = 16
+        self._bypass = _fast_path.Bypass(config, ffi.NULL if self._stream else self._handle)
+        self._next_arguments = self._bypass.arguments
 
     def __iter__(self) -> Self:
         return self
 
-    def __next__(self) -> Test:
+    def _next(self) -> Test:
         with self._lock:
             if self._stream is not None:
                 return self._next_drawn(self._stream)
             if not self._call(lib.vppart_gen_next_values, self._values, len(self._values)):
                 raise StopIteration
-            return self._domain.decode(self._values)
+            test = self._domain.decode(self._values)
+            self._bypass.open()
+            return test
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a Generator cannot be copied or pickled; use save() and Generator.load()")
@@ -169,6 +174,7 @@ class Generator:
                 raise Error("a filter may not use the generator that is calling it")
             try:
                 self._in_call = True
+                self._bypass.close()
                 return self._config.succeeded(function(self._handle, *arguments))
             finally:
                 self._in_call = False

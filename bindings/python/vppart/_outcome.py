@@ -12,7 +12,7 @@ from ._labels import label_of
 from ._native import lib
 
 Test = tuple[Any, ...]
-Remark = float | bytes
+Feedback = float | bytes
 """A score or a label."""
 
 _MAX_FRAMES = 20
@@ -46,16 +46,16 @@ class Judge:
 
     def __init__(self) -> None:
         self._interruptions = Interruptions()
-        self._deferred: list[BaseException] = []
+        self.deferred: list[BaseException] = []
         self.has_failed = False
-        self.remarks: list[Remark] = []
+        self.feedback: list[Feedback] = []
 
     def call(self, property: Callable[..., object], test: Test) -> Outcome:
         __tracebackhide__ = True
         returned = None
         try:
             returned = property(*test)
-            if (returned is None or returned is True) and not self._deferred:
+            if (returned is None or returned is True) and not self.deferred:
                 return PASSED
             if not _has_not_run(returned):
                 return self._of_returned(returned)
@@ -74,17 +74,17 @@ class Judge:
         if any(isinstance(leaf, Discard) or leaf in self._interruptions for leaf in leaves):
             return False
         if not all(map(is_skip, leaves)):
-            self._deferred.append(exception)
+            self.deferred.append(exception)
         return True
 
-    def take_remarks(self) -> list[Remark]:
-        remarks = self.remarks.copy()
-        self.remarks.clear()
-        return remarks
+    def take_feedback(self) -> list[Feedback]:
+        feedback = self.feedback.copy()
+        self.feedback.clear()
+        return feedback
 
     def _of_returned(self, returned: object) -> Outcome:
-        if self._deferred:
-            return self._failure(self._deferred[0])
+        if self.deferred:
+            return self._failure(self.deferred[0])
         if returned:
             return PASSED
         self.has_failed = True
@@ -98,8 +98,8 @@ class Judge:
         leaves = [leaf for leaf in _leaves(exception) if not isinstance(leaf, Discard)]
         if any(leaf in self._interruptions for leaf in leaves):
             raise exception
-        if self._deferred or not all(map(is_skip, leaves)):
-            return self._failure(self._deferred[0] if self._deferred else exception)
+        if self.deferred or not all(map(is_skip, leaves)):
+            return self._failure(self.deferred[0] if self.deferred else exception)
         # Once a test has failed, a skip may no longer end the run: it would end it green.
         if leaves and not self.has_failed:
             raise leaves[0]
@@ -107,7 +107,7 @@ class Judge:
 
     def _failure(self, exception: BaseException) -> Outcome:
         self.has_failed = True
-        self._deferred = []
+        self.deferred.clear()
         leaves = _leaves(exception)
         failures = [leaf for leaf in leaves if not (isinstance(leaf, Discard) or is_skip(leaf))]
         shown = [exception, *(leaf for leaf in failures if leaf is not exception)]

@@ -6,16 +6,16 @@ from contextlib import ExitStack
 from types import FunctionType
 from typing import Any
 
-from . import _result
+from . import _fast_path, _result
 from ._config import Config
 from ._errors import Error
 from ._exceptions import Exceptions, Key, key_of
+from ._feedback import give_feedback
 from ._input import Case
 from ._interruptions import is_skip
 from ._native import ffi, lib, new_handle, require, shown_bytes, to_str
 from ._notes import add_note
 from ._outcome import DISCARDED, PASSED, Judge, Outcome, Test, current_judge
-from ._remarks import give_remarks
 from ._result import Result
 from ._side_effects import SideEffects
 
@@ -108,35 +108,34 @@ def _call(loop: Callable[[Run, Any], None], run: Run, work: Any) -> None:
 
 def one_at_a_time(run: Run, property: Callable[..., object]) -> None:
     """Every test passes through here, so a plain pass takes the fewest calls."""
-    config, runner, judge, remarks = run.config, run.runner, run.judge, run.judge.remarks
-    ask, tell, values = (
-        lib.vppart_runner_ask_case,
-        lib.vppart_runner_tell_case,
-        lib.vppart_case_values,
-    )
-    out, passed, call = ffi.new("vppart_case **"), PASSED.code, judge.call
-    has_draws, decode = config.domain.has_draws, config.domain.decode
+    config, runner, judge, feedback = run.config, run.runner, run.judge, run.judge.feedback
+    ask, tell = lib.vppart_runner_ask_case, lib.vppart_runner_tell_case
+    out, passed = ffi.new("vppart_case **"), PASSED.code
+    is_fast = _fast_path.IS_AVAILABLE and not config.domain.has_draws
+    passes = _fast_path.Passes(config, runner, out, judge, property) if is_fast else None
     while not (status := ask(runner, out)):
-        case = out[0]
-        if judge.has_failed:
-            run.side_effects.restore_choices()
-        if not has_draws:
-            outcome = call(property, decode(values(case)))
-        elif isinstance(drawn := draw(config, case, judge), Outcome):
-            outcome = drawn
+        if passes and not judge.has_failed:
+            if isinstance(outcome := passes.run(), int):
+                status = outcome
+                break
         else:
-            outcome = call(property, drawn)
-        if outcome is not PASSED or remarks:
-            run.tell(case, outcome)
+            if judge.has_failed:
+                run.side_effects.restore_choices()
+            drawn = draw(config, out[0], judge)
+            outcome = drawn if isinstance(drawn, Outcome) else judge.call(property, drawn)
+        if outcome is not PASSED or feedback:
+            run.tell(out[0], outcome)
             # In a variable here, an exception would be in a cycle with this frame.
             outcome = drawn = PASSED
-        elif status := tell(runner, case, passed):
+        elif status := tell(runner, out[0], passed):
             break
     config.succeeded(status)
 
 
 def draw(config: Config, case: Case, judge: Judge) -> Test | Outcome:
     """The test of a case, or its outcome if the property is not to run."""
+    if not config.domain.has_draws:
+        return config.domain.decode(lib.vppart_case_values(case))
     try:
         test = config.domain.draw(case)
     except BaseException as exception:
@@ -148,6 +147,6 @@ def draw(config: Config, case: Case, judge: Judge) -> Test | Outcome:
 
 def give_outcome(case: Case, outcome: Outcome, judge: Judge) -> None:
     """Gives a case all but the outcome's code."""
-    give_remarks(case, judge.take_remarks())
+    give_feedback(case, judge.take_feedback())
     if outcome.code == lib.VPPART_FAILED:
         lib.vppart_case_fail(case, shown_bytes(outcome.kind), shown_bytes(outcome.cause))

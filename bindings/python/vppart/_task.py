@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ._fork import ChildError, call_in_child
 from ._native import lib
-from ._outcome import Judge, Outcome, Remark, Test, current_judge, with_traceback
+from ._outcome import Feedback, Judge, Outcome, Test, current_judge, with_traceback
 from ._parcel import Parcel
 
 __tracebackhide__ = True
@@ -17,7 +17,7 @@ class Answer:
     outcome: Outcome | None
     """It lacks its exception. None means that the exception is to end the run."""
     raised: Parcel
-    remarks: list[Remark]
+    feedback: list[Feedback]
 
 
 class Task:
@@ -55,4 +55,4 @@ def _answer(task: Task) -> Answer:
 def _packed(outcome: Outcome, task: Task, judge: Judge) -> Answer:
     if task.isolation is not None:
         outcome = with_traceback(outcome)
-    return Answer(outcome._replace(exception=None), Parcel(outcome.exception), judge.remarks)
+    return Answer(outcome._replace(exception=None), Parcel(outcome.exception), judge.feedback)

@@ -8,11 +8,11 @@ from concurrent.futures import Executor, Future
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
+from ._feedback import give_feedback
 from ._input import Case
 from ._interruptions import is_skip
 from ._native import ffi, lib, require
 from ._outcome import DISCARDED, Outcome
-from ._remarks import give_remarks
 from ._run import Run, draw
 from ._task import Answer, Task, perform
 
@@ -92,7 +92,7 @@ class _Flight:
         if isinstance(test, Outcome):
             run.tell(case, test)
             return
-        give_remarks(case, run.judge.take_remarks())
+        give_feedback(case, run.judge.take_feedback())
         try:
             future = executor.submit(perform, Task(property, test, isolation))
         except Exception:
@@ -118,7 +118,7 @@ class _Flight:
         answer = future.result()
         self._longest = max(self._longest, time.monotonic() - start)
         if answer.outcome is not None:
-            give_remarks(case, answer.remarks)
+            give_feedback(case, answer.feedback)
             self._run.tell(case, answer.outcome._replace(exception=answer.raised.exception))
         elif not is_skip(ending := answer.raised.to_raise()):
             raise ending

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ._input import Case
 from ._native import lib, shown_bytes
-from ._outcome import Remark, current_judge
+from ._outcome import Feedback, current_judge
 
 __tracebackhide__ = True
 
@@ -17,9 +17,9 @@ def target(score: float) -> None:
     if not hasattr(score, "__float__") or isinstance(score, str | bytes):
         raise TypeError(f"the score {score!r} is not a number")
     try:
-        _remark(float(score))
+        _add(float(score))
     except OverflowError:
-        _remark(float("inf" if score > 0 else "-inf"))
+        _add(float("inf" if score > 0 else "-inf"))
 
 
 def label(text: str) -> None:
@@ -29,17 +29,17 @@ def label(text: str) -> None:
     """
     if not isinstance(text, str):
         raise TypeError(f"the label {text!r} is not a string")
-    _remark(shown_bytes(text))
+    _add(shown_bytes(text))
 
 
-def _remark(remark: Remark) -> None:
+def _add(item: Feedback) -> None:
     if judge := current_judge.get():
-        judge.remarks.append(remark)
+        judge.feedback.append(item)
 
 
-def give_remarks(case: Case, remarks: Iterable[Remark]) -> None:
-    for remark in remarks:
-        if isinstance(remark, bytes):
-            lib.vppart_case_label(case, remark)
+def give_feedback(case: Case, feedback: Iterable[Feedback]) -> None:
+    for item in feedback:
+        if isinstance(item, bytes):
+            lib.vppart_case_label(case, item)
         else:
-            lib.vppart_case_target(case, remark)
+            lib.vppart_case_target(case, item)
