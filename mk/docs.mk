@@ -1,7 +1,8 @@
-# The code and the links in the README and docs/.
+# The code and the links in every Markdown page.
 
 .PHONY: test-docs
 test: test-docs
 
 test-docs: $(STATIC_LIB) python-package
-	CC="$(CC)" CXX="$(CXX)" $(VENV)/bin/python scripts/check_docs.py $(RELEASE) README.md docs/*.md
+	CC="$(CC)" CXX="$(CXX)" $(VENV)/bin/python scripts/check_docs.py $(RELEASE) \
+		*.md docs/*.md study/paper/*.md
