@@ -1,4 +1,4 @@
-# `make faults`, `ablation`, `shrinking` and `scores`: see docs/faults.md. It builds on python.mk and subjects.mk.
+# `make faults`, `ablation`, `shrinking` and `scores`: see docs/comparison.md and strategies.md. It builds on python.mk and subjects.mk.
 
 FAULT_SETS ?= faults/numbers faults/edges.py faults/more_edges.py faults/structures
 FAULT_SEEDS ?= 30

@@ -1,4 +1,4 @@
-# vppart beside RapidCheck: see docs/rapidcheck.md. It builds on mk/subjects.mk, which sorts first.
+# vppart beside RapidCheck: see docs/comparison.md. It builds on mk/subjects.mk, which sorts first.
 
 COMPARE := $(PROGRAMS_BUILD)/compare_with_rapidcheck
 RAPIDCHECK_SEEDS ?= 200
