@@ -1,8 +1,12 @@
 //! The crate's one error type.
 
-use std::{borrow::Cow, collections::TryReserveError, fmt, ops::RangeInclusive};
-
-use crate::memory;
+use std::{
+    any::Any,
+    borrow::Cow,
+    collections::TryReserveError,
+    fmt::{self, Write},
+    ops::RangeInclusive,
+};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -47,7 +51,7 @@ impl Error {
     pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
         let message = match message.as_str() {
             Some(text) => Cow::Borrowed(text),
-            None => memory::format(message)
+            None => try_format(message)
                 .map_or(Cow::Borrowed("no memory left to describe the error"), Cow::Owned),
         };
         Self { kind, message }
@@ -109,4 +113,25 @@ where
         bail!(InvalidArgument, "{what} is {value}; it must be from {least} to {most}");
     }
     Ok(value)
+}
+
+/// `format!`, or `None` without the memory for it.
+pub(crate) fn try_format(arguments: fmt::Arguments<'_>) -> Option<String> {
+    struct Growing(String);
+
+    impl Write for Growing {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
+            self.0.write_str(text)
+        }
+    }
+
+    let mut text = Growing(String::new());
+    text.write_fmt(arguments).ok().map(|()| text.0)
+}
+
+pub(crate) fn panic_message(panic: &dyn Any) -> &str {
+    let fixed = panic.downcast_ref::<&str>().copied();
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    fixed.or(formatted).unwrap_or("a panic without a message")
 }

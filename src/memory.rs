@@ -2,11 +2,11 @@
 
 use std::{
     alloc::{self, Layout},
-    fmt::{self, Write},
+    fmt,
     path::{Path, PathBuf},
 };
 
-use crate::{Error, Result};
+use crate::{Error, Result, error::try_format};
 
 /// Makes room for `total` items, without touching the new pages.
 pub(crate) fn reserve<T>(items: &mut Vec<T>, total: usize) -> Result<()> {
@@ -62,7 +62,7 @@ pub(crate) fn copy<T: Copy>(items: &[T]) -> Result<Vec<T>> {
     assign(&mut copy, items).map(|()| copy)
 }
 
-pub(crate) fn string(text: &str) -> Result<String> {
+pub(crate) fn string(text: impl fmt::Display) -> Result<String> {
     format(format_args!("{text}"))
 }
 
@@ -74,17 +74,7 @@ pub(crate) fn path(path: &Path) -> Result<PathBuf> {
 }
 
 pub(crate) fn format(arguments: fmt::Arguments<'_>) -> Result<String> {
-    struct Growing(String);
-
-    impl Write for Growing {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            append(&mut self.0, text).map_err(|_| fmt::Error)
-        }
-    }
-
-    let mut text = Growing(String::new());
-    text.write_fmt(arguments).map_err(|_| Error::OUT_OF_MEMORY)?;
-    Ok(text.0)
+    try_format(arguments).ok_or(Error::OUT_OF_MEMORY)
 }
 
 /// `Box::try_new`, which is not yet stable.

@@ -235,8 +235,7 @@ impl Config {
             self.paths.try_clone()?,
             memory::collect(self.drawn.iter().map(DrawnInput::try_clone))?,
         );
-        let former_names =
-            memory::collect(self.former_names.iter().map(|name| memory::string(name)))?;
+        let former_names = memory::collect(self.former_names.iter().map(memory::string))?;
         Ok(Self { axes, filter: self.filter.clone(), paths, drawn, former_names, ..*self })
     }
 }

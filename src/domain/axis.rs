@@ -2,9 +2,7 @@
 
 use std::fmt;
 
-use super::{
-    IntegerKind, Integers, Number, Range, Reals, Spacing, Value, integers::MAX_COARSE_COUNT,
-};
+use super::{IntegerKind, Integers, Range, Reals, Spacing, Value, integers::MAX_COARSE_COUNT};
 use crate::{
     Error, Result,
     error::{bail, error, within},
@@ -50,13 +48,6 @@ impl Axis {
     /// Unsigned integers in `[lo, hi]`.
     pub fn uint(name: &str, lo: u64, hi: u64) -> Result<Self> {
         Self::of_integers(name, lo.into(), hi.into(), IntegerKind::Unsigned)
-    }
-
-    /// Any value of an integer type, or any finite `f32` or `f64`, as in `Axis::any::<i16>("n")`.
-    ///
-    /// Reals are spread over their orders of magnitude, with most weight on those near 1.
-    pub fn any<T: Number>(name: &str) -> Result<Self> {
-        T::axis(name)
     }
 
     /// One of `count` categories (at most 2^20), all equally far apart. The value is its index.

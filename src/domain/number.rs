@@ -11,6 +11,15 @@ pub trait Sealed: Copy + 'static {
     fn to_value(self) -> Value;
 }
 
+impl Axis {
+    /// Any value of an integer type, or any finite `f32` or `f64`, as in `Axis::any::<i16>("n")`.
+    ///
+    /// Reals are spread over their orders of magnitude, with most weight on those near 1.
+    pub fn any<T: Number>(name: &str) -> Result<Self> {
+        T::axis(name)
+    }
+}
+
 macro_rules! integers {
     ($($integer:ty),+) => {$(
         impl Number for $integer {}

@@ -1,7 +1,6 @@
 //! The one place where errors and panics become statuses.
 
 use std::{
-    any::Any,
     cell::RefCell,
     ffi::c_char,
     panic::{AssertUnwindSafe, catch_unwind},
@@ -11,7 +10,10 @@ use super::{
     float_mode::{as_draw, as_library},
     status::*,
 };
-use crate::{Error, ErrorKind, Result, error::error};
+use crate::{
+    Error, ErrorKind, Result,
+    error::{error, panic_message},
+};
 
 const BUG: &str = "a bug in vppart: ";
 const MESSAGE_BYTES: usize = 1024;
@@ -27,7 +29,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> vppart_status {
         Ok(Ok(())) => VPPART_OK,
         Ok(Err(error)) => report(&error),
         Err(panic) => {
-            remember(BUG, message_of(&*panic));
+            remember(BUG, panic_message(&*panic));
             VPPART_INTERNAL_ERROR
         }
     }
@@ -37,12 +39,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> vppart_status {
 #[inline]
 pub(super) fn quietly<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
     as_draw(|| catch_unwind(AssertUnwindSafe(body)))
-        .unwrap_or_else(|panic| Err(error!(System, "{BUG}{}", message_of(&*panic))))
-}
-
-fn message_of(panic: &dyn Any) -> &str {
-    let literal = panic.downcast_ref::<&str>().copied();
-    literal.or(panic.downcast_ref::<String>().map(String::as_str)).unwrap_or("unknown")
+        .unwrap_or_else(|panic| Err(error!(System, "{BUG}{}", panic_message(&*panic))))
 }
 
 #[cold]

@@ -1,14 +1,14 @@
 //! One test while it runs, and what came of it.
 
-use std::fmt;
+use std::{fmt, mem};
 
 use super::{
     Judgement, Verdict,
-    test::{Test, hash_of_input},
+    test::{Example, Origin, Test, hash_of_input},
 };
 use crate::{
     Result, Value,
-    draws::{Drawer, Record, State, Written},
+    draws::{Drawer, Mode, Record, State, Written},
     memory,
     wire::{Reader, Writer},
 };
@@ -23,6 +23,10 @@ pub(super) const MAX_LABELS: usize = 1000;
 pub(crate) trait InputsRun {
     fn has_run(&self, hash: u64) -> bool;
 }
+
+/// Runs one test. It can also give up, which ends the run with its error.
+pub(crate) type Call<'a> = dyn FnMut(&mut Case, &dyn InputsRun) -> Result<Judgement> + 'a;
+pub(crate) type SharedCall<'a> = dyn Fn(&mut Case, &dyn InputsRun) -> Result<Judgement> + Sync + 'a;
 
 /// What a property says of a test besides its outcome.
 #[derive(Default)]
@@ -96,10 +100,10 @@ impl Case {
         }
     }
 
-    #[inline]
-    pub(super) fn load(&mut self, test: &Test, drawn_inputs: usize) -> Result<()> {
-        self.test.assign(test)?;
-        self.begin(drawn_inputs)
+    /// A case of its own for a test that no runner has handed out.
+    pub(super) fn of(test: Test, drawn_inputs: usize) -> Result<Self> {
+        let mut case = Self { test: Test { wants_text: false, ..test }, ..Self::new() };
+        case.begin(drawn_inputs).map(|()| case)
     }
 
     /// Makes it ready to run its test.
@@ -130,6 +134,12 @@ impl Case {
         hash_of_input(&self.test.values, self.drawer.record.hash)
     }
 
+    /// A failure that the property has noted counts even if it then gave up.
+    #[inline]
+    pub(super) fn or_noted_failure(&mut self, returned: Result<Judgement>) -> Result<Judgement> {
+        self.failure.take().map_or(returned, Ok)
+    }
+
     /// The outcome that counts, given what the property returned.
     #[inline]
     pub(crate) fn conclude(
@@ -140,9 +150,8 @@ impl Case {
         if let Some(error) = &self.drawer.error {
             return Err(error.try_clone());
         }
-        let record = &mut self.drawer.record;
-        record.seal(drawn_inputs)?;
-        let judgement = self.failure.take().unwrap_or(returned);
+        self.drawer.record.seal(drawn_inputs)?;
+        let (judgement, record) = (self.or_noted_failure(Ok(returned))?, &mut self.drawer.record);
         // A property that ran though it need not have may still have seen a failure.
         if record.state == State::Repeated && judgement.verdict == Verdict::Failed {
             record.state = State::Valid;
@@ -157,6 +166,16 @@ impl fmt::Debug for Case {
     }
 }
 
+impl Example {
+    /// A case that draws it again, unless its test was still drawing when it ended.
+    pub fn case(&self) -> Result<Option<Case>> {
+        let (values, script) = (memory::copy(&self.values)?, memory::copy(&self.draws.tokens)?);
+        let test = Test { mode: Mode::Simplest, ..Test::given(Origin::Replay, values, script) };
+        let inputs = self.draws.inputs()?.len();
+        (self.draws.ended_inputs() == inputs).then(|| Case::of(test, inputs)).transpose()
+    }
+}
+
 /// What came of a test whose turn has not yet come.
 pub(super) struct Response {
     pub judgement: Judgement,
@@ -165,9 +184,13 @@ pub(super) struct Response {
 }
 
 impl Response {
-    /// Whether a report may show its input, whatever test it is of.
-    pub fn is_shown(&self) -> bool {
-        self.judgement.verdict == Verdict::Failed || self.notes.score.is_some()
+    /// It takes the case's notes, and keeps only a summary of draws that nothing will read.
+    pub fn of(case: &mut Case, judgement: Judgement) -> Result<Self> {
+        let (test, record) = (&case.test, &case.drawer.record);
+        let is_needed = may_be_reported(&judgement, &case.notes)
+            || test.origin == Origin::Diagnosis && !test.may_skip;
+        let draws = if is_needed { record.try_clone()? } else { record.summary() };
+        Ok(Self { judgement, draws, notes: mem::take(&mut case.notes) })
     }
 
     pub fn write(&self, out: &mut Writer<'_>) -> Result<()> {
@@ -176,9 +199,18 @@ impl Response {
         self.notes.write(out)
     }
 
-    pub fn read(from: &mut Reader<'_>) -> Result<Self> {
+    pub fn read(from: &mut Reader<'_>, drawn_inputs: usize) -> Result<Self> {
         let (judgement, mut draws) = (Judgement::read(from)?, Record::default());
         draws.read(from)?;
-        Ok(Self { judgement, draws, notes: Notes::read(from)? })
+        let notes = Notes::read(from)?;
+        if may_be_reported(&judgement, &notes) || !draws.tokens.is_empty() {
+            Record::check_shape(&draws.tokens, drawn_inputs)?;
+        }
+        Ok(Self { judgement, draws, notes })
     }
+}
+
+/// Whether a report may show the input of a test, wherever that came from.
+fn may_be_reported(judgement: &Judgement, notes: &Notes) -> bool {
+    judgement.verdict == Verdict::Failed || notes.score.is_some()
 }

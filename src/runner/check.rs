@@ -7,17 +7,17 @@ use std::{
 };
 
 use super::{
-    Case, InputsRun, Judgement, Next, Outcome, Report, Runner, Verdict, console, is_valid,
+    Case, InputsRun, Judgement, Next, Outcome, Report, Runner, Verdict,
+    case::{Call, SharedCall},
+    console, fuzzer_input,
     known::Known,
     report,
     sanitizers::{self, watch_for_undefined_behaviour},
-    test::{Origin, Test},
     threads,
 };
 use crate::{
     Config, Result, Value,
-    draws::{MAX_TOKENS, split_fuzzer_input},
-    error::bail,
+    error::{bail, panic_message},
     memory,
 };
 
@@ -54,10 +54,7 @@ pub fn check<O: Into<Outcome>>(
 /// The kind of a panic is its place. Where that is not known, it is its message: all of a fixed one,
 /// and otherwise the words that open it, before any value can have been put in.
 pub(crate) fn judge_panic(panic: &dyn Any, place: Option<&str>) -> Judgement {
-    let fixed = panic.downcast_ref::<&str>().copied();
-    let text = fixed
-        .or(panic.downcast_ref::<String>().map(String::as_str))
-        .unwrap_or("a panic without a message");
+    let text = panic_message(panic);
     if let Some(place) = place {
         return Judgement::failed(
             format_args!("panic at {place}"),
@@ -67,12 +64,9 @@ pub(crate) fn judge_panic(panic: &dyn Any, place: Option<&str>) -> Judgement {
     let words =
         text.split(|c: char| !c.is_ascii_alphabetic() && c != ' ').next().unwrap_or_default();
     let opening = words.match_indices(' ').nth(1).map_or(words, |(end, _)| &words[..end]);
-    Judgement::failed(format_args!("panic: {}", fixed.unwrap_or(opening)), text)
+    let kind = if panic.is::<&str>() { text } else { opening };
+    Judgement::failed(format_args!("panic: {kind}"), text)
 }
-
-/// Runs one test. It can also give up, which ends the run with its error.
-pub(crate) type Call<'a> = dyn FnMut(&mut Case, &dyn InputsRun) -> Result<Judgement> + 'a;
-pub(crate) type SharedCall<'a> = dyn Fn(&mut Case, &dyn InputsRun) -> Result<Judgement> + Sync + 'a;
 
 pub(crate) enum Property<'a> {
     Exclusive(&'a mut Call<'a>),
@@ -113,22 +107,12 @@ pub(crate) fn check_with(
 
 fn drive(runner: &mut Runner, mut property: Property<'_>, uses_threads: bool) -> Result<()> {
     if let (true, Property::Shared { call, prepare_thread }) = (uses_threads, &property) {
-        let call = &|case: &mut Case, inputs_run: &dyn InputsRun| {
-            watch_for_undefined_behaviour(|| {
-                let returned = call(case, inputs_run);
-                case.failure.take().map_or(returned, Ok)
-            })
-        };
+        let call = &|case: &mut Case, inputs_run: &dyn InputsRun| watched(call, case, inputs_run);
         return threads::drive(runner, call, *prepare_thread);
     }
-    let mut call = |case: &mut Case, inputs_run: &dyn InputsRun| {
-        watch_for_undefined_behaviour(|| {
-            let returned = match &mut property {
-                Property::Exclusive(call) => call(case, inputs_run),
-                Property::Shared { call, .. } => call(case, inputs_run),
-            };
-            case.failure.take().map_or(returned, Ok)
-        })
+    let mut call = |case: &mut Case, inputs_run: &dyn InputsRun| match &mut property {
+        Property::Exclusive(call) => watched(call, case, inputs_run),
+        Property::Shared { call, .. } => watched(call, case, inputs_run),
     };
     #[cfg(unix)]
     if let Some(timeout) = runner.run.config.run.isolation {
@@ -142,28 +126,33 @@ fn drive(runner: &mut Runner, mut property: Property<'_>, uses_threads: bool) ->
     Ok(())
 }
 
+/// Runs one test, which also fails if a sanitizer reports it.
+#[inline]
+fn watched(
+    call: impl FnOnce(&mut Case, &dyn InputsRun) -> Result<Judgement>,
+    case: &mut Case,
+    inputs_run: &dyn InputsRun,
+) -> Result<Judgement> {
+    watch_for_undefined_behaviour(|| {
+        let returned = call(case, inputs_run);
+        case.or_noted_failure(returned)
+    })
+}
+
 /// Runs the one test that a fuzzer's bytes stand for, and writes any failure to standard error.
 pub(crate) fn fuzz(
     config: &Config,
     bytes: &[u8],
     call: impl Fn(&mut Case, &dyn InputsRun) -> Result<Judgement>,
 ) -> Result<Verdict> {
-    if bytes.len() > MAX_TOKENS {
-        return Ok(Verdict::Discarded);
-    }
-    let (values, script) = split_fuzzer_input(bytes, config.axes())?;
-    if !is_valid(config, &values)? {
-        return Ok(Verdict::Discarded);
-    }
-    let mut case = Case::new();
-    case.test = Test { wants_text: false, ..Test::given(Origin::Fuzzer, values, script) };
-    case.begin(config.drawn.len())?;
+    let Some(test) = fuzzer_input::test_of(bytes, config)? else { return Ok(Verdict::Discarded) };
+    let mut case = Case::of(test, config.drawn.len())?;
     let returned = call(&mut case, &Known::default());
-    let returned = case.failure.take().map_or(returned, Ok)?;
+    let returned = case.or_noted_failure(returned)?;
     let judgement = case.conclude(returned, config.drawn.len())?;
     if judgement.verdict == Verdict::Failed {
         let text = fmt::from_fn(|f| report::write_fuzzed(f, config, &case, &judgement.cause));
-        console::write(&memory::format(format_args!("{text}"))?);
+        console::write(&memory::string(text)?);
     }
     Ok(judgement.verdict)
 }

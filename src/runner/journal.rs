@@ -11,10 +11,14 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{case::Response, file_lock, known::ByHash, replay};
+use super::{
+    case::Response,
+    file_lock,
+    known::{ByHash, Hashes},
+    replay,
+};
 use crate::{
     Config, Error, Result, Strategy,
-    draws::Record,
     error::{bail, error},
     memory,
     random::absorb,
@@ -35,7 +39,7 @@ pub(super) struct Journal {
     lag: Option<u64>,
     /// What the file had.
     pub responses: ByHash<Response>,
-    tickets: ByHash<()>,
+    tickets: Hashes,
     /// The bytes of whole entries.
     len: u64,
     entry: Vec<u8>,
@@ -89,7 +93,7 @@ impl Journal {
     }
 
     pub fn had(&self, ticket: u64) -> bool {
-        self.tickets.contains_key(&ticket)
+        self.tickets.contains(ticket)
     }
 
     pub fn append(&mut self, ticket: u64, response: &Response) -> Result<()> {
@@ -139,13 +143,11 @@ impl Journal {
             if self.lag.is_none() {
                 self.lag = Some(read_heading(from, name, config)?);
             } else {
-                let (ticket, response) = (from.number()?, Response::read(from)?);
-                if response.is_shown() || !response.draws.tokens.is_empty() {
-                    Record::check_shape(&response.draws.tokens, config.drawn.len())?;
-                }
-                self.responses.try_reserve(1).and_then(|()| self.tickets.try_reserve(1))?;
+                let (ticket, response) =
+                    (from.number()?, Response::read(from, config.drawn.len())?);
+                self.responses.try_reserve(1)?;
                 self.responses.insert(ticket, response);
-                self.tickets.insert(ticket, ());
+                self.tickets.add(ticket, usize::MAX)?;
             }
             len += HEAD_BYTES + entry.len();
             self.len = len as u64;

@@ -31,6 +31,34 @@ impl Hasher for Identity {
     }
 }
 
+/// A set of hashes, which stops growing at a limit.
+#[derive(Default)]
+pub(super) struct Hashes(ByHash<()>);
+
+impl Hashes {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn contains(&self, hash: u64) -> bool {
+        self.0.contains_key(&hash)
+    }
+
+    pub fn add(&mut self, hash: u64, limit: usize) -> Result<bool> {
+        add_if_new(&mut self.0, hash, (), limit)
+    }
+}
+
+/// Returns whether `hash` is new, though it is not kept once there are `limit` others.
+fn add_if_new<T>(map: &mut ByHash<T>, hash: u64, value: T, limit: usize) -> Result<bool> {
+    let is_new = !map.contains_key(&hash);
+    if is_new && map.len() < limit {
+        map.try_reserve(1)?;
+        map.insert(hash, value);
+    }
+    Ok(is_new)
+}
+
 /// What came of one input.
 #[derive(Clone, Copy)]
 pub(super) struct Seen {
@@ -65,20 +93,14 @@ impl Known {
         self.0.get(&input).copied()
     }
 
-    /// The first word on an input stays.
+    /// The first outcome of an input stays.
     pub fn add(&mut self, input: u64, seen: Seen) -> Result<()> {
-        self.0.try_reserve(1)?;
-        self.0.entry(input).or_insert(seen);
-        Ok(())
+        add_if_new(&mut self.0, input, seen, usize::MAX).map(drop)
     }
 
     /// Returns whether the input is new.
     pub fn add_of_the_search(&mut self, input: u64, seen: Seen) -> Result<bool> {
-        let is_new = !self.has_run(input);
-        if is_new && self.0.len() < MAX_INPUTS_OF_THE_SEARCH {
-            self.add(input, seen)?;
-        }
-        Ok(is_new)
+        add_if_new(&mut self.0, input, seen, MAX_INPUTS_OF_THE_SEARCH)
     }
 }
 

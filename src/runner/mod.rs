@@ -13,6 +13,7 @@ mod diagnosis;
 mod environment;
 #[allow(unsafe_code)]
 mod file_lock;
+mod fuzzer_input;
 #[cfg(unix)]
 #[allow(unsafe_code)]
 mod isolation;
@@ -31,10 +32,16 @@ mod search;
 mod store;
 mod test;
 mod threads;
+mod trace;
 #[allow(unsafe_code)]
 mod weak;
 
-use std::{env, ffi::OsString, fmt};
+use std::{
+    env,
+    ffi::OsString,
+    fmt,
+    path::{self, Path, PathBuf},
+};
 
 pub use case::Case;
 pub(crate) use case::{InputsRun, Notes};
@@ -50,7 +57,12 @@ pub(crate) use sanitizers::note_undefined_behaviour;
 pub(crate) use schedule::Next;
 use schedule::Schedule;
 
-use crate::{Axis, Config, Result, Value, config::copy_name, error::bail, memory};
+use crate::{
+    Axis, Config, Result, Value,
+    config::copy_name,
+    error::{bail, error},
+    memory,
+};
 
 /// A run of one property, driven by its caller: ask for a test, run it, and tell the outcome.
 ///
@@ -217,7 +229,7 @@ impl Runner {
         let state = fmt::from_fn(|f| {
             report::write_state(f, &self.run, cases.clone(), self.schedule.early_failure())
         });
-        memory::format(format_args!("{state}"))
+        memory::string(state)
     }
 }
 
@@ -234,6 +246,11 @@ fn is_valid(config: &Config, test: &[Value]) -> Result<bool> {
         .as_ref()
         .filter(|_| !test.is_empty())
         .map_or(Ok(true), |filter| filter.accepts(test))
+}
+
+/// A property may change directory.
+fn absolute(path: &Path) -> Result<PathBuf> {
+    path::absolute(path).map_err(|cause| error!(System, "cannot find {path:?}: {cause}"))
 }
 
 /// Says in whole lines how to repeat the run, and the test whose outcome it is waiting for if there

@@ -105,7 +105,7 @@ pub(crate) fn escaped(bytes: &[u8]) -> impl fmt::Display {
 
 /// A failure is still one when there is no memory for its message.
 fn text_of(message: impl fmt::Display) -> String {
-    memory::format(format_args!("{message}")).unwrap_or_default()
+    memory::string(message).unwrap_or_default()
 }
 
 fn cut(mut text: String, bytes: usize) -> String {

@@ -1,23 +1,20 @@
 //! One test after another: the search, and the diagnosis of each failure that it finds.
 
-use std::{fs, io::Read};
-
 use super::{
     Judgement, Notes, Verdict,
-    console::Progress,
     diagnosis::{Diagnosis, Evidence, Finding},
-    is_valid,
+    fuzzer_input,
     known::{Known, Seen},
     replay,
-    report::{self, Trace},
     search::Search,
     store::Store,
     test::{Origin, Test, hash_of_input},
+    trace::Trace,
 };
 use crate::{
     Config, ErrorKind, Result,
-    draws::{MAX_TOKENS, Record, State, split_fuzzer_input},
-    error::{bail, error},
+    draws::{MAX_TOKENS, Record, State},
+    error::bail,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +45,6 @@ pub(super) struct Run {
     evidence: Evidence,
     phase: Phase,
     has_test: bool,
-    progress: Progress,
 }
 
 impl Run {
@@ -66,14 +62,13 @@ impl Run {
             search.run_alone(test)?;
             store = None;
             config.set_max_shrink_calls(0);
-        } else if let Some(test) = fuzzer_test(&config)? {
+        } else if let Some(test) = fuzzer_input::read(&config)? {
             search.run_alone(test)?;
         } else if let Some(store) = &mut store {
             search.begin_with(store.load(&name, &config)?)?;
         }
         Ok(Self {
             trace: config.paths.html.as_deref().map(Trace::new).transpose()?,
-            progress: Progress::new(config.run.announce != Some(false)),
             name,
             config,
             search,
@@ -130,15 +125,6 @@ impl Run {
         self.phase =
             if self.phase == Phase::Diagnosis && wants_more { Phase::Search } else { Phase::Over };
         self.keep_failures();
-        if self.is_over() {
-            self.progress.clear();
-            let trouble =
-                self.trace.as_ref().and_then(|trace| report::write_page(self, trace).err());
-            self.trace.iter_mut().for_each(|trace| {
-                trace.written =
-                    Some(trouble.as_ref().map_or(Ok(()), |error| Err(error.try_clone())))
-            });
-        }
     }
 
     /// The test in hand.
@@ -181,10 +167,6 @@ impl Run {
         if self.findings().len() > found {
             // Kept at once, in case the program does not survive the shrinking.
             self.keep_failures();
-        }
-        if self.progress.is_due() {
-            let line = report::progress_line(self);
-            self.progress.show(&line.unwrap_or_default());
         }
         Ok(())
     }
@@ -251,21 +233,4 @@ impl Run {
             );
         }
     }
-}
-
-fn fuzzer_test(config: &Config) -> Result<Option<Test>> {
-    let Some(path) = &config.paths.fuzzer_input else { return Ok(None) };
-    let mut bytes = Vec::new();
-    let read = fs::File::open(path)
-        .and_then(|file| file.take(MAX_TOKENS as u64 + 1).read_to_end(&mut bytes));
-    if read.map_err(|cause| error!(System, "cannot read the fuzzer's input {path:?}: {cause}"))?
-        > MAX_TOKENS
-    {
-        bail!(BadData, "the fuzzer's input {path:?} is over {MAX_TOKENS} bytes");
-    }
-    let (values, script) = split_fuzzer_input(&bytes, config.axes())?;
-    if !is_valid(config, &values)? {
-        bail!(BadData, "the fuzzer's input {path:?} is one that the filter rejects");
-    }
-    Ok(Some(Test::given(Origin::Fuzzer, values, script)))
 }

@@ -6,6 +6,7 @@ use super::{
     Case, Journal, Judgement, Run, Verdict,
     case::Response,
     known::ByHash,
+    report::{self, ProgressLine},
     test::{Example, Origin, Test},
 };
 use crate::{Config, Result, error::bail, memory};
@@ -19,10 +20,10 @@ pub(crate) enum Next {
 }
 
 /// A failure of the search that has to wait for the tests before it.
-pub(super) struct EarlyFailure {
+struct EarlyFailure {
     ticket: u64,
-    pub example: Example,
-    pub cause: String,
+    example: Example,
+    cause: String,
 }
 
 pub(super) struct Schedule {
@@ -36,6 +37,7 @@ pub(super) struct Schedule {
     position: u64,
     early_failure: Option<EarlyFailure>,
     journal: Option<Journal>,
+    progress: ProgressLine,
 }
 
 impl Schedule {
@@ -53,11 +55,24 @@ impl Schedule {
             position: 0,
             early_failure: None,
             journal,
+            progress: ProgressLine::new(config.run.announce != Some(false)),
         }
     }
 
-    pub fn early_failure(&self) -> Option<&EarlyFailure> {
-        self.early_failure.as_ref()
+    /// Its input and its cause.
+    pub fn early_failure(&self) -> Option<(&Example, &str)> {
+        self.early_failure.as_ref().map(|early| (&early.example, early.cause.as_str()))
+    }
+
+    /// [`Run::advance`], and what is shown when that ends the run.
+    #[inline]
+    pub fn advance(&mut self, run: &mut Run) -> Result<bool> {
+        let (was_over, has_test) = (run.is_over(), run.advance()?);
+        if !has_test && !was_over {
+            self.progress.clear();
+            report::write_page(run);
+        }
+        Ok(has_test)
     }
 
     #[inline]
@@ -65,7 +80,7 @@ impl Schedule {
         if !self.is_in_step {
             self.settle(run)?;
         }
-        if !run.advance()? {
+        if !self.advance(run)? {
             // Another run may take up the journal.
             self.journal = None;
             return Ok(Next::Over);
@@ -94,6 +109,7 @@ impl Schedule {
         let judgement = case.conclude(returned, run.config.drawn.len())?;
         if self.is_in_step {
             run.record(judgement, &case.drawer.record, &case.notes)?;
+            self.progress.update(run);
             self.in_flight.clear();
             return Ok(());
         }
@@ -124,11 +140,7 @@ impl Schedule {
                 (Example::new(case.values(), record)?, memory::string(&judgement.cause)?);
             self.early_failure = Some(EarlyFailure { ticket: case.ticket, example, cause });
         }
-        let may_be_shown = failed
-            || case.notes.score.is_some()
-            || case.test.origin == Origin::Diagnosis && !case.test.may_skip;
-        let draws = if may_be_shown { record.try_clone()? } else { record.summary() };
-        let response = Response { judgement, draws, notes: mem::take(&mut case.notes) };
+        let response = Response::of(case, judgement)?;
         self.finished.try_reserve(1)?;
         self.journal.iter_mut().try_for_each(|journal| journal.append(case.ticket, &response))?;
         self.finished.insert(case.ticket, response);
@@ -137,12 +149,13 @@ impl Schedule {
 
     /// Gives the run all the outcomes that it asks for and that are there.
     fn settle(&mut self, run: &mut Run) -> Result<()> {
-        while !self.finished.is_empty() && run.advance()? {
+        while !self.finished.is_empty() && self.advance(run)? {
             let ticket = run.test().ticket();
             let Some(Response { judgement, draws, notes }) = self.finished.get(&ticket) else {
                 break;
             };
             run.record(judgement.try_clone()?, draws, notes)?;
+            self.progress.update(run);
             run.resumed +=
                 u64::from(self.journal.as_ref().is_some_and(|journal| journal.had(ticket)));
             self.finished.remove(&ticket);

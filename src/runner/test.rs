@@ -1,6 +1,5 @@
 //! A test that is to be run, and the input that it turned out to have.
 
-use super::Case;
 use crate::{
     Result, Value,
     draws::{Mode, Record, Token, hash_of_tokens},
@@ -88,17 +87,5 @@ impl Example {
 
     pub fn hash(&self) -> u64 {
         hash_of_input(&self.values, self.draws.hash)
-    }
-
-    /// A case that draws it again, unless its test was still drawing when it ended.
-    pub fn case(&self) -> Result<Option<Case>> {
-        let (mut case, inputs) = (Case::new(), self.draws.inputs()?.len());
-        let test = Test::given(
-            Origin::Replay,
-            memory::copy(&self.values)?,
-            memory::copy(&self.draws.tokens)?,
-        );
-        case.load(&Test { mode: Mode::Simplest, wants_text: false, ..test }, inputs)?;
-        Ok((self.draws.ended_inputs() == inputs).then_some(case))
     }
 }

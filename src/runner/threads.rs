@@ -8,7 +8,7 @@ use std::{
 
 use super::{
     Case, InputsRun, Next, Runner,
-    check::SharedCall,
+    case::SharedCall,
     sanitizers::{note_locked, note_unlocking},
 };
 use crate::{Error, Result, error::error, memory};

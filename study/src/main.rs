@@ -20,6 +20,7 @@ mod share;
 mod stats;
 mod store;
 mod study;
+mod summary;
 mod variant;
 
 use std::{

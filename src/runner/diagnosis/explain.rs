@@ -1,9 +1,6 @@
 //! Finds how far a failure extends along one axis.
 
-use super::{
-    experiment::{Ask, Halt},
-    line::Line,
-};
+use super::{answers::Halt, experiment::Ask, line::Line};
 use crate::{Axis, Value, memory, random::mix, runner::Verdict};
 
 /// Distances from the failing value, in ranks, at which to look for the edges of a narrow stretch.

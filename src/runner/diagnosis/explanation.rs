@@ -3,8 +3,9 @@
 
 use super::{
     Extent,
+    answers::Context,
     evidence::Evidence,
-    experiment::{Context, Experiment},
+    experiment::Experiment,
     explain::explain,
     flags,
     line::Line,

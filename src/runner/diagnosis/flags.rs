@@ -1,9 +1,6 @@
 //! Shrinks and explains a set of flags, one flag at a time.
 
-use super::{
-    Extent,
-    experiment::{Ask, Halt},
-};
+use super::{Extent, answers::Halt, experiment::Ask};
 use crate::{Value, runner::Verdict};
 
 /// Tries no flag, then each of the `count` alone if `thorough`, and then drops one after another.

@@ -3,6 +3,7 @@
 //! Shrinking keeps to one kind of failure, so that it does not slide from one bug to another. Each
 //! other kind that it meets becomes a finding of its own, which is shrunk afterwards.
 
+mod answers;
 mod draws;
 mod evidence;
 mod experiment;
@@ -18,9 +19,10 @@ mod shrink;
 
 use std::time::{Duration, Instant};
 
+use answers::Context;
 use draws::{Shrinker, is_simpler};
 pub(super) use evidence::Evidence;
-use experiment::{Context, Experiment};
+use experiment::Experiment;
 pub use explain::Extent;
 pub(super) use explanation::Explanation;
 pub(super) use finding::Finding;

@@ -1,7 +1,8 @@
 //! The order of the attempts to shrink an input.
 
 use super::{
-    experiment::{Context, Experiment},
+    answers::Context,
+    experiment::Experiment,
     line::Line,
     link::Link,
     shrink::{Effort, shrink},

@@ -1,12 +1,7 @@
 //! Finds that a failure goes on where two axes move together, as when it needs `a == b + 1`. The
 //! extent along each axis alone would make that look like a lone point.
 
-use super::{
-    Extent,
-    experiment::{Ask, Halt},
-    line::Line,
-    link::Link,
-};
+use super::{Extent, answers::Halt, experiment::Ask, line::Line, link::Link};
 use crate::{Axis, Value, runner::Verdict};
 
 /// Pairs are formed among the first so many axes that matter.

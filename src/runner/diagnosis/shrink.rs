@@ -1,10 +1,6 @@
 //! Makes one value simpler while the test still fails.
 
-use super::{
-    experiment::{Ask, Halt},
-    flags,
-    line::Line,
-};
+use super::{answers::Halt, experiment::Ask, flags, line::Line};
 use crate::{Value, random::GOLDEN, runner::Verdict};
 
 /// How many invalid neighbours a bisection steps over to find an integer that it can judge.

@@ -12,7 +12,7 @@ use crate::{
     Case, Config, Result, draws, memory,
     runner::{
         Verdict,
-        check::Call,
+        case::Call,
         known::{Known, Seen},
         sanitizers::Leaks,
     },

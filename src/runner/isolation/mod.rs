@@ -25,7 +25,7 @@ use shared::Shared;
 use streams::await_input;
 use worker::Worker;
 
-use super::{Case, Next, Runner, Verdict, check::Call};
+use super::{Case, Next, Runner, Verdict, case::Call};
 use crate::{Error, Result, error::error, memory};
 
 /// A batch fits in a socket's buffer, so that sending it never waits for the child.
@@ -121,7 +121,7 @@ pub(super) fn drive(runner: &mut Runner, timeout: Duration, call: &mut Call<'_>)
             // One that has died between tests is no test's fault.
             place.take_if(|worker| worker.is_idle() && worker.has_ended());
         }
-        if !runner.run.advance()? {
+        if !runner.schedule.advance(&mut runner.run)? {
             return Ok(());
         }
     }

@@ -7,17 +7,19 @@ use std::{
 
 use super::word_len;
 use crate::{
+    Result,
     draws::{Outline, Record, Tag, Token},
+    memory,
     runner::notation::{in_quotes, quoted},
 };
 
 /// The draws of one input.
-pub(in crate::runner) fn literal(record: &Record, input: usize) -> impl Display {
-    fmt::from_fn(move |f| {
-        let outline = &Outline::of(&record.tokens).map_err(|_| fmt::Error)?;
+pub(in crate::runner) fn literal(record: &Record, input: usize) -> Result<String> {
+    let outline = &Outline::of(&record.tokens)?;
+    memory::string(fmt::from_fn(|f| {
         let item = outline.nodes(0..record.tokens.len()).nth(input).ok_or(fmt::Error)?;
         Printer { record, outline }.item(f, item.start, " ")
-    })
+    }))
 }
 
 struct Printer<'a> {

@@ -25,7 +25,7 @@ const MAX_REPLAY_BYTES: usize = 20_000;
 pub(super) fn text_of(input: &Example, drawn: usize) -> Result<String, fmt::Error> {
     match input.draws.text(drawn) {
         Some(text) => memory::string(text),
-        None => memory::format(format_args!("{}", literal(&input.draws, drawn))),
+        None => literal(&input.draws, drawn),
     }
     .map_err(|_| fmt::Error)
 }
@@ -91,8 +91,8 @@ pub(super) fn in_one_line<'a>(config: &'a Config, input: &'a Example) -> impl Di
 }
 
 pub(super) fn write_replay(f: &mut Formatter<'_>, run: &Run, input: &Example) -> fmt::Result {
-    let line = memory::format(format_args!("{}", replay::line(&run.name, &run.config, input)))
-        .map_err(|_| fmt::Error)?;
+    let line =
+        memory::string(replay::line(&run.name, &run.config, input)).map_err(|_| fmt::Error)?;
     if run.config.has_draws() && line.len() > MAX_REPLAY_BYTES {
         return writeln!(
             f,

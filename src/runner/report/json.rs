@@ -6,7 +6,6 @@ use super::input::text_of;
 use crate::{
     Config, Value,
     config::Slot,
-    memory,
     runner::{
         Extent, Run,
         diagnosis::Finding,
@@ -98,8 +97,7 @@ fn input<'a>(
         fmt::from_fn(move |f| match slot {
             Slot::Axis(axis) => of_axis(config, axis, [now, first], extents).fmt(f),
             Slot::Drawn(drawn) => {
-                let draws = memory::format(format_args!("{}", literal(&now.draws, drawn)))
-                    .map_err(|_| fmt::Error)?;
+                let draws = literal(&now.draws, drawn).map_err(|_| fmt::Error)?;
                 write!(f, r#"{{"name":{},"kind":"{DRAWN}","#, quoted(config.name_of(slot)))?;
                 write!(
                     f,

@@ -4,15 +4,15 @@ mod explanation;
 mod html;
 mod input;
 mod json;
+mod progress;
 mod state;
 mod text;
-mod trace;
 
 use std::fmt;
 
 pub(super) use html::write_page;
-pub(super) use state::{progress_line, write_fuzzed, write_state};
-pub(super) use trace::Trace;
+pub(super) use progress::ProgressLine;
+pub(super) use state::{write_fuzzed, write_state};
 
 use super::{Extent, Run, replay, test::Example};
 use crate::{Result, Value, memory};
@@ -78,7 +78,7 @@ impl Report {
                 example: failure.input.try_clone()?,
                 kind: memory::string(&failure.kind)?,
                 cause: memory::string(&failure.cause)?,
-                replay: memory::format(format_args!("{line}"))?,
+                replay: memory::string(line)?,
                 flaky: finding.flaky,
             })
         });
@@ -87,8 +87,8 @@ impl Report {
             tests: run.search.tests,
             discards: run.search.discards,
             seed: run.search.seed(),
-            text: memory::format(format_args!("{}", fmt::from_fn(|f| text::write(f, run))))?,
-            json: memory::format(format_args!("{}", fmt::from_fn(|f| json::write(f, run))))?,
+            text: memory::string(fmt::from_fn(|f| text::write(f, run)))?,
+            json: memory::string(fmt::from_fn(|f| json::write(f, run)))?,
             failures: memory::collect(failures)?,
             extents: memory::copy(extents.unwrap_or_default())?,
             labels: memory::collect(

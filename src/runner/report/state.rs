@@ -2,14 +2,13 @@
 
 use std::fmt::{self, Formatter};
 
-use super::input::{counted, write_cause, write_input, write_replay};
+use super::input::{write_cause, write_input, write_replay};
 use crate::{
-    Case, Config, Result, memory,
+    Case, Config,
     runner::{
         Run,
         notation::quoted,
         replay,
-        schedule::EarlyFailure,
         test::{Example, Origin},
     },
 };
@@ -19,7 +18,7 @@ pub(in crate::runner) fn write_state<'a>(
     f: &mut Formatter<'_>,
     run: &Run,
     cases: impl Iterator<Item = &'a Case>,
-    early: Option<&EarlyFailure>,
+    early_failure: Option<(&Example, &str)>,
 ) -> fmt::Result {
     write!(f, "vppart checks {} ", quoted(&run.name))?;
     match run.search.alone {
@@ -32,7 +31,7 @@ pub(in crate::runner) fn write_state<'a>(
         write_input(f, &run.config, &input)?;
         write_replay(f, run, &input)?;
     }
-    let Some(EarlyFailure { example, cause, .. }) = early else { return Ok(()) };
+    let Some((example, cause)) = early_failure else { return Ok(()) };
     writeln!(f, "Meanwhile a later test failed:")?;
     write_input(f, &run.config, example)?;
     write_cause(f, cause)?;
@@ -57,32 +56,4 @@ pub(in crate::runner) fn write_fuzzed(
 fn input_of(config: &Config, case: &Case) -> Result<Example, fmt::Error> {
     let mut input = Example::new(case.values(), &case.drawer.record).map_err(|_| fmt::Error)?;
     input.draws.seal(config.drawn.len()).map_or(Err(fmt::Error), |()| Ok(input))
-}
-
-/// As in `vppart: 12 of 1000 tests, 0:04:07, highest score 0.5, "name"`. The name is last, since a
-/// narrow terminal cuts the line.
-pub(in crate::runner) fn progress_line(run: &Run) -> Result<String> {
-    let search = &run.search;
-    let line = fmt::from_fn(|f| {
-        match (&run.diagnosis, search.tests.checked_add(search.remaining)) {
-            (Some(diagnosis), _) if !run.is_searching() => {
-                write!(f, "shrinking, {}", counted(diagnosis.calls, "call"))?
-            }
-            (_, Some(all)) if all < u64::MAX / 2 => {
-                write!(f, "{} of {}", search.tests, counted(all, "test"))?
-            }
-            _ => write!(f, "{}", counted(search.tests, "test"))?,
-        }
-        let seconds = search.started.map_or(0, |started| started.elapsed().as_secs());
-        write!(f, ", {}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)?;
-        if !run.findings().is_empty() {
-            write!(f, ", {}", counted(run.findings().len() as u64, "failure"))?;
-        }
-        search
-            .tally
-            .highest
-            .iter()
-            .try_for_each(|(score, _)| write!(f, ", highest score {score:.4e}"))
-    });
-    memory::format(format_args!("vppart: {line}, {}", quoted(&run.name)))
 }

@@ -56,7 +56,7 @@ pub(crate) fn note() {
         current(&mut kind, &mut message, &mut file, &mut line, &mut column, &mut address);
         #[cfg(target_env = "gnu")]
         libc::backtrace(frames.as_mut_ptr().cast(), MAX_FRAMES as c_int);
-        memory::format(format_args!("{}", escaped(CStr::from_ptr(message).to_bytes())))
+        memory::string(escaped(CStr::from_ptr(message).to_bytes()))
     };
     let (thread, file) = (IN_PROPERTY.get().then(this_thread), file.expose_provenance());
     let report =

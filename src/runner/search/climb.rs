@@ -11,7 +11,7 @@ use crate::{
     random::{Purpose, SplitMix, absorb},
     runner::{
         is_valid,
-        known::ByHash,
+        known::Hashes,
         test::{Origin, Test, hash_of_input},
     },
 };
@@ -61,7 +61,7 @@ pub(super) struct Climber {
     /// A step that the last one suggests: on in its direction, or the other way.
     suggestion: Option<Vec<f64>>,
     may_turn_back: bool,
-    inputs: ByHash<()>,
+    inputs: Hashes,
     outline: Outline,
 }
 
@@ -77,7 +77,7 @@ impl Climber {
             stalled: 0,
             suggestion: None,
             may_turn_back: false,
-            inputs: ByHash::default(),
+            inputs: Hashes::default(),
             outline: Outline::default(),
         }
     }
@@ -136,13 +136,7 @@ impl Climber {
 
     /// Takes note of a test. The run itself sees to it that drawn inputs do not repeat.
     pub fn is_new(&mut self, config: &Config, values: &[Value]) -> Result<bool> {
-        let hash = hash_of_input(values, 0);
-        let is_new = config.has_draws() || !self.inputs.contains_key(&hash);
-        if is_new && !config.has_draws() && self.inputs.len() < MAX_INPUTS {
-            self.inputs.try_reserve(1)?;
-            self.inputs.insert(hash, ());
-        }
-        Ok(is_new)
+        Ok(config.has_draws() || self.inputs.add(hash_of_input(values, 0), MAX_INPUTS)?)
     }
 
     fn learn(&mut self, axes: &[Axis], mut trial: Trial) -> Result<()> {

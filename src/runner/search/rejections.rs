@@ -4,7 +4,7 @@ use crate::{
     Result,
     draws::{Filtering, MAX_DEPTH, Record, State},
     error::bail,
-    runner::known::ByHash,
+    runner::known::Hashes,
 };
 
 /// What a test counts as that had to be given up.
@@ -19,7 +19,7 @@ pub(super) struct Rejections {
     total: u64,
     too_deep: u64,
     /// A filter on a few values rejects the same ones again and again, which is no fault of its own.
-    firsts: ByHash<()>,
+    firsts: Hashes,
 }
 
 impl Rejections {
@@ -27,13 +27,11 @@ impl Rejections {
     pub fn add(&mut self, draws: &Record) -> Result<()> {
         let Filtering { accepted, rejected, first } = draws.filtering;
         let is_given_up = matches!(draws.state, State::Rejected | State::TooDeep);
-        if rejected > 0 && draws.state != State::TooDeep {
-            if self.firsts.contains_key(&first) {
-                return Ok(());
-            } else if self.firsts.len() < MAX_REMEMBERED {
-                self.firsts.try_reserve(1)?;
-                self.firsts.insert(first, ());
-            }
+        if rejected > 0
+            && draws.state != State::TooDeep
+            && !self.firsts.add(first, MAX_REMEMBERED)?
+        {
+            return Ok(());
         }
         self.total += if is_given_up { WEIGHT_OF_A_TEST } else { rejected / accepted.max(1) };
         self.too_deep += u64::from(draws.state == State::TooDeep);

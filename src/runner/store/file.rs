@@ -45,8 +45,7 @@ pub(super) fn contents(name: &str, config: &Config, input: &Example) -> impl Dis
 
 /// Draws are not always the value that is made of them, so a comment has that.
 fn write_draws(f: &mut fmt::Formatter<'_>, input: &Example, drawn: usize) -> fmt::Result {
-    let draws =
-        memory::format(format_args!("{}", literal(&input.draws, drawn))).map_err(|_| fmt::Error)?;
+    let draws = literal(&input.draws, drawn).map_err(|_| fmt::Error)?;
     writeln!(f, "{draws}")?;
     let is_quote = |c: &char| matches!(c, '"' | '\'');
     let differs = |text: &&str| {
@@ -63,7 +62,7 @@ fn write_draws(f: &mut fmt::Formatter<'_>, input: &Example, drawn: usize) -> fmt
 /// What names the file: the same for the same labels, wherever they stand.
 pub(super) fn hash(config: &Config, input: &Example) -> Result<u64> {
     (0..config.drawn.len()).try_fold(hash_of_values(config.axes(), &input.values), |hash, drawn| {
-        let draws = memory::format(format_args!("{}", literal(&input.draws, drawn)))?;
+        let draws = literal(&input.draws, drawn)?;
         Ok(absorb_text(absorb_text(hash, &draws), input.draws.text(drawn).map_or("", |_| "shown")))
     })
 }

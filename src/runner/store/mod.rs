@@ -11,11 +11,11 @@ use std::{
     fmt,
     fs::{self, File},
     io::{self, Read, Write},
-    path::{self, Path, PathBuf},
+    path::{Path, PathBuf},
 };
 
 use super::{
-    is_valid,
+    absolute, is_valid,
     notation::property_key,
     test::{Example, Test},
 };
@@ -30,7 +30,7 @@ use crate::{
 const MAX_FILE_BYTES: u64 = 32 << 20;
 
 pub(super) struct Store {
-    /// The user's folder, in which each property has its own. A property may change directory.
+    /// The user's folder, in which each property has its own.
     root: PathBuf,
     /// The files that hold this run's failures, and whether this run made each.
     files: Vec<(PathBuf, bool)>,
@@ -42,9 +42,7 @@ pub(super) struct Store {
 
 impl Store {
     pub fn new(root: &Path) -> Result<Self> {
-        let root = path::absolute(root)
-            .map_err(|cause| error!(System, "cannot find {root:?}: {cause}"))?;
-        Ok(Self { root, files: Vec::new(), trouble: None, stale: 0 })
+        Ok(Self { root: absolute(root)?, files: Vec::new(), trouble: None, stale: 0 })
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Path> {
@@ -103,7 +101,7 @@ impl Store {
         }
         let is_new = !path.exists();
         if is_new {
-            let text = memory::format(format_args!("{}", file::contents(name, config, input)))?;
+            let text = memory::string(file::contents(name, config, input))?;
             let draft = join(&folder, format_args!(".{:016x}.tmp", os_seed()?))?;
             fs::create_dir_all(&folder)
                 .and_then(|()| write_through(&draft, &path, &text))

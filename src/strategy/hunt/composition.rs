@@ -2,9 +2,10 @@
 
 use super::{
     constants::Constants,
-    family::{Family, ordinary},
+    family::Family,
     quantile::{Point, Quantile},
     relations::Relation,
+    values::ordinary,
     zoom::Window,
 };
 use crate::{Axis, Value, domain::Range, strategy::coverage::Factor};

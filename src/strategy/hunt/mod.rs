@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `special` | the pattern of each special test |
 //! | `composition` | which of its axes get special values |
-//! | `family`, `integers`, `reals` | what those values are |
+//! | `family`, `values`, `integers`, `reals` | what those values are |
 //! | `constants` | the values that come first, and meet every option |
 //! | `relations`, `zoom` | special tests whose axes depend on one another |
 //! | `quantile` | how one coordinate of a Sobol point makes all the choices for one value |
@@ -27,15 +27,17 @@ mod quantile;
 mod reals;
 mod relations;
 mod special;
+mod values;
 mod zoom;
 
 use composition::Intent;
 use covering::Covering;
 use even::Even;
-pub(crate) use family::{Family, ordinary};
+pub(crate) use family::Family;
 use history::History;
 pub(crate) use quantile::Quantile;
 use special::{Cursor, Special};
+pub(crate) use values::ordinary;
 
 use super::{Context, Selector, Space, coverage::Factor};
 use crate::{

@@ -4,7 +4,7 @@ use clap::Args;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Design, Plan, Row,
+    Design, Plan,
     grid::{self, Grid},
 };
 use crate::{
@@ -14,6 +14,7 @@ use crate::{
     pattern::{Pattern, Scene},
     results::Results,
     stats::{Mean, proportion_interval, rounded},
+    summary::Row,
 };
 
 const QUICK_RATES: [f64; 1] = [0.005];

@@ -12,14 +12,11 @@ use std::marker::PhantomData;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{
     cell::{Cell, Task},
-    figure::Figure,
     lists::distinct,
-    report::{Rows, Summary},
-    results::Results,
+    summary::{Rows, Summary},
     variant::Variant,
 };
 
@@ -103,18 +100,6 @@ impl Design {
         let default = if self.full { full } else { quick };
         distinct(if given.is_empty() { default } else { given }.iter().copied())
     }
-}
-
-/// One line of an experiment's CSV file.
-pub trait Row: Serialize + DeserializeOwned {
-    const FILE: &str;
-    const TITLE: &str;
-
-    /// The rows for those of the samples that belong to this experiment.
-    fn summarise(results: &Results) -> Vec<Self>;
-    /// Markdown, which is empty if there are no rows.
-    fn tables(rows: &[Self]) -> String;
-    fn figures(rows: &[Self]) -> Vec<Figure>;
 }
 
 /// The caption of a table of [`rank_test`] entries.

@@ -5,7 +5,7 @@ use clap::Args;
 use serde::{Deserialize, Serialize};
 use vppart::Strategy;
 
-use super::{Design, Plan, Row, rank_test, rank_test_caption};
+use super::{Design, Plan, rank_test, rank_test_caption};
 use crate::{
     cell::{Run, Task},
     figure::{Figure, Guide, Layout, Mark, Spacing},
@@ -15,6 +15,7 @@ use crate::{
     programs::{self, Kind, Program},
     results::Results,
     stats::{Mean, Ratio, rounded},
+    summary::Row,
     variant::Variant,
 };
 

@@ -4,7 +4,7 @@ use clap::Args;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Design, Plan, Row,
+    Design, Plan,
     agreement::{self, Comparison},
     grid::{self, Grid},
     rank_test, rank_test_caption,
@@ -18,6 +18,7 @@ use crate::{
     pattern::{Pattern, Scene},
     results::Results,
     stats::{Mean, rounded},
+    summary::Row,
 };
 
 const QUICK_RATES: [f64; 3] = [0.01, 0.005, 0.002];

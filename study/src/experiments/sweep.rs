@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use vppart::Strategy;
 
 use super::{
-    Design, Plan, Row,
+    Design, Plan,
     agreement::{self, Comparison},
     grid,
 };
@@ -17,6 +17,7 @@ use crate::{
     pattern::{Pattern, Scene},
     results::Results,
     stats::{Mean, rounded},
+    summary::Row,
     variant::Variant,
 };
 

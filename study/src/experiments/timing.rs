@@ -6,13 +6,14 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use serde::{Deserialize, Serialize};
 
-use super::{Design, Plan, Row, grid};
+use super::{Design, Plan, grid};
 use crate::{
     cell::Task,
     figure::{Figure, Mark, Spacing},
     markdown::{Table, runs_a_cell, with_margin},
     results::Results,
     stats::{Mean, rounded},
+    summary::Row,
 };
 
 const MOST_STEPS: usize = 10_000;

@@ -1,8 +1,8 @@
 //! Shrinks an input by editing its tokens.
 //!
-//! A pass is tried at every token in turn, and each such step is written as a plain function in the
-//! way of an [`Experiment`](super::experiment::Experiment). The axes' values stand before the
-//! draws as tokens of their own, so that a list and an index into it shrink together.
+//! A pass is tried at every token in turn, and each such step is a function over [`Answers`]. The
+//! axes' values stand before the draws as tokens of their own, so that a list and an index into it
+//! shrink together.
 
 mod lower;
 mod order;
@@ -13,7 +13,7 @@ use std::{iter::once, ops::Range};
 
 pub(super) use order::is_simpler;
 
-use super::experiment::{Context, Halt};
+use super::answers::{Answers, Context, Halt, unless_waiting};
 use crate::{
     Result, Value,
     draws::{Outline, Token, hash_of_tokens},
@@ -54,7 +54,7 @@ pub(super) struct Shrinker {
     pass: usize,
     at: usize,
     /// For each edit of this step so far, whether it gave a simpler failure.
-    answers: Vec<bool>,
+    answers: Answers<bool>,
     /// Whether this round has made the input simpler, and its length after the removing pass.
     progress: bool,
     len: usize,
@@ -73,7 +73,7 @@ impl Shrinker {
 
     /// Without the test that has to be run.
     pub fn try_clone(&self) -> Result<Self> {
-        let (base, answers) = (memory::copy(&self.base)?, memory::copy(&self.answers)?);
+        let (base, answers) = (memory::copy(&self.base)?, self.answers.try_clone()?);
         Ok(Self {
             outline: Outline::of(&base)?,
             base,
@@ -89,7 +89,7 @@ impl Shrinker {
     }
 
     pub fn answer(&mut self, improved: bool) -> Result<()> {
-        memory::push(&mut self.answers, improved)
+        self.answers.push(improved)
     }
 
     /// Goes on until a test has to be run, and returns whether one has.
@@ -115,21 +115,21 @@ impl Shrinker {
                 Ok(!context.known.has_run(hash) && is_valid(context.config, values)?)
             };
             let (pass, may_go_on) = PASSES[self.pass];
-            match pass(&mut Step {
+            answers.rewind();
+            let step = &mut Step {
                 base,
                 outline,
                 at: *at,
                 axes: axes.len(),
                 answers,
-                asked: 0,
                 candidate,
                 must_run,
-            }) {
-                Ok(()) => {}
-                Err(Halt::Waiting) => return Ok(true),
-                Err(Halt::Error(error)) => return Err(error),
+            };
+            if unless_waiting(pass(step))?.is_none() {
+                return Ok(true);
             }
-            let improved = self.answers.drain(..).any(|improved| improved);
+            let improved = self.answers.all().contains(&true);
+            self.answers.clear();
             if improved {
                 self.base.clear();
             }
@@ -168,8 +168,7 @@ struct Step<'a> {
     at: usize,
     /// So many tokens are the axes' values.
     axes: usize,
-    answers: &'a mut Vec<bool>,
-    asked: usize,
+    answers: &'a mut Answers<bool>,
     candidate: &'a mut Vec<Token>,
     must_run: &'a mut dyn FnMut(&[Token]) -> Result<bool>,
 }
@@ -182,7 +181,7 @@ impl Step<'_> {
     /// Whether the input that `build` writes is a simpler failure. It must be no longer than the
     /// base, and `build` may write nothing to pass it over.
     fn attempt(&mut self, build: impl FnOnce(&[Token], &mut Vec<Token>)) -> Result<bool, Halt> {
-        if self.asked == self.answers.len() {
+        self.answers.next(|| {
             self.candidate.clear();
             build(self.base, self.candidate);
             let by_tokens =
@@ -192,10 +191,8 @@ impl Step<'_> {
             if !self.candidate.is_empty() && is_simpler && (self.must_run)(self.candidate)? {
                 return Err(Halt::Waiting);
             }
-            memory::push(self.answers, false)?;
-        }
-        self.asked += 1;
-        Ok(self.answers[self.asked - 1])
+            Ok(false)
+        })
     }
 
     /// Tries the base with some values changed.

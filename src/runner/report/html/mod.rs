@@ -9,7 +9,7 @@ use std::{
 
 use plot::{Frame, Scale, write_points};
 
-use super::{Trace, input::counted, text};
+use super::{input::counted, text};
 use crate::{
     Result, Value,
     domain::Range,
@@ -18,14 +18,23 @@ use crate::{
     runner::{
         Run,
         notation::{shown, visible},
+        trace::Trace,
     },
 };
 
 /// Each pair of so many axes is plotted.
 const MAX_AXES: usize = 4;
 
-pub(in crate::runner) fn write_page(run: &Run, trace: &Trace) -> Result<()> {
-    let page = memory::format(format_args!("{}", fmt::from_fn(|f| write(f, run, trace))))?;
+/// Writes the page of a run that has ended, if it is to have one, and notes how that went.
+pub(in crate::runner) fn write_page(run: &mut Run) {
+    let written = run.trace.as_ref().map(|trace| write_file(run, trace));
+    if let Some(trace) = &mut run.trace {
+        trace.written = written;
+    }
+}
+
+fn write_file(run: &Run, trace: &Trace) -> Result<()> {
+    let page = memory::string(fmt::from_fn(|f| write(f, run, trace)))?;
     let written = trace
         .path
         .parent()

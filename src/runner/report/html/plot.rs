@@ -18,7 +18,7 @@ pub(super) struct Scale<'a> {
 
 impl<'a> Scale<'a> {
     pub fn new(name: &'a str, [least, most]: [impl Display; 2]) -> Result<Self, fmt::Error> {
-        let text = |end| memory::format(format_args!("{end}")).map_err(|_| fmt::Error);
+        let text = |end| memory::string(end).map_err(|_| fmt::Error);
         Ok(Self { name, ends: [text(least)?, text(most)?] })
     }
 }

@@ -1,16 +1,15 @@
 //! Where every test lay, for the page of HTML.
 
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
+use super::{
+    Verdict, absolute,
+    test::{Origin, Test},
+};
 use crate::{
     Config, Result,
     draws::{Record, State},
-    error::error,
     memory,
-    runner::{
-        Verdict,
-        test::{Origin, Test},
-    },
 };
 
 /// So many coordinates are kept of passes and failures, and so many once only failures are.
@@ -18,24 +17,21 @@ const MAX_COORDINATES: usize = 1 << 23;
 const MAX_WITH_FAILURES: usize = 1 << 24;
 const MAX_SCORES: usize = 1 << 21;
 
-pub(in crate::runner) struct Trace {
+pub(super) struct Trace {
     pub path: PathBuf,
     pub written: Option<Result<()>>,
     /// For each test, how far along each axis it lies in 2^32 parts, and then the size of its draws.
-    pub(super) coordinates: Vec<u32>,
-    pub(super) failed: Vec<bool>,
-    pub(super) is_cut: bool,
+    pub coordinates: Vec<u32>,
+    pub failed: Vec<bool>,
+    pub is_cut: bool,
     /// Those of the search, in order.
-    pub(super) scores: Vec<f64>,
+    pub scores: Vec<f64>,
 }
 
 impl Trace {
-    /// A property may change directory.
     pub fn new(page: &Path) -> Result<Self> {
-        let path = path::absolute(page)
-            .map_err(|cause| error!(System, "cannot find {page:?}: {cause}"))?;
         Ok(Self {
-            path,
+            path: absolute(page)?,
             written: None,
             coordinates: Vec::new(),
             failed: Vec::new(),
