@@ -234,12 +234,12 @@ impl Class {
 
 /// The classes that a test draws from, each in as many of 32 places as it has weight.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Theme {
+pub(super) struct ClassWeights {
     places: [Class; 32],
     len: usize,
 }
 
-impl Theme {
+impl ClassWeights {
     const WORDS: &[(Class, usize)] =
         &[(Lower, 10), (Upper, 2), (Digit, 1), (Space, 3), (Punctuation, 1)];
     const FOREIGN_WORDS: &[(Class, usize)] = &[(Script, 11), (Lower, 1), (Space, 4)];
@@ -267,12 +267,12 @@ impl Theme {
     }
 
     fn of(classes: &[(Class, usize)]) -> Self {
-        let mut theme = Self::default();
+        let mut weights = Self::default();
         for &(class, weight) in classes {
-            theme.places[theme.len..][..weight].fill(class);
-            theme.len += weight;
+            weights.places[weights.len..][..weight].fill(class);
+            weights.len += weight;
         }
-        theme
+        weights
     }
 
     #[inline]

@@ -4,7 +4,7 @@
 //! only pushes, or only quotes and backslashes. So each leaves most of it out, which Groce and
 //! others call swarm testing. A profile is a point in a cube, so a strategy can spread them.
 
-use super::characters::Theme;
+use super::characters::ClassWeights;
 use crate::{
     random::{SplitMix, absorb, log_between},
     strategy::Quantile,
@@ -41,7 +41,7 @@ pub(super) struct Profile {
     pub reuse: f64,
     pub copying: f64,
     pub numbers: Numbers,
-    pub theme: Theme,
+    pub classes: ClassWeights,
     /// How many characters or bytes the test keeps to, or 0 if it has no such limit.
     pub palette: usize,
     /// The chances of a fragment of syntax, and of an unusual character at an end of a text.
@@ -65,7 +65,7 @@ impl Profile {
             .map(|(&high, dim)| Quantile::new(high, SplitMix(absorb(!key, dim))));
         let [
             mut size,
-            mut theme,
+            mut classes,
             mut numbers,
             mut palette,
             mut reuse,
@@ -74,7 +74,7 @@ impl Profile {
             mut rest,
         ] = std::array::from_fn(|_| dims.next().expect("there are eight dimensions"));
         if reuse.below(5) == 0 {
-            return Self::plain(&mut size, &mut theme, &mut numbers, key);
+            return Self::plain(&mut size, &mut classes, &mut numbers, key);
         }
         let (least, most) = size.pick(&[
             ((2.0, 8.0), 5),
@@ -89,7 +89,7 @@ impl Profile {
             reuse: reuse.pick(&[(0.0, 3), (0.1, 2), (0.3, 3), (0.6, 2)]),
             copying: copying.pick(&[(0.0, 4), (0.15, 3), (0.5, 3)]),
             numbers: Numbers::choose(&mut numbers),
-            theme: Theme::choose(&mut theme),
+            classes: ClassWeights::choose(&mut classes),
             palette: match palette.pick(&[(false, 9), (true, 11)]) {
                 true => log_between(2.0, MAX_PALETTE as f64, palette.rest()) as usize,
                 false => 0,
@@ -105,7 +105,12 @@ impl Profile {
 
     /// Much data with nothing odd in it, as in everyday use. A tree grows deep and a line is folded
     /// only on such, and any oddity may be what a precondition turns away.
-    fn plain(size: &mut Quantile, theme: &mut Quantile, numbers: &mut Quantile, key: u64) -> Self {
+    fn plain(
+        size: &mut Quantile,
+        classes: &mut Quantile,
+        numbers: &mut Quantile,
+        key: u64,
+    ) -> Self {
         let size = log_between(24.0, 160.0, size.rest());
         Self {
             size,
@@ -115,7 +120,7 @@ impl Profile {
                 (Numbers::Near(3), 2),
                 (Numbers::Near(8), 1),
             ]),
-            theme: Theme::choose_plain(theme),
+            classes: ClassWeights::choose_plain(classes),
             skew: 2,
             has_phases: numbers.below(4) == 0,
             key,

@@ -78,7 +78,7 @@ impl Sampler {
         }
         let numbers = match self.profile.numbers {
             Numbers::Mixed => Numbers::choose(&mut self.quantile()),
-            // A stranger among its like.
+            // Now and then one number is unlike the rest.
             _ if self.random.below(48) == 0 => Numbers::Special,
             numbers => numbers,
         };

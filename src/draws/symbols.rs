@@ -110,6 +110,6 @@ fn any(alphabet: Alphabet, profile: &Profile, bits: u64) -> u32 {
             }
             _ => below(256),
         },
-        _ => profile.theme.class(bits as u16).character(profile.key, bits).into(),
+        _ => profile.classes.class(bits as u16).character(profile.key, bits).into(),
     }
 }

@@ -18,13 +18,13 @@ const BLOCK_SLOTS: usize = 32;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-struct Cell {
+struct CellList {
     first: u32,
     len: u32,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct CellEntry {
     address: u32,
     /// The next test in the cell's list.
     next: u32,
@@ -44,9 +44,9 @@ pub(crate) struct Cells {
     /// Its low bits are the cell that each round starts at.
     first: u64,
     turn: Turn,
-    table: Vec<Cell>,
+    table: Vec<CellList>,
     /// For each test: its entry, and its padded position.
-    entries: Vec<Entry>,
+    entries: Vec<CellEntry>,
     points: Vec<u32>,
     /// Some tests of the cell that is being searched.
     block: Vec<u32>,
@@ -54,7 +54,7 @@ pub(crate) struct Cells {
 }
 
 impl Cells {
-    const EMPTY: Cell = Cell { first: NONE, len: 0 };
+    const EMPTY: CellList = CellList { first: NONE, len: 0 };
 
     pub fn new(
         metric: Metric,
@@ -132,20 +132,20 @@ impl Cells {
         let Self { metric, table, entries, points, block, scores, .. } = self;
         let scores = &mut scores[..candidates.len() / padded(metric.dims())];
         let first = table[cell as usize].first;
-        metric.run(Scan { first, entries, points, block, candidates, scores })
+        metric.run(CellScan { first, entries, points, block, candidates, scores })
     }
 
     pub fn insert(&mut self, address: u32, position: &[u32]) {
-        let mut undealt = self.entries.len();
-        self.entries.push(Entry { address, next: NONE });
+        let mut unplaced = self.entries.len();
+        self.entries.push(CellEntry { address, next: NONE });
         self.points.extend_from_slice(position);
         let cuts = self.cuts_for(self.entries.len());
         if cuts > self.cuts {
             self.table.clear();
             self.table.resize(1 << cuts, Self::EMPTY);
-            (self.cuts, self.turn, undealt) = (cuts, Turn::default(), 0);
+            (self.cuts, self.turn, unplaced) = (cuts, Turn::default(), 0);
         }
-        for test in undealt..self.entries.len() {
+        for test in unplaced..self.entries.len() {
             let home = self.at(self.entries[test].address);
             let cell = &mut self.table[home as usize];
             self.entries[test].next = std::mem::replace(&mut cell.first, test as u32);
@@ -154,16 +154,16 @@ impl Cells {
     }
 }
 
-struct Scan<'a> {
+struct CellScan<'a> {
     first: u32,
-    entries: &'a [Entry],
+    entries: &'a [CellEntry],
     points: &'a [u32],
     block: &'a mut [u32],
     candidates: &'a [u32],
     scores: &'a mut [f32],
 }
 
-impl Task for Scan<'_> {
+impl Task for CellScan<'_> {
     type Output = usize;
 
     #[inline(always)]

@@ -17,7 +17,7 @@ pub(crate) struct Forgetting {
     /// M, the most tests that `blocks` holds.
     memory: usize,
     /// Picks the tests to forget. Without it the oldest goes.
-    lottery: Option<Stream>,
+    random: Option<Stream>,
     blocks: Vec<u32>,
     executed: usize,
     bounds: Vec<f32>,
@@ -27,11 +27,11 @@ impl Forgetting {
     pub fn new(
         metric: Metric,
         memory: usize,
-        lottery: Option<Stream>,
+        random: Option<Stream>,
         candidates: usize,
     ) -> Result<Self> {
         let bounds = memory::filled(0.0, candidates)?;
-        Ok(Self { metric, memory, lottery, blocks: Vec::new(), executed: 0, bounds })
+        Ok(Self { metric, memory, random, blocks: Vec::new(), executed: 0, bounds })
     }
 
     fn words_for(&self, tests: usize) -> usize {
@@ -70,9 +70,9 @@ impl Index for Forgetting {
         if self.executed < self.memory {
             self.append(point);
         } else {
-            let place = match &mut self.lottery {
+            let place = match &mut self.random {
                 // Reservoir sampling: every test so far is as likely to remain as any other.
-                Some(lottery) => lottery.below(self.executed + 1),
+                Some(random) => random.below(self.executed + 1),
                 None => self.executed % self.memory,
             };
             if place < self.memory {
@@ -86,20 +86,20 @@ impl Index for Forgetting {
         let len = self.executed.min(self.memory);
         let Self { metric, blocks, bounds, .. } = self;
         let winner =
-            if len == 0 { 0 } else { metric.run(Scan { blocks, len, candidates, bounds }) };
+            if len == 0 { 0 } else { metric.run(MemoryScan { blocks, len, candidates, bounds }) };
         self.observe(&candidates[winner * padded(self.metric.dims())..]);
         winner
     }
 }
 
-struct Scan<'a> {
+struct MemoryScan<'a> {
     blocks: &'a [u32],
     len: usize,
     candidates: &'a [u32],
     bounds: &'a mut [f32],
 }
 
-impl Task for Scan<'_> {
+impl Task for MemoryScan<'_> {
     type Output = usize;
 
     #[inline(always)]

@@ -21,41 +21,41 @@ const MAX_DIMS: usize = 8;
 const FIRST_DIVISIONS: usize = 3;
 /// The grid is refined when it has more tests a cell than this.
 const MAX_DENSITY: usize = 3;
-/// A crowded cell shows a random sample of this many tests.
+/// A crowded cell keeps a random sample of this many tests.
 const CELL_CAPACITY: usize = 8;
 /// Ends a cell's list.
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-struct Cell {
+struct GridCell {
     first: u32,
-    /// The tests that fell here, shown or not.
+    /// The tests that fell here, in its sample or not.
     arrivals: u32,
 }
 
 pub(crate) struct Grid {
     metric: Metric,
-    cells: Cells,
-    /// Picks the tests that a crowded cell shows.
-    lottery: Stream,
+    cells: GridCells,
+    /// Picks the tests that a crowded cell keeps.
+    random: Stream,
     bounds: Vec<f32>,
     /// The cells that a search has looked into.
-    sight: Vec<usize>,
+    visited: Vec<usize>,
 }
 
-struct Cells {
+struct GridCells {
     dims: usize,
     wrap_around: bool,
     /// p, the cells along each axis.
     divisions: usize,
     /// Empty until the first test.
-    table: Vec<Cell>,
+    table: Vec<GridCell>,
     /// For each test: its padded position, and the next test in its cell's list.
     points: Vec<u32>,
     next: Vec<u32>,
 }
 
-impl Cells {
+impl GridCells {
     /// How finely `tests` divide each axis. Growing by a share keeps refinement linear in all.
     fn divisions_for(&self, tests: usize) -> usize {
         let mut divisions = self.divisions;
@@ -81,22 +81,22 @@ impl Cells {
         &self.points[test as usize * width..][..width]
     }
 
-    fn shown(&self, cell: usize) -> impl Iterator<Item = u32> {
+    fn sample(&self, cell: usize) -> impl Iterator<Item = u32> {
         let listed = |test: u32| (test != NONE).then_some(test);
         successors(listed(self.table[cell].first), move |&test| listed(self.next[test as usize]))
     }
 
     /// Offers a stored test to its cell, which keeps a uniform sample of its arrivals.
-    fn deal(&mut self, test: u32, lottery: &mut Stream) {
+    fn add_to_cell(&mut self, test: u32, random: &mut Stream) {
         let home = self.home(&self.point(test, padded(self.dims))[..self.dims]);
         self.table[home].arrivals += 1;
         let arrivals = self.table[home].arrivals as usize;
         if arrivals > CELL_CAPACITY {
-            let place = lottery.below(arrivals);
+            let place = random.below(arrivals);
             if place >= CELL_CAPACITY {
                 return;
             }
-            let before = place.checked_sub(1).and_then(|place| self.shown(home).nth(place));
+            let before = place.checked_sub(1).and_then(|place| self.sample(home).nth(place));
             match before.map(|test| test as usize) {
                 Some(before) => self.next[before] = self.next[self.next[before] as usize],
                 None => self.table[home].first = self.next[self.table[home].first as usize],
@@ -130,7 +130,7 @@ impl Grid {
     pub fn new(
         metric: Metric,
         wrap_around: bool,
-        lottery: Stream,
+        random: Stream,
         candidates: usize,
     ) -> Result<Self> {
         let dims = metric.dims();
@@ -142,10 +142,11 @@ impl Grid {
             );
         }
         let (table, points, next) = (Vec::new(), Vec::new(), Vec::new());
-        let cells = Cells { dims, wrap_around, divisions: FIRST_DIVISIONS, table, points, next };
-        let mut sight = Vec::new();
-        memory::reserve(&mut sight, 3usize.pow(dims as u32))?;
-        Ok(Self { metric, cells, lottery, bounds: memory::filled(0.0, candidates)?, sight })
+        let cells =
+            GridCells { dims, wrap_around, divisions: FIRST_DIVISIONS, table, points, next };
+        let mut visited = Vec::new();
+        memory::reserve(&mut visited, 3usize.pow(dims as u32))?;
+        Ok(Self { metric, cells, random, bounds: memory::filled(0.0, candidates)?, visited })
     }
 }
 
@@ -162,48 +163,51 @@ impl Index for Grid {
     }
 
     fn observe(&mut self, position: &[u32]) {
-        let Self { cells, lottery, .. } = self;
+        let Self { cells, random, .. } = self;
         let (test, width) = (cells.next.len(), padded(cells.dims));
         let (position, home) = (&position[..width], cells.home(&position[..cells.dims]));
-        if test > 0 && cells.shown(home).any(|shown| cells.point(shown, width) == position) {
+        if test > 0 && cells.sample(home).any(|kept| cells.point(kept, width) == position) {
             return;
         }
         cells.points.extend_from_slice(position);
         cells.next.push(NONE);
-        let mut undealt = test;
+        let mut unplaced = test;
         if test + 1 > MAX_DENSITY.saturating_mul(cells.table.len()) {
             cells.divisions = cells.divisions_for(test + 1);
             let count = cells.divisions.pow(cells.dims as u32);
             cells.table.clear();
-            cells.table.resize(count, Cell { first: NONE, arrivals: 0 });
-            undealt = 0;
+            cells.table.resize(count, GridCell { first: NONE, arrivals: 0 });
+            unplaced = 0;
         }
-        (undealt..=test).for_each(|test| cells.deal(test as u32, lottery));
+        (unplaced..=test).for_each(|test| cells.add_to_cell(test as u32, random));
     }
 
     fn take_farthest(&mut self, candidates: &[u32]) -> usize {
-        let Self { metric, cells, bounds, sight, .. } = self;
+        let Self { metric, cells, bounds, visited, .. } = self;
         let is_first = cells.next.is_empty();
-        let winner =
-            if is_first { 0 } else { metric.run(Look { cells, candidates, bounds, sight }) };
+        let winner = if is_first {
+            0
+        } else {
+            metric.run(NeighbourScan { cells, candidates, bounds, visited })
+        };
         self.observe(&candidates[winner * padded(self.cells.dims)..]);
         winner
     }
 }
 
-struct Look<'a> {
-    cells: &'a Cells,
+struct NeighbourScan<'a> {
+    cells: &'a GridCells,
     candidates: &'a [u32],
     bounds: &'a mut [f32],
-    sight: &'a mut Vec<usize>,
+    visited: &'a mut Vec<usize>,
 }
 
-impl Task for Look<'_> {
+impl Task for NeighbourScan<'_> {
     type Output = usize;
 
     #[inline(always)]
     fn run<D: Distance>(self, distance: D) -> usize {
-        let Self { cells, candidates, bounds, sight } = self;
+        let Self { cells, candidates, bounds, visited } = self;
         let (dims, width) = (distance.dims(), padded(distance.dims()));
         for (bound, query) in bounds.iter_mut().zip(candidates.chunks_exact(width)) {
             *bound = cells.nearest_in(distance, cells.home(&query[..dims]), query);
@@ -213,20 +217,20 @@ impl Task for Look<'_> {
             #[inline(always)]
             |candidate, mut least, floor| {
                 let query = &candidates[candidate * width..][..width];
-                sight.clear();
-                sight.push(cells.home(&query[..dims]));
+                visited.clear();
+                visited.push(cells.home(&query[..dims]));
                 // Each axis in turn shifts the cells seen so far one step either way.
                 let mut stride = 1;
                 for &coordinate in &query[..dims] {
-                    let (own, seen) = (cells.division_of(coordinate), sight.len());
+                    let (own, seen) = (cells.division_of(coordinate), visited.len());
                     for other in cells.beside(own).into_iter().flatten() {
                         for at in 0..seen {
-                            let cell = sight[at] - own * stride + other * stride;
+                            let cell = visited[at] - own * stride + other * stride;
                             least = lesser(least, cells.nearest_in(distance, cell, query));
                             if least <= floor {
                                 return least;
                             }
-                            sight.push(cell);
+                            visited.push(cell);
                         }
                     }
                     stride *= cells.divisions;

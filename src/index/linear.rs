@@ -63,7 +63,7 @@ impl Index for LinearScan {
 
     fn take_farthest(&mut self, candidates: &[u32]) -> usize {
         let Self { metric, blocks, len, bounds, scanned } = self;
-        let winner = metric.run(Race { blocks, len: *len, candidates, bounds, scanned });
+        let winner = metric.run(LeaderScan { blocks, len: *len, candidates, bounds, scanned });
         // A repeat would only lengthen every later scan.
         if self.bounds[winner] > 0.0 {
             self.push(&candidates[winner * padded(self.metric.dims())..]);
@@ -74,7 +74,7 @@ impl Index for LinearScan {
 
 /// Only the winner's distance matters, so only the leading candidate scans on. It has won when it
 /// reaches the end still in the lead.
-struct Race<'a> {
+struct LeaderScan<'a> {
     blocks: &'a [u32],
     len: usize,
     candidates: &'a [u32],
@@ -82,7 +82,7 @@ struct Race<'a> {
     scanned: &'a mut [usize],
 }
 
-impl Task for Race<'_> {
+impl Task for LeaderScan<'_> {
     type Output = usize;
 
     #[inline(always)]

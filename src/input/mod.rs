@@ -31,10 +31,10 @@ use crate::{Axis, Config, Result, Value, draws::Drawer};
 /// One input of a property. It is cheap to clone.
 pub struct Input<T> {
     name: String,
-    source: Result<Source<T>>,
+    kind: Result<InputKind<T>>,
 }
 
-enum Source<T> {
+enum InputKind<T> {
     /// By itself it is an axis, which is searched and explained as one.
     Axis(Arc<Axis>, Arc<dyn Fn(Value) -> T + Send + Sync>),
     /// It gives `None` once the test is no longer valid.
@@ -74,7 +74,7 @@ fn ended<T>(drawer: &mut Drawer, value: T) -> Option<T> {
 
 impl<T> Input<T> {
     fn drawn(name: &str, draw: impl Fn(&mut Drawer) -> Option<T> + Send + Sync + 'static) -> Self {
-        Self { name: name.into(), source: Ok(Source::Drawn(Arc::new(draw))) }
+        Self { name: name.into(), kind: Ok(InputKind::Drawn(Arc::new(draw))) }
     }
 
     fn of_axis(
@@ -84,26 +84,26 @@ impl<T> Input<T> {
     ) -> Self {
         Self {
             name: name.into(),
-            source: axis.map(|axis| Source::Axis(Arc::new(axis), Arc::new(decode))),
+            kind: axis.map(|axis| InputKind::Axis(Arc::new(axis), Arc::new(decode))),
         }
     }
 
     /// The same, unless a part of it is mistaken.
     fn provided(self, parts: Result<()>) -> Self {
-        Self { name: self.name, source: parts.and(self.source) }
+        Self { name: self.name, kind: parts.and(self.kind) }
     }
 
     fn validity(&self) -> Result<()> {
-        self.source.as_ref().map(drop).map_err(Clone::clone)
+        self.kind.as_ref().map(drop).map_err(Clone::clone)
     }
 
     #[inline]
     fn draw(&self, drawer: &mut Drawer) -> Option<T> {
-        match &self.source {
-            Ok(Source::Axis(axis, decode)) => {
+        match &self.kind {
+            Ok(InputKind::Axis(axis, decode)) => {
                 Some(drawer.axis(axis)).filter(|_| drawer.is_valid()).map(&**decode)
             }
-            Ok(Source::Drawn(draw)) => draw(drawer),
+            Ok(InputKind::Drawn(draw)) => draw(drawer),
             Err(error) => {
                 drawer.fail(error.clone());
                 None
@@ -112,9 +112,9 @@ impl<T> Input<T> {
     }
 
     fn add_to(&self, config: &mut Config) -> Result<()> {
-        match self.source.as_ref().map_err(Clone::clone)? {
-            Source::Axis(axis, _) => config.add_axis(axis.try_clone()?).map(drop),
-            Source::Drawn(_) => config.add_drawn_input(&self.name).map(drop),
+        match self.kind.as_ref().map_err(Clone::clone)? {
+            InputKind::Axis(axis, _) => config.add_axis(axis.try_clone()?).map(drop),
+            InputKind::Drawn(_) => config.add_drawn_input(&self.name).map(drop),
         }
     }
 }
@@ -144,11 +144,11 @@ impl<T: 'static> Input<T> {
 
 impl<T> Clone for Input<T> {
     fn clone(&self) -> Self {
-        let source = self.source.as_ref().map_err(Clone::clone).map(|source| match source {
-            Source::Axis(axis, decode) => Source::Axis(axis.clone(), decode.clone()),
-            Source::Drawn(draw) => Source::Drawn(draw.clone()),
+        let kind = self.kind.as_ref().map_err(Clone::clone).map(|kind| match kind {
+            InputKind::Axis(axis, decode) => InputKind::Axis(axis.clone(), decode.clone()),
+            InputKind::Drawn(draw) => InputKind::Drawn(draw.clone()),
         });
-        Self { name: self.name.clone(), source }
+        Self { name: self.name.clone(), kind }
     }
 }
 
@@ -158,4 +158,4 @@ impl<T> fmt::Debug for Input<T> {
     }
 }
 
-pub(crate) use tuples::Reading;
+pub(crate) use tuples::CaseReader;

@@ -25,13 +25,13 @@ trait Action<S> {
     fn text(&self) -> String;
 }
 
-struct Bound<I: Inputs, F> {
+struct BoundCommand<I: Inputs, F> {
     name: Arc<str>,
     arguments: I::Values,
     run: Arc<F>,
 }
 
-impl<S, I: Inputs, F: Fn(&mut S, I::Values)> Action<S> for Bound<I, F> {
+impl<S, I: Inputs, F: Fn(&mut S, I::Values)> Action<S> for BoundCommand<I, F> {
     fn run(self: Box<Self>, state: &mut S) {
         (self.run)(state, self.arguments);
     }
@@ -53,7 +53,7 @@ where
     let (validity, shared_name, run) =
         (arguments.validity(), Arc::<str>::from(name), Arc::new(run));
     let draw = move |drawer: &mut Drawer| {
-        let bound = Bound::<I, F> {
+        let bound = BoundCommand::<I, F> {
             name: shared_name.clone(),
             arguments: arguments.draw(drawer)?,
             run: run.clone(),

@@ -2,7 +2,7 @@
 
 use std::fmt::{Debug, Write};
 
-use super::{Input, Source};
+use super::{Input, InputKind};
 use crate::{Case, Config, Result, draws::Drawer, runner::InputsRun};
 
 /// One [`Input`], or a tuple of up to twelve. Only this crate implements it.
@@ -11,13 +11,13 @@ pub trait Inputs: Parts {}
 impl<T: Parts> Inputs for T {}
 
 /// How far the inputs of a case have been read.
-pub struct Reading<'a> {
+pub struct CaseReader<'a> {
     case: &'a mut Case,
     inputs_run: Option<&'a dyn InputsRun>,
     axes: usize,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> CaseReader<'a> {
     pub(crate) fn new(case: &'a mut Case, inputs_run: Option<&'a dyn InputsRun>) -> Self {
         Self { case, inputs_run, axes: 0 }
     }
@@ -31,7 +31,7 @@ pub trait Parts {
     fn validity(&self) -> Result<()>;
     fn add_to(&self, config: &mut Config) -> Result<()>;
     /// As the inputs of a property. It gives `None` if that is not to be run.
-    fn read(&self, reading: &mut Reading<'_>) -> Option<Self::Values>;
+    fn read(&self, reader: &mut CaseReader<'_>) -> Option<Self::Values>;
     /// As the parts of one input.
     fn draw(&self, drawer: &mut Drawer) -> Option<Self::Values>;
     /// Writes values as the arguments of a call.
@@ -50,8 +50,8 @@ impl<T: Debug> Parts for Input<T> {
         self.add_to(config)
     }
 
-    fn read(&self, Reading { case, inputs_run, axes }: &mut Reading<'_>) -> Option<T> {
-        if let Ok(Source::Axis(axis, decode)) = &self.source {
+    fn read(&self, CaseReader { case, inputs_run, axes }: &mut CaseReader<'_>) -> Option<T> {
+        if let Ok(InputKind::Axis(axis, decode)) = &self.kind {
             *axes += 1;
             return axis.accept(*case.values().get(*axes - 1)?).ok().map(&**decode);
         }
@@ -84,8 +84,8 @@ macro_rules! tuples {
                 Ok(())
             }
 
-            fn read(&self, reading: &mut Reading<'_>) -> Option<Self::Values> {
-                Some(($(self.$place.read(reading)?,)*))
+            fn read(&self, reader: &mut CaseReader<'_>) -> Option<Self::Values> {
+                Some(($(self.$place.read(reader)?,)*))
             }
 
             fn draw(&self, drawer: &mut Drawer) -> Option<Self::Values> {

@@ -5,7 +5,7 @@ use std::{
     ops::{Bound, RangeBounds},
 };
 
-use super::{Input, Source};
+use super::{Input, InputKind};
 use crate::{
     Axis, Number, Result, Value,
     error::{bail, error},
@@ -90,8 +90,8 @@ impl<T: Number> Input<T> {
     /// The same numbers, with values to try early and often. They must be in range, except that
     /// reals may be NaN or infinite, which they never are otherwise.
     pub fn including(self, values: impl IntoIterator<Item = T>) -> Self {
-        let axis = self.source.and_then(|source| {
-            let Source::Axis(axis, _) = source else {
+        let axis = self.kind.and_then(|kind| {
+            let InputKind::Axis(axis, _) = kind else {
                 return Err(error!(
                     InvalidArgument,
                     "`including` must come before `map` and `filter`, in {:?}", self.name

@@ -1,15 +1,15 @@
 //! Properties as typed closures.
 
-mod scope;
+mod thread_state;
 
 use std::{any::type_name, iter, panic::Location, thread};
 
-pub use scope::{assume, label, target};
+pub use thread_state::{assume, label, target};
 
 use crate::{
     Case, Config, Failure, Outcome, Report, Result, Runner,
     error::bail,
-    input::{Inputs, Reading},
+    input::{CaseReader, Inputs},
     runner::{InputsRun, Judgement, Next, Property, Verdict, check_with},
 };
 
@@ -122,7 +122,7 @@ impl Failure {
     /// The simplest input found to fail in this way, given the `inputs` that were checked. There is
     /// none if it was making the input that failed.
     pub fn values<I: Inputs>(&self, inputs: &I) -> Option<I::Values> {
-        inputs.read(&mut Reading::new(&mut self.example.case().ok()??, None))
+        inputs.read(&mut CaseReader::new(&mut self.example.case().ok()??, None))
     }
 }
 
@@ -132,9 +132,9 @@ fn run<I: Inputs, O: Into<Outcome>>(
     case: &mut Case,
     inputs_run: &dyn InputsRun,
 ) -> Judgement {
-    scope::run(case, |case| {
+    thread_state::run(case, |case| {
         inputs
-            .read(&mut Reading::new(case, Some(inputs_run)))
+            .read(&mut CaseReader::new(case, Some(inputs_run)))
             .map_or(Outcome::Discarded, |values| property(values).into())
     })
 }
@@ -145,7 +145,7 @@ fn next_test<I: Inputs>(
     inputs: &I,
 ) -> Result<Option<I::Values>> {
     while runner.hand_out(case)? == Next::Test {
-        let values = inputs.read(&mut Reading::new(case, Some(runner)));
+        let values = inputs.read(&mut CaseReader::new(case, Some(runner)));
         runner.take_back(
             case,
             Judgement::of(if values.is_some() { Verdict::Passed } else { Verdict::Discarded }),

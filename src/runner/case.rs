@@ -25,8 +25,9 @@ pub(crate) trait InputsRun {
 }
 
 /// Runs one test. It can also give up, which ends the run with its error.
-pub(crate) type Call<'a> = dyn FnMut(&mut Case, &dyn InputsRun) -> Result<Judgement> + 'a;
-pub(crate) type SharedCall<'a> = dyn Fn(&mut Case, &dyn InputsRun) -> Result<Judgement> + Sync + 'a;
+pub(crate) type PropertyFn<'a> = dyn FnMut(&mut Case, &dyn InputsRun) -> Result<Judgement> + 'a;
+pub(crate) type SharedPropertyFn<'a> =
+    dyn Fn(&mut Case, &dyn InputsRun) -> Result<Judgement> + Sync + 'a;
 
 /// What a property says of a test besides its outcome.
 #[derive(Default)]

@@ -8,9 +8,9 @@ use std::{
 
 use super::{
     Case, InputsRun, Judgement, Next, Outcome, Report, Runner, Verdict,
-    case::{Call, SharedCall},
+    case::{PropertyFn, SharedPropertyFn},
     console, fuzzer_input,
-    known::Known,
+    known::KnownInputs,
     report,
     sanitizers::{self, watch_for_undefined_behaviour},
     threads,
@@ -69,10 +69,10 @@ pub(crate) fn judge_panic(panic: &dyn Any, place: Option<&str>) -> Judgement {
 }
 
 pub(crate) enum Property<'a> {
-    Exclusive(&'a mut Call<'a>),
+    Exclusive(&'a mut PropertyFn<'a>),
     /// Threads may share it. Each calls `prepare_thread` first.
     Shared {
-        call: &'a SharedCall<'a>,
+        call: &'a SharedPropertyFn<'a>,
         prepare_thread: &'a (dyn Fn() + Sync),
     },
 }
@@ -147,7 +147,7 @@ pub(crate) fn fuzz(
 ) -> Result<Verdict> {
     let Some(test) = fuzzer_input::test_of(bytes, config)? else { return Ok(Verdict::Discarded) };
     let mut case = Case::of(test, config.drawn.len())?;
-    let returned = call(&mut case, &Known::default());
+    let returned = call(&mut case, &KnownInputs::default());
     let returned = case.or_noted_failure(returned)?;
     let judgement = case.conclude(returned, config.drawn.len())?;
     if judgement.verdict == Verdict::Failed {

@@ -61,13 +61,13 @@ fn add_if_new<T>(map: &mut ByHash<T>, hash: u64, value: T, limit: usize) -> Resu
 
 /// What came of one input.
 #[derive(Clone, Copy)]
-pub(super) struct Seen {
+pub(super) struct KnownOutcome {
     pub verdict: Verdict,
     /// The hash of the kind of failure.
     pub kind: u64,
 }
 
-impl Seen {
+impl KnownOutcome {
     pub fn of(judgement: &Judgement) -> Self {
         Self { verdict: judgement.verdict, kind: hash_of_kind(&judgement.kind) }
     }
@@ -86,25 +86,25 @@ pub(super) fn hash_of_kind(kind: &str) -> u64 {
 }
 
 #[derive(Default)]
-pub(super) struct Known(ByHash<Seen>);
+pub(super) struct KnownInputs(ByHash<KnownOutcome>);
 
-impl Known {
-    pub fn get(&self, input: u64) -> Option<Seen> {
+impl KnownInputs {
+    pub fn get(&self, input: u64) -> Option<KnownOutcome> {
         self.0.get(&input).copied()
     }
 
     /// The first outcome of an input stays.
-    pub fn add(&mut self, input: u64, seen: Seen) -> Result<()> {
+    pub fn add(&mut self, input: u64, seen: KnownOutcome) -> Result<()> {
         add_if_new(&mut self.0, input, seen, usize::MAX).map(drop)
     }
 
     /// Returns whether the input is new.
-    pub fn add_of_the_search(&mut self, input: u64, seen: Seen) -> Result<bool> {
+    pub fn add_of_the_search(&mut self, input: u64, seen: KnownOutcome) -> Result<bool> {
         add_if_new(&mut self.0, input, seen, MAX_INPUTS_OF_THE_SEARCH)
     }
 }
 
-impl InputsRun for Known {
+impl InputsRun for KnownInputs {
     fn has_run(&self, hash: u64) -> bool {
         self.0.contains_key(&hash)
     }

@@ -4,7 +4,7 @@ use super::{
     Judgement, Notes, Verdict,
     diagnosis::{Diagnosis, Evidence, Finding},
     fuzzer_input,
-    known::{Known, Seen},
+    known::{KnownInputs, KnownOutcome},
     replay,
     search::Search,
     store::Store,
@@ -30,7 +30,7 @@ pub(super) struct Run {
     pub search: Search,
     /// There is one from the first failure on.
     pub diagnosis: Option<Diagnosis>,
-    pub known: Known,
+    pub known: KnownInputs,
     pub store: Option<Store>,
     /// For the page of HTML.
     pub trace: Option<Trace>,
@@ -73,7 +73,7 @@ impl Run {
             config,
             search,
             diagnosis: None,
-            known: Known::default(),
+            known: KnownInputs::default(),
             store,
             first_failure: None,
             foreign_replay,
@@ -188,7 +188,7 @@ impl Run {
             (State::Valid, _) if self.config.has_draws() => {
                 is_new = self.known.add_of_the_search(
                     hash_of_input(&test.values, draws.hash),
-                    Seen::of(&judgement),
+                    KnownOutcome::of(&judgement),
                 )?;
             }
             (State::Valid, _) => {}

@@ -8,7 +8,7 @@ use std::{
 
 use super::{
     Case, InputsRun, Next, Runner,
-    case::SharedCall,
+    case::SharedPropertyFn,
     sanitizers::{note_locked, note_unlocking},
 };
 use crate::{Error, Result, error::error, memory};
@@ -16,13 +16,13 @@ use crate::{Error, Result, error::error, memory};
 /// What a program's first thread most often has, so that a property needs no more on another.
 const STACK_BYTES: usize = 8 << 20;
 
-struct Pool<'a> {
-    state: Mutex<State<'a>>,
+struct ThreadPool<'a> {
+    state: Mutex<PoolState<'a>>,
     /// Signals that there may be a test to take, or that the run has ended.
     changed: Condvar,
 }
 
-struct State<'a> {
+struct PoolState<'a> {
     runner: &'a mut Runner,
     has_ended: bool,
     error: Option<Error>,
@@ -31,12 +31,12 @@ struct State<'a> {
 /// The calling thread is one of the workers. It returns once every test in flight has.
 pub(super) fn drive(
     runner: &mut Runner,
-    call: &SharedCall<'_>,
+    call: &SharedPropertyFn<'_>,
     prepare_thread: &(dyn Fn() + Sync),
 ) -> Result<()> {
     let workers = runner.run.config.run.workers;
-    let pool = Pool {
-        state: Mutex::new(State { runner, has_ended: false, error: None }),
+    let pool = ThreadPool {
+        state: Mutex::new(PoolState { runner, has_ended: false, error: None }),
         changed: Condvar::new(),
     };
     thread::scope(|scope| {
@@ -59,37 +59,41 @@ pub(super) fn drive(
     pool.with(|state| state.error.take()).map_or(Ok(()), Err)
 }
 
-impl<'a> Pool<'a> {
-    fn lock(&self) -> MutexGuard<'_, State<'a>> {
+impl<'a> ThreadPool<'a> {
+    fn lock(&self) -> MutexGuard<'_, PoolState<'a>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn with<T>(&self, change: impl FnOnce(&mut State<'a>) -> T) -> T {
+    fn with<T>(&self, change: impl FnOnce(&mut PoolState<'a>) -> T) -> T {
         self.within(&mut self.lock(), change)
     }
 
-    fn within<T>(&self, state: &mut State<'a>, change: impl FnOnce(&mut State<'a>) -> T) -> T {
+    fn within<T>(
+        &self,
+        state: &mut PoolState<'a>,
+        change: impl FnOnce(&mut PoolState<'a>) -> T,
+    ) -> T {
         note_locked(self);
         let result = change(state);
         note_unlocking(self);
         result
     }
 
-    fn work(&self, call: &SharedCall<'_>) {
+    fn work(&self, call: &SharedPropertyFn<'_>) {
         /// Lets the other threads go, even if this one panics.
-        struct Leaving<'p, 'a>(&'p Pool<'a>, Result<()>);
+        struct EndOnDrop<'p, 'a>(&'p ThreadPool<'a>, Result<()>);
 
-        impl Drop for Leaving<'_, '_> {
+        impl Drop for EndOnDrop<'_, '_> {
             fn drop(&mut self) {
                 self.0.end(std::mem::replace(&mut self.1, Ok(())));
             }
         }
 
-        let mut leaving = Leaving(self, Ok(()));
-        leaving.1 = self.run_tests(call);
+        let mut guard = EndOnDrop(self, Ok(()));
+        guard.1 = self.run_tests(call);
     }
 
-    fn run_tests(&self, call: &SharedCall<'_>) -> Result<()> {
+    fn run_tests(&self, call: &SharedPropertyFn<'_>) -> Result<()> {
         let mut case = Case::new();
         while self.await_test(&mut case)? {
             // Whoever finds a test wakes one more, so all wake as far as there are tests.
@@ -123,7 +127,7 @@ impl<'a> Pool<'a> {
     }
 }
 
-impl InputsRun for Pool<'_> {
+impl InputsRun for ThreadPool<'_> {
     fn has_run(&self, hash: u64) -> bool {
         self.with(|state| state.runner.has_run(hash))
     }

@@ -34,15 +34,15 @@ fn kdfc(context: &Context<'_>, variant: KdVariant) -> Result<Box<dyn Selector>> 
 
 pub(super) fn forgetting(context: &Context<'_>) -> Result<Box<dyn Selector>> {
     let Context { settings, seed, .. } = *context;
-    let lottery = (settings.forget == Forget::Random).then(|| Stream::new(seed, Purpose::Index));
-    let index = Forgetting::new(context.metric()?, settings.memory, lottery, settings.candidates)?;
+    let choices = (settings.forget == Forget::Random).then(|| Stream::new(seed, Purpose::Index));
+    let index = Forgetting::new(context.metric()?, settings.memory, choices, settings.candidates)?;
     Farthest::boxed(index, context)
 }
 
 pub(super) fn df_fscs(context: &Context<'_>) -> Result<Box<dyn Selector>> {
     let (settings, metric) = (context.settings, context.metric()?);
-    let lottery = Stream::new(context.seed, Purpose::Index);
-    let index = Grid::new(metric, settings.metric.wrap_around, lottery, settings.candidates)?;
+    let choices = Stream::new(context.seed, Purpose::Index);
+    let index = Grid::new(metric, settings.metric.wrap_around, choices, settings.candidates)?;
     Farthest::boxed(index, context)
 }
 

@@ -7,24 +7,28 @@ use cpu_time::ThreadTime;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    pattern::{Region, Scene},
+    pattern::{Region, Scenario},
     programs,
     seed::{self, Random},
     variant::Variant,
 };
 
 /// A run gives up after this many times the tests that random testing needs on average.
-const PATIENCE: f64 = 200.0;
+const MAX_F_RATIO: f64 = 200.0;
 
 #[derive(Clone, PartialEq, PartialOrd, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Task {
+pub enum CellTask {
     /// Count the tests up to the first failure.
-    Simulation(Scene),
+    Simulation(Scenario),
     /// The same, as part of the sweep over the tree's parameters.
-    Sweep(Scene),
+    Sweep(Scenario),
     /// Count the failures among so many tests.
-    Budget { scene: Scene, tests: u64 },
+    Budget {
+        #[serde(rename = "scene")]
+        scenario: Scenario,
+        tests: u64,
+    },
     /// Read the clock after each step of so many tests.
     Timing { dimension: usize, step: usize, steps: usize },
     /// Count and time the tests up to the named program's first failure.
@@ -33,7 +37,7 @@ pub enum Task {
 
 #[derive(Clone, PartialEq, PartialOrd, Serialize, Deserialize)]
 pub struct Cell {
-    pub task: Task,
+    pub task: CellTask,
     pub variant: Variant,
     /// Cells that differ only in this are independent replications.
     pub seed: u64,
@@ -41,7 +45,7 @@ pub struct Cell {
 
 /// What one run measured.
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Run {
+pub struct RunResult {
     /// What the task counts.
     pub count: u64,
     /// Whether the run ended before it found a failure.
@@ -59,12 +63,12 @@ impl fmt::Display for Cell {
     }
 }
 
-impl fmt::Display for Task {
+impl fmt::Display for CellTask {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Simulation(scene) => write!(f, "{scene}"),
-            Self::Sweep(scene) => write!(f, "sweep {scene}"),
-            Self::Budget { scene, tests } => write!(f, "budget {scene} tests={tests}"),
+            Self::Simulation(scenario) => write!(f, "{scenario}"),
+            Self::Sweep(scenario) => write!(f, "sweep {scenario}"),
+            Self::Budget { scenario, tests } => write!(f, "budget {scenario} tests={tests}"),
             Self::Timing { dimension, step, steps } => {
                 write!(f, "timing d={dimension} tests={steps}x{step}")
             }
@@ -73,11 +77,11 @@ impl fmt::Display for Task {
     }
 }
 
-impl Task {
+impl CellTask {
     pub fn dimension(&self) -> Result<usize> {
         Ok(match self {
-            Self::Simulation(scene) | Self::Sweep(scene) | Self::Budget { scene, .. } => {
-                scene.dimension
+            Self::Simulation(scenario) | Self::Sweep(scenario) | Self::Budget { scenario, .. } => {
+                scenario.dimension
             }
             Self::Timing { dimension, .. } => *dimension,
             Self::Program(name) => programs::named(name)?.dimension,
@@ -87,27 +91,29 @@ impl Task {
 
 impl Cell {
     /// Makes the runs with these numbers. All but their times depend on the cell and number alone.
-    pub fn measure(&self, numbers: Range<usize>) -> Result<Vec<Run>> {
+    pub fn measure(&self, numbers: Range<usize>) -> Result<Vec<RunResult>> {
         let runs = match &self.task {
-            Task::Simulation(scene) | Task::Sweep(scene) => {
-                self.simulate(*scene, numbers, |outcomes| {
-                    let max_tests = (PATIENCE / scene.rate) as u64;
+            CellTask::Simulation(scenario) | CellTask::Sweep(scenario) => {
+                self.simulate(*scenario, numbers, |outcomes| {
+                    let max_tests = (MAX_F_RATIO / scenario.rate) as u64;
                     for count in 1..=max_tests {
                         if outcomes()? {
-                            return Ok(Run { count, ..Run::default() });
+                            return Ok(RunResult { count, ..RunResult::default() });
                         }
                     }
-                    Ok(Run { count: max_tests, gave_up: true, ..Run::default() })
+                    Ok(RunResult { count: max_tests, gave_up: true, ..RunResult::default() })
                 })
             }
-            Task::Budget { scene, tests } => self.simulate(*scene, numbers, |outcomes| {
+            CellTask::Budget { scenario, tests } => self.simulate(*scenario, numbers, |outcomes| {
                 let count = (0..*tests).map(|_| outcomes().map(u64::from)).sum::<Result<_>>()?;
-                Ok(Run { count, ..Run::default() })
+                Ok(RunResult { count, ..RunResult::default() })
             }),
-            &Task::Timing { dimension, step, steps } => {
+            &CellTask::Timing { dimension, step, steps } => {
                 numbers.map(|number| self.time(dimension, step, steps, number)).collect()
             }
-            Task::Program(name) => numbers.map(|number| self.try_program(name, number)).collect(),
+            CellTask::Program(name) => {
+                numbers.map(|number| self.try_program(name, number)).collect()
+            }
         };
         runs.with_context(|| format!("cannot run {self}"))
     }
@@ -119,17 +125,17 @@ impl Cell {
     /// `run` is given a function that runs the next test and says whether it failed.
     fn simulate(
         &self,
-        scene: Scene,
+        scenario: Scenario,
         numbers: Range<usize>,
-        run: impl Fn(&mut dyn FnMut() -> Result<bool>) -> Result<Run>,
-    ) -> Result<Vec<Run>> {
-        let regions = scene.regions();
-        let mut test = vec![0.0; scene.dimension];
+        run: impl Fn(&mut dyn FnMut() -> Result<bool>) -> Result<RunResult>,
+    ) -> Result<Vec<RunResult>> {
+        let regions = scenario.regions();
+        let mut test = vec![0.0; scenario.dimension];
         let runs = numbers.map(|number| {
             let region: Region =
                 regions(&mut Random::named(format_args!("region of run {number} of {self}")));
             let mut generator =
-                self.variant.in_unit_cube(scene.dimension, self.generator_seed(number))?;
+                self.variant.in_unit_cube(scenario.dimension, self.generator_seed(number))?;
             run(&mut || {
                 generator.next_test(&mut test)?;
                 Ok(region.contains(&test))
@@ -138,7 +144,13 @@ impl Cell {
         runs.collect()
     }
 
-    fn time(&self, dimension: usize, step: usize, steps: usize, number: usize) -> Result<Run> {
+    fn time(
+        &self,
+        dimension: usize,
+        step: usize,
+        steps: usize,
+        number: usize,
+    ) -> Result<RunResult> {
         let mut test = vec![0.0; dimension];
         let mut seconds = Vec::with_capacity(steps);
         let start = ThreadTime::now();
@@ -149,16 +161,16 @@ impl Cell {
             }
             seconds.push(start.elapsed().as_secs_f32());
         }
-        Ok(Run { count: (step * steps) as u64, gave_up: false, seconds })
+        Ok(RunResult { count: (step * steps) as u64, gave_up: false, seconds })
     }
 
-    fn try_program(&self, name: &str, number: usize) -> Result<Run> {
+    fn try_program(&self, name: &str, number: usize) -> Result<RunResult> {
         let program = programs::named(name)?;
         let seed = self.generator_seed(number);
-        let max_tests = (PATIENCE / program.reference_rate) as u64;
+        let max_tests = (MAX_F_RATIO / program.reference_rate) as u64;
         let start = ThreadTime::now();
         let outcome = program.trial(self.variant, seed, max_tests)?;
         let seconds = vec![start.elapsed().as_secs_f32()];
-        Ok(Run { count: outcome.tests, gave_up: !outcome.found, seconds })
+        Ok(RunResult { count: outcome.tests, gave_up: !outcome.found, seconds })
     }
 }

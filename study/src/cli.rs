@@ -22,13 +22,13 @@ use crate::{
 #[command(name = "study")]
 pub struct Cli {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: StudyCommand,
     #[command(flatten)]
-    pub settings: Settings,
+    pub settings: CommonOptions,
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum StudyCommand {
     /// Run every experiment and write the report
     All,
     #[command(flatten)]
@@ -55,7 +55,7 @@ pub enum Command {
 
 #[derive(Args)]
 #[command(next_help_heading = "Options of every command")]
-pub struct Settings {
+pub struct CommonOptions {
     /// The study's folder, for its runs, CSV files and report
     #[arg(long, global = true, default_value = "build/study")]
     pub dir: PathBuf,
@@ -92,7 +92,7 @@ pub struct Settings {
     pub baseline: Variant,
 }
 
-impl Settings {
+impl CommonOptions {
     pub fn design(&self) -> Result<Design> {
         let chosen = self.strategies.iter().flat_map(|group| group.0.iter().copied());
         let variants = match distinct(chosen) {

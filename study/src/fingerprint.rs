@@ -6,7 +6,7 @@ use anyhow::Result;
 use vppart::{Axis, Strategy};
 
 use crate::{
-    cell::{Cell, Task},
+    cell::{Cell, CellTask},
     programs, seed,
     variant::Variant,
 };
@@ -27,7 +27,7 @@ impl Fingerprints {
         let dimension = cell.task.dimension()?;
         let key = (cell.variant.to_string(), dimension);
         let strategy = cached(&mut self.strategies, key, || of_strategy(cell.variant, dimension))?;
-        let Task::Program(name) = &cell.task else { return Ok(strategy) };
+        let CellTask::Program(name) = &cell.task else { return Ok(strategy) };
         programs::named(name)?.trial(cell.variant, 0, 0)?;
         Ok(strategy ^ cached(&mut self.programs, name.clone(), || of_program(name))?)
     }

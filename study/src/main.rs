@@ -31,7 +31,7 @@ use std::{
 use anyhow::Result;
 use clap::Parser;
 
-use cli::{Cli, Command};
+use cli::{Cli, StudyCommand};
 use study::Study;
 
 fn main() -> ExitCode {
@@ -51,16 +51,16 @@ fn main() -> ExitCode {
 fn run(Cli { command, settings }: Cli) -> Result<String> {
     let dir = &settings.dir;
     match command {
-        Command::All => {
+        StudyCommand::All => {
             Study::open(&settings)?.run(experiments::plan_all(&settings.design()?)?)?;
             report::write(dir, dir)
         }
-        Command::Experiment(experiment) => {
+        StudyCommand::Experiment(experiment) => {
             Study::open(&settings)?.run(experiment.plan(&settings.design()?)?)
         }
-        Command::Report { from } => report::write(from.as_ref().unwrap_or(dir), dir),
-        Command::Merge { others } => Study::open(&settings)?.merge(&others),
-        Command::Export => Study::open(&settings)?.export(),
-        Command::Points { tests } => points::draw(&settings.design()?, tests.into()),
+        StudyCommand::Report { from } => report::write(from.as_ref().unwrap_or(dir), dir),
+        StudyCommand::Merge { others } => Study::open(&settings)?.merge(&others),
+        StudyCommand::Export => Study::open(&settings)?.export(),
+        StudyCommand::Points { tests } => points::draw(&settings.design()?, tests.into()),
     }
 }

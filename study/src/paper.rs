@@ -3,12 +3,13 @@
 use std::{collections::HashMap, sync::LazyLock};
 
 use crate::{
-    pattern::{Pattern, Scene},
+    pattern::{FailurePattern, Scenario},
     stats::{Mean, normal_quantile},
 };
 
 pub const ALGORITHMS: [&str; 5] = ["vpp", "fscs", "kdfc-naive", "kdfc-semibal", "kdfc-limbal"];
-pub const PATTERNS: [Pattern; 3] = [Pattern::Block, Pattern::Strip, Pattern::Point];
+pub const PATTERNS: [FailurePattern; 3] =
+    [FailurePattern::Block, FailurePattern::Strip, FailurePattern::Point];
 pub const DIMENSIONS: [usize; 7] = [1, 2, 3, 4, 5, 8, 10];
 pub const RATES: [f64; 7] = [0.01, 0.005, 0.002, 0.001, 0.0005, 0.0002, 0.0001];
 pub const RUNS: usize = 3000;
@@ -19,34 +20,34 @@ pub fn equivalents(algorithm: &str) -> &'static [&'static str] {
     if EXACT.contains(&algorithm) { EXACT } else { &[] }
 }
 
-pub fn f_ratio(scene: Scene, strategy: &str) -> Option<f64> {
-    static TABLE: LazyLock<Table> =
-        LazyLock::new(|| Table::parse(include_str!("../paper/f-ratio.csv"), 3));
-    TABLE.get(&format!("{},{},{}", scene.pattern, scene.dimension, scene.rate), strategy)
+pub fn f_ratio(scenario: Scenario, strategy: &str) -> Option<f64> {
+    static TABLE: LazyLock<PublishedTable> =
+        LazyLock::new(|| PublishedTable::parse(include_str!("../paper/f-ratio.csv"), 3));
+    TABLE.get(&format!("{},{},{}", scenario.pattern, scenario.dimension, scenario.rate), strategy)
 }
 
 pub fn sweep_f_ratio(fanout: usize, leaf_capacity: usize, dimension: usize) -> Option<f64> {
-    static TABLE: LazyLock<Table> =
-        LazyLock::new(|| Table::parse(include_str!("../paper/parameters.csv"), 3));
+    static TABLE: LazyLock<PublishedTable> =
+        LazyLock::new(|| PublishedTable::parse(include_str!("../paper/parameters.csv"), 3));
     TABLE.get(&format!("{fanout},{leaf_capacity},{dimension}"), "vpp_f_ratio_block_theta_0.0005")
 }
 
 pub fn f_measure(program: &str, strategy: &str) -> Option<f64> {
-    static TABLE: LazyLock<Table> =
-        LazyLock::new(|| Table::parse(include_str!("../paper/f-measure.csv"), 1));
+    static TABLE: LazyLock<PublishedTable> =
+        LazyLock::new(|| PublishedTable::parse(include_str!("../paper/f-measure.csv"), 1));
     TABLE.get(program, strategy)
 }
 
 pub fn f_time_ms(program: &str, strategy: &str) -> Option<f64> {
-    static TABLE: LazyLock<Table> =
-        LazyLock::new(|| Table::parse(include_str!("../paper/f-time-ms.csv"), 1));
+    static TABLE: LazyLock<PublishedTable> =
+        LazyLock::new(|| PublishedTable::parse(include_str!("../paper/f-time-ms.csv"), 1));
     TABLE.get(program, strategy)
 }
 
 /// Values by row and column. The paper spells one program two ways, so case is ignored.
-struct Table(HashMap<(String, String), f64>);
+struct PublishedTable(HashMap<(String, String), f64>);
 
-impl Table {
+impl PublishedTable {
     /// The first `key_columns` name a row. No field is quoted.
     fn parse(text: &str, key_columns: usize) -> Self {
         let mut rows = text.lines().map(|line| line.split(',').collect::<Vec<_>>());
@@ -100,26 +101,26 @@ impl Agreement {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::programs::{self, Kind};
+    use crate::programs::{self, ProgramKind};
 
     #[test]
     fn every_published_cell_is_found() {
         for algorithm in ALGORITHMS {
             for pattern in PATTERNS {
                 for (dimension, rate) in DIMENSIONS.iter().flat_map(|&d| RATES.map(|r| (d, r))) {
-                    assert!(f_ratio(Scene { pattern, dimension, rate }, algorithm).is_some());
+                    assert!(f_ratio(Scenario { pattern, dimension, rate }, algorithm).is_some());
                 }
             }
             let published = programs::all().iter().filter(|program| {
-                program.kind == Kind::Subject
+                program.kind == ProgramKind::Subject
                     && f_measure(&program.name, algorithm).is_some()
                     && f_time_ms(&program.name, algorithm).is_some()
             });
             assert_eq!(published.count(), 22);
         }
-        let scene = Scene { pattern: Pattern::Block, dimension: 10, rate: 0.0005 };
-        assert_eq!(f_ratio(scene, "vpp"), Some(2.2916));
-        assert_eq!(f_ratio(scene, "vpp+wrap"), None);
+        let scenario = Scenario { pattern: FailurePattern::Block, dimension: 10, rate: 0.0005 };
+        assert_eq!(f_ratio(scenario, "vpp"), Some(2.2916));
+        assert_eq!(f_ratio(scenario, "vpp+wrap"), None);
         assert_eq!(sweep_f_ratio(3, 10, 10), Some(2.2916));
     }
 

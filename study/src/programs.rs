@@ -11,12 +11,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     paper,
-    variant::{Options, Variant},
+    variant::{StrategyOptions, Variant},
 };
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Kind {
+pub enum ProgramKind {
     /// One of the paper's programs, with a mutant.
     Subject,
     /// A real fault in a library, in the box where it was found.
@@ -25,36 +25,37 @@ pub enum Kind {
     WidenedFault,
 }
 
-pub struct Program {
+pub struct TestedProgram {
     pub index: usize,
     pub name: String,
-    pub kind: Kind,
+    pub kind: ProgramKind,
     pub dimension: usize,
     /// The failure rate of a subject's original, or of a fault on Debian 12.
     pub reference_rate: f64,
     witness_fails: bool,
 }
 
-pub fn all() -> &'static [Program] {
-    static ALL: LazyLock<Vec<Program>> = LazyLock::new(|| {
-        let read = |index| Program::at(index).expect("the index is in range");
+pub fn all() -> &'static [TestedProgram] {
+    static ALL: LazyLock<Vec<TestedProgram>> = LazyLock::new(|| {
+        let read = |index| TestedProgram::at(index).expect("the index is in range");
         (0..harness_program_count()).map(read).collect()
     });
     &ALL
 }
 
-pub fn named(name: &str) -> Result<&'static Program> {
+pub fn named(name: &str) -> Result<&'static TestedProgram> {
     let found = all().iter().find(|program| program.name == name);
     found.with_context(|| format!("this build has no program named `{name}`"))
 }
 
-impl Program {
+impl TestedProgram {
     fn at(index: usize) -> Result<Self> {
         // SAFETY: the harness writes the result whenever it returns true.
         let raw = unsafe { answer(|out| harness_program_at(index, out))? };
         // SAFETY: the name is a C string that is never freed.
         let name = unsafe { CStr::from_ptr(raw.name) }.to_string_lossy().into_owned();
-        let kind = [Kind::Subject, Kind::Fault, Kind::WidenedFault][raw.kind as usize];
+        let kind = [ProgramKind::Subject, ProgramKind::Fault, ProgramKind::WidenedFault]
+            [raw.kind as usize];
         let RawProgram { dimension, reference_rate, witness_fails, .. } = raw;
         Ok(Self { index, name, kind, dimension, reference_rate, witness_fails })
     }
@@ -70,14 +71,15 @@ impl Program {
     }
 
     /// Runs tests until one fails.
-    pub fn trial(&self, variant: Variant, seed: u64, max_tests: u64) -> Result<Outcome> {
-        let Options { no_probes, raw_distance, .. } = variant.options;
+    pub fn trial(&self, variant: Variant, seed: u64, max_tests: u64) -> Result<TrialResult> {
+        let StrategyOptions { no_probes, raw_distance, .. } = variant.options;
         ensure!(
-            variant.options == Options { no_probes, raw_distance, ..Options::default() },
+            variant.options
+                == StrategyOptions { no_probes, raw_distance, ..StrategyOptions::default() },
             "programs take only the options no-probes, raw and normalised"
         );
-        let as_in_the_paper =
-            self.kind == Kind::Subject && paper::ALGORITHMS.contains(&variant.strategy.name());
+        let as_in_the_paper = self.kind == ProgramKind::Subject
+            && paper::ALGORITHMS.contains(&variant.strategy.name());
         let trial = RawTrial {
             seed,
             max_tests,
@@ -122,7 +124,7 @@ struct RawTrial {
 }
 
 #[repr(C)]
-pub struct Outcome {
+pub struct TrialResult {
     /// The failing test included.
     pub tests: u64,
     wall_seconds: f64,
@@ -141,7 +143,7 @@ unsafe extern "C" {
     safe fn harness_run_trial(
         program: usize,
         trial: &RawTrial,
-        out: &mut MaybeUninit<Outcome>,
+        out: &mut MaybeUninit<TrialResult>,
     ) -> bool;
     safe fn harness_last_error() -> *const c_char;
 }
@@ -152,7 +154,7 @@ mod tests {
 
     #[test]
     fn a_program_seems_fixed_only_if_nothing_fails() {
-        let mut tanh = Program::at(named("tanh").unwrap().index).unwrap();
+        let mut tanh = TestedProgram::at(named("tanh").unwrap().index).unwrap();
         assert!(!tanh.seems_fixed().unwrap());
         // A library may mend the one known input and leave the rest.
         tanh.witness_fails = false;

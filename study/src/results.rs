@@ -1,7 +1,7 @@
 //! The runs of several cells, ready to be summarised.
 
 use crate::{
-    cell::{Cell, Run},
+    cell::{Cell, RunResult},
     stats::{RankTest, rounded},
     variant::Variant,
 };
@@ -9,11 +9,11 @@ use crate::{
 pub struct Sample<'a> {
     pub cell: &'a Cell,
     /// At least one.
-    pub runs: Vec<&'a Run>,
+    pub runs: Vec<&'a RunResult>,
 }
 
 impl Sample<'_> {
-    pub fn values(&self, of: impl Fn(&Run) -> f64) -> Vec<f64> {
+    pub fn values(&self, of: impl Fn(&RunResult) -> f64) -> Vec<f64> {
         self.runs.iter().map(|run| of(run)).collect()
     }
 
@@ -30,21 +30,21 @@ pub struct Results<'a> {
 
 impl Results<'_> {
     /// Another strategy's sample for the same task.
-    pub fn rival(&self, sample: &Sample, variant: Variant) -> Option<&Sample<'_>> {
-        let is_rival = |cell: &Cell| {
+    pub fn counterpart(&self, sample: &Sample, variant: Variant) -> Option<&Sample<'_>> {
+        let is_counterpart = |cell: &Cell| {
             cell.task == sample.cell.task && cell.variant == variant && cell != sample.cell
         };
-        self.samples.iter().find(|other| is_rival(other.cell))
+        self.samples.iter().find(|other| is_counterpart(other.cell))
     }
 
     /// The p-value and the effect size, if the baseline was run too.
     pub fn against_baseline(
         &self,
         sample: &Sample,
-        of: impl Fn(&Run) -> f64,
+        of: impl Fn(&RunResult) -> f64,
     ) -> (Option<f64>, Option<f64>) {
         let test = self
-            .rival(sample, self.baseline)
+            .counterpart(sample, self.baseline)
             .map(|baseline| RankTest::between(&baseline.values(&of), &sample.values(&of)));
         test.map(|test| (rounded(test.p_value), rounded(test.effect_size))).unzip()
     }

@@ -16,7 +16,7 @@ use anyhow::Result;
 use crate::{
     progress::Progress,
     seed,
-    store::{Batch, Key, Store},
+    store::{Batch, Key, RunStore},
 };
 
 /// A cell's runs are cut into at least this many batches, if there are enough of them.
@@ -26,7 +26,7 @@ const LARGEST_BATCH: usize = 100;
 /// A cell, and how many runs it should have.
 pub type Order = (Key, usize);
 
-pub fn complete(orders: &[Order], store: &mut Store, threads: NonZero<usize>) -> Result<()> {
+pub fn complete(orders: &[Order], store: &mut RunStore, threads: NonZero<usize>) -> Result<()> {
     let batches = batches(orders, store);
     let mut progress = Progress::new(batches.iter().map(|(_, numbers)| numbers.len()).sum());
     let next = AtomicUsize::new(0);
@@ -63,7 +63,7 @@ pub fn complete(orders: &[Order], store: &mut Store, threads: NonZero<usize>) ->
 
 /// All cells advance together, in a shuffled order. So any stretch of the work costs about the
 /// same, which makes the time left easy to tell, and an interrupted study has a little of each.
-fn batches<'a>(orders: &'a [Order], store: &Store) -> Vec<(&'a Key, Range<usize>)> {
+fn batches<'a>(orders: &'a [Order], store: &RunStore) -> Vec<(&'a Key, Range<usize>)> {
     let mut batches = Vec::new();
     for (key, runs) in orders {
         let missing = store.missing(key, 0..*runs);

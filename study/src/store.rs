@@ -16,7 +16,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use crate::cell::{Cell, Run};
+use crate::cell::{Cell, RunResult};
 
 /// Raise the version when the format changes, or what a cell's runs mean.
 const LOG_SUFFIX: &str = ".v1.jsonl";
@@ -39,16 +39,16 @@ impl Key {
 pub struct Batch {
     pub key: Key,
     pub first: usize,
-    pub runs: Vec<Run>,
+    pub runs: Vec<RunResult>,
 }
 
-pub struct Store {
+pub struct RunStore {
     folder: PathBuf,
     log: Option<File>,
-    cells: HashMap<(String, u64), (Key, BTreeMap<usize, Run>)>,
+    cells: HashMap<(String, u64), (Key, BTreeMap<usize, RunResult>)>,
 }
 
-impl Store {
+impl RunStore {
     pub fn open(study: &Path) -> Result<Self> {
         let mut store = Self { folder: logs_of(study), log: None, cells: HashMap::new() };
         for log in list_logs(study)? {
@@ -93,7 +93,7 @@ impl Store {
     }
 
     /// A cell's runs up to the first gap. Those past it would favour runs that finish sooner.
-    pub fn runs(&self, key: &Key) -> impl Iterator<Item = &Run> {
+    pub fn runs(&self, key: &Key) -> impl Iterator<Item = &RunResult> {
         let runs = self.cells.get(&key.id()).into_iter().flat_map(|(_, runs)| runs);
         runs.enumerate().map_while(|(expected, (&number, run))| (number == expected).then_some(run))
     }
@@ -159,16 +159,16 @@ fn read_log(path: &Path) -> Result<Vec<Batch>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cell::Task;
+    use crate::cell::CellTask;
 
     #[test]
     fn runs_count_up_to_the_first_gap_and_for_their_own_fingerprint() {
-        let task = Task::Program("tanh".into());
+        let task = CellTask::Program("tanh".into());
         let cell = Cell { task, variant: "vpp".parse().unwrap(), seed: 0 };
         let key = Key { cell, fingerprint: 1 };
-        let mut store = Store::open(Path::new("no such study")).unwrap();
+        let mut store = RunStore::open(Path::new("no such study")).unwrap();
         for first in [3, 0] {
-            store.remember(Batch { key: key.clone(), first, runs: vec![Run::default(); 2] });
+            store.remember(Batch { key: key.clone(), first, runs: vec![RunResult::default(); 2] });
         }
         assert_eq!(store.runs(&key).count(), 2);
         assert_eq!(store.missing(&key, 0..6), [2, 5]);

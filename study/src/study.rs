@@ -5,24 +5,28 @@ use std::{num::NonZero, path::PathBuf, thread};
 use anyhow::{Result, ensure};
 
 use crate::{
-    cli::Settings,
+    cli::CommonOptions,
     experiments::{Plan, SUMMARIES},
     fingerprint::Fingerprints,
     lists::distinct,
     results::{Results, Sample},
     schedule::{self, Order},
-    store::{Key, Store},
+    store::{Key, RunStore},
 };
 
 pub struct Study<'a> {
-    settings: &'a Settings,
-    store: Store,
+    settings: &'a CommonOptions,
+    store: RunStore,
     fingerprints: Fingerprints,
 }
 
 impl<'a> Study<'a> {
-    pub fn open(settings: &'a Settings) -> Result<Self> {
-        Ok(Self { settings, store: Store::open(&settings.dir)?, fingerprints: Default::default() })
+    pub fn open(settings: &'a CommonOptions) -> Result<Self> {
+        Ok(Self {
+            settings,
+            store: RunStore::open(&settings.dir)?,
+            fingerprints: Default::default(),
+        })
     }
 
     /// Makes the runs that are missing. The tables returned hold the plan's runs and no others.

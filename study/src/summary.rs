@@ -8,7 +8,7 @@ use serde::{Serialize, de::DeserializeOwned};
 use crate::{figure::Figure, results::Results};
 
 /// One line of an experiment's CSV file.
-pub trait Row: Serialize + DeserializeOwned {
+pub trait CsvRow: Serialize + DeserializeOwned {
     const FILE: &str;
     const TITLE: &str;
 
@@ -29,7 +29,7 @@ pub trait Summary: Sync {
 
 pub struct Rows<R>(pub PhantomData<fn() -> R>);
 
-impl<R: Row> Summary for Rows<R> {
+impl<R: CsvRow> Summary for Rows<R> {
     fn tables(&self, results: &Results) -> String {
         R::tables(&R::summarise(results))
     }
@@ -65,7 +65,7 @@ impl<R: Row> Summary for Rows<R> {
     }
 }
 
-fn read<R: Row>(path: &Path) -> Result<Vec<R>> {
+fn read<R: CsvRow>(path: &Path) -> Result<Vec<R>> {
     if !path.exists() {
         return Ok(Vec::new());
     }
@@ -75,10 +75,10 @@ fn read<R: Row>(path: &Path) -> Result<Vec<R>> {
 
 /// A kill leaves either the old file or the new one.
 pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
-    let draft = path.with_extension(format!("{}.draft", process::id()));
+    let temporary = path.with_extension(format!("{}.tmp", process::id()));
     path.parent()
         .map_or(Ok(()), fs::create_dir_all)
-        .and_then(|()| fs::write(&draft, contents))
-        .and_then(|()| fs::rename(&draft, path))
+        .and_then(|()| fs::write(&temporary, contents))
+        .and_then(|()| fs::rename(&temporary, path))
         .with_context(|| format!("cannot write {}", path.display()))
 }

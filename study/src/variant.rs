@@ -13,12 +13,12 @@ pub const OPTIONS: &str = "wrap, no-probes, raw, normalised, candidates=N, fanou
 #[serde(into = "String", try_from = "String")]
 pub struct Variant {
     pub strategy: Strategy,
-    pub options: Options,
+    pub options: StrategyOptions,
 }
 
 /// What differs from the library's defaults.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-pub struct Options {
+pub struct StrategyOptions {
     pub wrap_around: bool,
     pub no_probes: bool,
     /// If unset, the experiment decides.
@@ -33,7 +33,7 @@ pub struct Options {
 
 impl Variant {
     pub fn plain(strategy: Strategy) -> Self {
-        Self { strategy, options: Options::default() }
+        Self { strategy, options: StrategyOptions::default() }
     }
 
     pub fn generator(self, axes: impl IntoIterator<Item = Axis>, seed: u64) -> Result<Generator> {
@@ -79,7 +79,7 @@ impl FromStr for Variant {
     fn from_str(text: &str) -> Result<Self> {
         let mut words = text.split('+').map(str::trim);
         let strategy = words.next().unwrap_or_default().parse()?;
-        let mut options = Options::default();
+        let mut options = StrategyOptions::default();
         for word in words {
             let number = |value: &str| {
                 value.parse().map(Some).with_context(|| format!("`{word}` needs a whole number"))

@@ -83,12 +83,12 @@ proptest! {
     ) {
         let (mut config, mut candidates) = setup(Strategy::Forgetting, seed, dims, k);
         config.set_forgetting(memory, if random { Forget::Random } else { Forget::Oldest }).unwrap();
-        let (mut remembered, mut lottery) = (Vec::new(), stream(seed, 2));
+        let (mut remembered, mut choices) = (Vec::new(), stream(seed, 2));
         for (earlier, test) in points(&config, 300).enumerate() {
             prop_assert_eq!(&test, &candidates.farthest(|candidate| nearest(&remembered, candidate)));
             remembered.push(test);
             if earlier >= memory && random {
-                remembered.swap_remove(below(&mut lottery, earlier + 1).min(memory));
+                remembered.swap_remove(below(&mut choices, earlier + 1).min(memory));
             } else if earlier >= memory {
                 remembered.remove(0);
             }

@@ -186,7 +186,7 @@ fn the_last_words_of_a_crash_are_its_cause() {
 #[test]
 fn the_end_of_much_output_is_kept_and_none_of_it_is_refused() {
     let status = forked(|| {
-        process::silence_errors();
+        process::discard_errors();
         let report = meeting(|| {
             std::io::stderr().write_all(&vec![b'.'; 1 << 18]).unwrap();
             writeln!(std::io::stderr(), "last words").unwrap();

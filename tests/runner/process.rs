@@ -68,7 +68,7 @@ pub fn close_standard_streams() {
     (0..3).for_each(|stream| _ = unsafe { libc::close(stream) });
 }
 
-pub fn silence_errors() {
+pub fn discard_errors() {
     // SAFETY: the path is a string, and standard error stays open.
     unsafe { libc::dup2(libc::open(c"/dev/null".as_ptr(), libc::O_WRONLY), libc::STDERR_FILENO) };
 }

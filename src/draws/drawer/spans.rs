@@ -10,7 +10,7 @@ use crate::{
 const MAX_REJECTIONS: u32 = 100;
 const MAX_REJECTED_ELEMENTS: u32 = 2000;
 /// After so many in a row, the profile is taken to have no more to offer.
-const PATIENCE: u32 = 3;
+const REJECTIONS_PER_PROFILE: u32 = 3;
 /// Past this depth, a random test would rather end than go on.
 const DEEP: usize = 100;
 
@@ -258,7 +258,7 @@ impl Drawer {
         filter.rejections += 1;
         filter.script = None;
         let rejections = filter.rejections;
-        if is_random && rejections.is_multiple_of(PATIENCE) {
+        if is_random && rejections.is_multiple_of(REJECTIONS_PER_PROFILE) {
             self.sampler.change_profile();
             self.frame().room = self.sampler.profile.size;
         }
@@ -274,9 +274,9 @@ impl Drawer {
         collection.rejections += 1;
         let has_script = collection.script.as_ref().is_some_and(|script| !script.is_empty());
         let (rejections, is_enough) = (collection.rejections, collection.count >= collection.min);
-        if is_enough && rejections > PATIENCE {
+        if is_enough && rejections > REJECTIONS_PER_PROFILE {
             collection.goal = 0;
-        } else if is_random && !is_enough && rejections.is_multiple_of(PATIENCE) {
+        } else if is_random && !is_enough && rejections.is_multiple_of(REJECTIONS_PER_PROFILE) {
             self.sampler.change_profile();
         }
         is_enough || has_script || has_bytes || is_random && rejections < MAX_REJECTED_ELEMENTS

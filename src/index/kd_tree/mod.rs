@@ -6,7 +6,7 @@ mod planes;
 mod search;
 
 use planes::Planes;
-use search::{Farthest, Scratch};
+use search::{KdScratch, KdSearch};
 
 use super::Index;
 use crate::{
@@ -32,7 +32,7 @@ const ROOT: u32 = 0;
 const NONE: u32 = ROOT;
 
 #[derive(Clone, Copy)]
-struct Node {
+struct KdNode {
     /// The coordinates below `split`, and the rest.
     children: [u32; 2],
     parent: u32,
@@ -40,7 +40,7 @@ struct Node {
     split: u32,
 }
 
-impl Node {
+impl KdNode {
     #[inline(always)]
     fn side_of(&self, point: &[u32]) -> usize {
         usize::from(point[self.axis as usize] >= self.split)
@@ -49,7 +49,7 @@ impl Node {
 
 /// The coordinates of a cell along one axis, both ends included.
 #[derive(Clone, Copy, Default)]
-struct Span {
+struct Interval {
     first: u32,
     last: u32,
 }
@@ -67,12 +67,12 @@ pub(crate) struct KdTree {
     metric: Metric,
     variant: KdVariant,
     planes: Planes,
-    nodes: Vec<Node>,
+    nodes: Vec<KdNode>,
     /// Each node's padded position.
     points: Vec<u32>,
     /// The cell of the node being added.
-    cell: Vec<Span>,
-    scratch: Scratch,
+    cell: Vec<Interval>,
+    scratch: KdScratch,
 }
 
 impl KdTree {
@@ -87,8 +87,8 @@ impl KdTree {
             planes: Planes::new(&metric, wrap_around)?,
             nodes: Vec::new(),
             points: Vec::new(),
-            cell: memory::filled(Span::default(), metric.dims())?,
-            scratch: Scratch::new(candidates)?,
+            cell: memory::filled(Interval::default(), metric.dims())?,
+            scratch: KdScratch::new(candidates)?,
             metric,
         })
     }
@@ -96,7 +96,7 @@ impl KdTree {
     fn insert(&mut self, position: &[u32], cut: Cut) {
         let width = padded(self.metric.dims());
         let position = &position[..width];
-        self.cell.fill(Span { first: 0, last: self.planes.last() });
+        self.cell.fill(Interval { first: 0, last: self.planes.last() });
         let (new, mut parent, mut depth) = (self.nodes.len() as u32, ROOT, 0);
         while let Some(node) = self.nodes.get_mut(parent as usize) {
             // A repeat takes the same path as the test that it repeats.
@@ -104,10 +104,10 @@ impl KdTree {
             if point.iter().zip(position).all(|(a, b)| a == b) {
                 return;
             }
-            let (side, span) = (node.side_of(position), &mut self.cell[node.axis as usize]);
-            *span = match side {
-                0 => Span { last: node.split - 1, ..*span },
-                _ => Span { first: node.split, ..*span },
+            let (side, interval) = (node.side_of(position), &mut self.cell[node.axis as usize]);
+            *interval = match side {
+                0 => Interval { last: node.split - 1, ..*interval },
+                _ => Interval { first: node.split, ..*interval },
             };
             depth += 1;
             if node.children[side] == NONE {
@@ -117,23 +117,23 @@ impl KdTree {
             parent = node.children[side];
         }
         let (axis, split) = self.plane(position, cut, depth);
-        self.nodes.push(Node { children: [NONE; 2], parent, axis: axis as u32, split });
+        self.nodes.push(KdNode { children: [NONE; 2], parent, axis: axis as u32, split });
         self.points.extend_from_slice(position);
     }
 
     /// The axis and the coordinate at which a new node divides `self.cell`.
     fn plane(&self, position: &[u32], cut: Cut, depth: usize) -> (usize, u32) {
         let axis = match (cut, self.variant) {
-            (Cut::Midway, _) => self.best_axis(|_, span| span.last - span.first),
+            (Cut::Midway, _) => self.best_axis(|_, interval| interval.last - interval.first),
             (Cut::ThroughTest, KdVariant::Naive) => depth % self.cell.len(),
-            (Cut::ThroughTest, _) => self.best_axis(|axis, span| {
-                let below = f64::from(position[axis] - span.first);
-                let above = f64::from(span.last - position[axis]) + 1.0;
+            (Cut::ThroughTest, _) => self.best_axis(|axis, interval| {
+                let below = f64::from(position[axis] - interval.first);
+                let above = f64::from(interval.last - position[axis]) + 1.0;
                 // Scores order as their bits do.
                 self.planes.score(axis, (2.0 * below * above / (below + above)) as f32).to_bits()
             }),
         };
-        let Span { first, last } = self.cell[axis];
+        let Interval { first, last } = self.cell[axis];
         match cut {
             Cut::ThroughTest => (axis, position[axis]),
             Cut::Midway => (axis, first + (last - first).div_ceil(2)),
@@ -141,7 +141,7 @@ impl KdTree {
     }
 
     /// The first axis of the greatest merit.
-    fn best_axis(&self, merit: impl Fn(usize, Span) -> u32) -> usize {
+    fn best_axis(&self, merit: impl Fn(usize, Interval) -> u32) -> usize {
         let axes = (0..self.cell.len()).rev();
         axes.max_by_key(|&axis| merit(axis, self.cell[axis])).unwrap_or(0)
     }
@@ -178,8 +178,8 @@ impl Index for KdTree {
         if !self.nodes.is_empty() {
             let budget = (self.variant == KdVariant::LimitedBalanced).then(|| self.budget());
             let Self { metric, planes, nodes, points, scratch, .. } = self;
-            let tree = search::Tree { planes, nodes, points };
-            winner = metric.run(Farthest { tree, budget, candidates, scratch });
+            let tree = search::KdView { planes, nodes, points };
+            winner = metric.run(KdSearch { tree, budget, candidates, scratch });
         }
         self.insert(&candidates[winner * padded(self.metric.dims())..], Cut::ThroughTest);
         winner

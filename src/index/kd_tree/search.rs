@@ -1,7 +1,7 @@
 //! The exact and the limited search: descend to the candidate's cell, then unwind, crossing each
 //! plane that is nearer than the nearest test so far.
 
-use super::{NONE, Node, Planes, ROOT};
+use super::{KdNode, NONE, Planes, ROOT};
 use crate::{
     Result,
     index::contest::{self, lesser},
@@ -12,14 +12,14 @@ use crate::{
 /// A subtree to search, and the score of the plane before it.
 type Pending = (u32, f32);
 
-pub(super) struct Scratch {
+pub(super) struct KdScratch {
     /// For each candidate: the last node of its descent, and an upper bound on its score.
     ends: Vec<u32>,
     bounds: Vec<f32>,
     frontier: Vec<Pending>,
 }
 
-impl Scratch {
+impl KdScratch {
     pub fn new(candidates: usize) -> Result<Self> {
         let (ends, bounds) = (memory::filled(ROOT, candidates)?, memory::filled(0.0, candidates)?);
         Ok(Self { ends, bounds, frontier: Vec::new() })
@@ -32,20 +32,20 @@ impl Scratch {
 
 /// A tree of at least one node.
 #[derive(Clone, Copy)]
-pub(super) struct Tree<'a> {
+pub(super) struct KdView<'a> {
     pub planes: &'a Planes,
-    pub nodes: &'a [Node],
+    pub nodes: &'a [KdNode],
     pub points: &'a [u32],
 }
 
 /// A node as a query sees it.
-struct Fork {
+struct NearAndFar {
     near: u32,
     far: u32,
     plane: f32,
 }
 
-impl Tree<'_> {
+impl KdView<'_> {
     #[inline(always)]
     fn score(self, distance: impl Distance, at: u32, query: &[u32]) -> f32 {
         let width = padded(distance.dims());
@@ -53,11 +53,11 @@ impl Tree<'_> {
     }
 
     #[inline(always)]
-    fn fork(self, at: u32, query: &[u32]) -> Fork {
+    fn sides(self, at: u32, query: &[u32]) -> NearAndFar {
         let node = &self.nodes[at as usize];
         let (axis, side) = (node.axis as usize, node.side_of(query));
         let plane = self.planes.score_across(axis, query[axis], node.split);
-        Fork { near: node.children[side], far: node.children[1 - side], plane }
+        NearAndFar { near: node.children[side], far: node.children[1 - side], plane }
     }
 
     #[inline(always)]
@@ -71,14 +71,14 @@ impl Tree<'_> {
     fn exact(
         self,
         distance: impl Distance,
-        Query { point, end, floor }: Query<'_>,
+        KdQuery { point, end, floor }: KdQuery<'_>,
         mut least: f32,
         stack: &mut Vec<Pending>,
     ) -> f32 {
         stack.clear();
         let mut on_path = Some(end);
         while let Some(ancestor) = on_path {
-            let Fork { far, plane, .. } = self.fork(ancestor, point);
+            let NearAndFar { far, plane, .. } = self.sides(ancestor, point);
             let mut pending = Some((far, plane));
             while let Some((mut at, before)) = pending {
                 while at != NONE && before < least {
@@ -86,7 +86,7 @@ impl Tree<'_> {
                     if least <= floor {
                         return least;
                     }
-                    let Fork { near, far, plane } = self.fork(at, point);
+                    let NearAndFar { near, far, plane } = self.sides(at, point);
                     if (far != NONE) & (plane < least) {
                         stack.push((far, plane));
                     }
@@ -104,7 +104,7 @@ impl Tree<'_> {
     fn limited(
         self,
         distance: impl Distance,
-        Query { point, end, floor }: Query<'_>,
+        KdQuery { point, end, floor }: KdQuery<'_>,
         mut budget: usize,
         queue: &mut Vec<Pending>,
     ) -> f32 {
@@ -114,7 +114,7 @@ impl Tree<'_> {
             queue.push((ancestor, 0.0));
             let mut taken = 0;
             while let Some(&(at, _)) = queue.get(taken) {
-                let Fork { near, far, plane } = self.fork(at, point);
+                let NearAndFar { near, far, plane } = self.sides(at, point);
                 // The ancestor's near side is where the search came from.
                 if (near != NONE) & (taken > 0) {
                     queue.push((near, 0.0));
@@ -136,7 +136,7 @@ impl Tree<'_> {
     }
 }
 
-struct Query<'a> {
+struct KdQuery<'a> {
     point: &'a [u32],
     /// The last node of its descent.
     end: u32,
@@ -144,25 +144,25 @@ struct Query<'a> {
     floor: f32,
 }
 
-pub(super) struct Farthest<'a> {
-    pub tree: Tree<'a>,
+pub(super) struct KdSearch<'a> {
+    pub tree: KdView<'a>,
     /// The nodes that each candidate may visit, if they are limited.
     pub budget: Option<usize>,
     pub candidates: &'a [u32],
-    pub scratch: &'a mut Scratch,
+    pub scratch: &'a mut KdScratch,
 }
 
-impl Task for Farthest<'_> {
+impl Task for KdSearch<'_> {
     type Output = usize;
 
     #[inline(always)]
     fn run<D: Distance>(self, distance: D) -> usize {
-        let Self { tree, budget, candidates, scratch: Scratch { ends, bounds, frontier } } = self;
+        let Self { tree, budget, candidates, scratch: KdScratch { ends, bounds, frontier } } = self;
         let width = padded(distance.dims());
         ends.fill(ROOT);
         bounds.fill(f32::INFINITY);
         // The candidates take each step together, so that their cache misses overlap. One that has
-        // arrived marks time.
+        // arrived stays where it is.
         let mut descending = true;
         while std::mem::take(&mut descending) {
             let descents = ends.iter_mut().zip(bounds.iter_mut());
@@ -182,7 +182,7 @@ impl Task for Farthest<'_> {
             #[inline(always)]
             |candidate, bound, floor| {
                 let point = &candidates[candidate * width..][..width];
-                let query = Query { point, end: ends[candidate], floor };
+                let query = KdQuery { point, end: ends[candidate], floor };
                 match budget {
                     Some(budget) => tree.limited(distance, query, budget, frontier),
                     None => tree.exact(distance, query, bound, frontier),

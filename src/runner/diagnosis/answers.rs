@@ -4,16 +4,16 @@
 //! halted, and the test goes out to the runner's caller. Then it runs again from its start, and is
 //! given the answers so far. These functions are short, so the repetition costs little.
 
-use crate::{Axis, Config, Error, Result, memory, runner::known::Known};
+use crate::{Axis, Config, Error, Result, memory, runner::known::KnownInputs};
 
 /// What decides whether a test has to be run.
 #[derive(Clone, Copy)]
-pub(super) struct Context<'a> {
+pub(super) struct DiagnosisContext<'a> {
     pub config: &'a Config,
-    pub known: &'a Known,
+    pub known: &'a KnownInputs,
 }
 
-impl<'a> Context<'a> {
+impl<'a> DiagnosisContext<'a> {
     pub fn axes(self) -> &'a [Axis] {
         self.config.axes()
     }

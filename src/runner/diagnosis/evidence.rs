@@ -2,7 +2,7 @@
 
 use crate::{
     Result, Value,
-    runner::{Verdict, known::Seen},
+    runner::{Verdict, known::KnownOutcome},
 };
 
 /// So many values are kept of the search, and so many in all. Later inputs are not.
@@ -14,7 +14,7 @@ pub(in crate::runner) struct Evidence {
     /// The bits of the inputs' values, end to end.
     inputs: Vec<u64>,
     /// The first inputs are the passes of the search. These are the results of the others.
-    later: Vec<Seen>,
+    later: Vec<KnownOutcome>,
 }
 
 impl Evidence {
@@ -22,7 +22,7 @@ impl Evidence {
         self.add_input(test, MAX_VALUES_OF_THE_SEARCH).map(drop)
     }
 
-    pub(super) fn add(&mut self, test: &[Value], seen: Seen) -> Result<()> {
+    pub(super) fn add(&mut self, test: &[Value], seen: KnownOutcome) -> Result<()> {
         self.later.try_reserve(1)?;
         if self.add_input(test, MAX_VALUES)? {
             self.later.push(seen);

@@ -1,8 +1,8 @@
 //! Asks what comes of an input when one of its axes takes other values.
 
 use super::{
-    answers::{Answers, Context, Halt, unless_waiting},
-    link::Link,
+    answers::{Answers, DiagnosisContext, Halt, unless_waiting},
+    coupling::Coupling,
 };
 use crate::{
     Result, Value, memory,
@@ -13,7 +13,7 @@ use crate::{
 /// counts as discarded, and one that fails in another way as passed.
 pub(super) type Ask<'a> = dyn FnMut(Value) -> Result<Verdict, Halt> + 'a;
 
-pub(super) struct Experiment {
+pub(super) struct AxisExperiment {
     /// The input that is varied, and the answers so far.
     base: Vec<Value>,
     answers: Answers<Verdict>,
@@ -24,7 +24,7 @@ pub(super) struct Experiment {
     pub draws: u64,
 }
 
-impl Experiment {
+impl AxisExperiment {
     pub fn new(input: &[Value]) -> Result<Self> {
         let (base, test) = (memory::copy(input)?, memory::copy(input)?);
         Ok(Self { base, answers: Answers::default(), kind: None, test, draws: 0 })
@@ -54,8 +54,8 @@ impl Experiment {
     /// `on_failure` sees each input that is newly answered with a failure.
     pub fn run<T>(
         &mut self,
-        context: Context<'_>,
-        (axis, link): (usize, Link),
+        context: DiagnosisContext<'_>,
+        (axis, coupling): (usize, Coupling),
         mut on_failure: impl FnMut(&[Value]),
         body: impl FnOnce(Value, &mut Ask<'_>) -> Result<T, Halt>,
     ) -> Result<Option<T>> {
@@ -64,7 +64,7 @@ impl Experiment {
         unless_waiting(body(base[axis], &mut |value| {
             answers.next(|| {
                 test.copy_from_slice(base);
-                link.apply(context.axes(), test, axis, value);
+                coupling.apply(context.axes(), test, axis, value);
                 let verdict = match context.known.get(hash_of_input(test, *draws)) {
                     Some(seen) => seen.verdict_on(*kind),
                     None if is_valid(context.config, test)? => return Err(Halt::Waiting),

@@ -1,10 +1,10 @@
 //! Finds how far a failure extends along one axis.
 
-use super::{answers::Halt, experiment::Ask, line::Line};
+use super::{answers::Halt, experiment::Ask, ranking::Ranking};
 use crate::{Axis, Value, memory, random::mix, runner::Verdict};
 
 /// Distances from the failing value, in ranks, at which to look for the edges of a narrow stretch.
-const LADDER: [i128; 8] = [1, 2, 3, 1 << 4, 1 << 8, 1 << 16, 1 << 32, 1 << 48];
+const EDGE_DISTANCES: [i128; 8] = [1, 2, 3, 1 << 4, 1 << 8, 1 << 16, 1 << 32, 1 << 48];
 /// Integers are tried one by one this far, which finds the gaps of any shorter period.
 const MAX_PERIOD: i128 = 12;
 /// One sample falls in each of this many equal parts of the axis.
@@ -39,74 +39,80 @@ impl Extent {
             let [lo, set, hi] = [self.lo, value, self.hi].map(Value::to_bits);
             return set & lo == lo && set | hi == hi;
         }
-        let line = Line::new(axis);
-        (line.rank(self.lo)..=line.rank(self.hi)).contains(&line.rank(value))
+        let ranking = Ranking::new(axis);
+        (ranking.rank(self.lo)..=ranking.rank(self.hi)).contains(&ranking.rank(value))
     }
 }
 
 /// `hints` are tried besides the usual samples.
 pub(super) fn explain(
-    line: Line<'_>,
+    ranking: Ranking<'_>,
     value: Value,
     hints: &[Value],
     ask: &mut Ask<'_>,
 ) -> Result<Extent, Halt> {
-    let rank = line.rank(value);
-    let samples = samples(&line, value, hints)?;
+    let rank = ranking.rank(value);
+    let samples = samples(&ranking, value, hints)?;
     let samples = samples.iter().copied();
-    let mut survey = Survey { line, ask, passed: false, failed: false, elsewhere: false };
+    let mut search = ExtentSearch { ranking, ask, passed: false, failed: false, elsewhere: false };
     let (mut lo, mut hi) = (value, value);
-    if line.contains(rank) {
-        let below = survey.edge(rank, samples.clone().rev().filter(|&other| other < rank))?;
-        let above = survey.edge(rank, samples.filter(|&other| other > rank))?;
-        [lo, hi] = [below, above].map(|edge| if edge == rank { value } else { line.at(edge) });
+    if ranking.contains(rank) {
+        let below = search.edge(rank, samples.clone().rev().filter(|&other| other < rank))?;
+        let above = search.edge(rank, samples.filter(|&other| other > rank))?;
+        [lo, hi] = [below, above].map(|edge| if edge == rank { value } else { ranking.at(edge) });
         // The two zeros share a rank.
-        if value.to_bits() == (-0.0_f64).to_bits() && line.reals().is_some() {
-            survey.try_rank(0)?;
+        if value.to_bits() == (-0.0_f64).to_bits() && ranking.reals().is_some() {
+            search.try_rank(0)?;
         }
     } else {
         // NaN or an infinity has no neighbours.
-        { samples }.try_for_each(|other| survey.try_rank(other).map(drop))?;
-        survey.elsewhere = survey.failed;
+        { samples }.try_for_each(|other| search.try_rank(other).map(drop))?;
+        search.elsewhere = search.failed;
     }
     // An axis that the filter or the discards pin to one value matters too.
-    let matters = survey.passed || !survey.failed && line.min < line.max;
-    if !matters && !line.contains(rank) {
-        (lo, hi, survey.elsewhere) = (line.at(line.min), line.at(line.max), false);
+    let matters = search.passed || !search.failed && ranking.min < ranking.max;
+    if !matters && !ranking.contains(rank) {
+        (lo, hi, search.elsewhere) = (ranking.at(ranking.min), ranking.at(ranking.max), false);
     }
-    Ok(Extent { matters, lo, hi, elsewhere: survey.elsewhere })
+    Ok(Extent { matters, lo, hi, elsewhere: search.elsewhere })
 }
 
 /// Ranks to try, in order. They cover every value of an axis that has at most `PARTS`.
-fn samples(line: &Line<'_>, value: Value, hints: &[Value]) -> Result<Vec<i128>, Halt> {
-    let rank = line.rank(value);
-    let periods = (4..=MAX_PERIOD).filter(|_| line.reals().is_none());
-    let near =
-        LADDER.into_iter().chain(periods).flat_map(|distance| [rank - distance, rank + distance]);
-    let spread = (0..PARTS as u64).map(|part| match line.max - line.min {
-        width if width < PARTS as i128 => line.min + i128::from(part),
-        _ => line.rank(line.range.along((part << 60) | (mix(part + 1) >> 4))),
+fn samples(ranking: &Ranking<'_>, value: Value, hints: &[Value]) -> Result<Vec<i128>, Halt> {
+    let rank = ranking.rank(value);
+    let periods = (4..=MAX_PERIOD).filter(|_| ranking.reals().is_none());
+    let near = EDGE_DISTANCES
+        .into_iter()
+        .chain(periods)
+        .flat_map(|distance| [rank - distance, rank + distance]);
+    let spread = (0..PARTS as u64).map(|part| match ranking.max - ranking.min {
+        width if width < PARTS as i128 => ranking.min + i128::from(part),
+        _ => ranking.rank(ranking.range.along((part << 60) | (mix(part + 1) >> 4))),
     });
     // A failure that depends on a size or a period comes again at the negative or the double.
-    let kin = [-rank, line.rank(line.near(2.0 * value.to_f64()))];
-    let hints = hints.iter().map(|&hint| line.rank(hint));
-    let ranks = near.chain(spread).chain(kin).chain(hints).chain([line.min, line.origin, line.max]);
-    let mut samples = memory::collect(ranks.map(|rank| Ok(rank.clamp(line.min, line.max))))?;
+    let related = [-rank, ranking.rank(ranking.near(2.0 * value.to_f64()))];
+    let hints = hints.iter().map(|&hint| ranking.rank(hint));
+    let ranks = near.chain(spread).chain(related).chain(hints).chain([
+        ranking.min,
+        ranking.origin,
+        ranking.max,
+    ]);
+    let mut samples = memory::collect(ranks.map(|rank| Ok(rank.clamp(ranking.min, ranking.max))))?;
     samples.sort_unstable();
     Ok(samples)
 }
 
-struct Survey<'a, 'b> {
-    line: Line<'a>,
+struct ExtentSearch<'a, 'b> {
+    ranking: Ranking<'a>,
     ask: &'a mut Ask<'b>,
     passed: bool,
     failed: bool,
     elsewhere: bool,
 }
 
-impl Survey<'_, '_> {
+impl ExtentSearch<'_, '_> {
     fn try_rank(&mut self, rank: i128) -> Result<Verdict, Halt> {
-        let verdict = (self.ask)(self.line.at(rank))?;
+        let verdict = (self.ask)(self.ranking.at(rank))?;
         self.passed |= verdict == Verdict::Passed;
         self.failed |= verdict == Verdict::Failed;
         Ok(verdict)
@@ -146,7 +152,7 @@ impl Survey<'_, '_> {
 
     /// Steps over a few invalid integers on the way from `from` to `until`.
     fn first_valid(&mut self, from: i128, until: i128) -> Result<Option<(i128, Verdict)>, Halt> {
-        let steps = if self.line.reals().is_some() { 1 } else { (until - from).abs().min(16) };
+        let steps = if self.ranking.reals().is_some() { 1 } else { (until - from).abs().min(16) };
         for rank in (0..steps).map(|step| from + step * (until - from).signum()) {
             match self.try_rank(rank)? {
                 Verdict::Discarded => {}

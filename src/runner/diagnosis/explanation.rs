@@ -3,32 +3,32 @@
 
 use super::{
     Extent,
-    answers::Context,
+    answers::DiagnosisContext,
+    coupling::Coupling,
     evidence::Evidence,
-    experiment::Experiment,
+    experiment::AxisExperiment,
     explain::explain,
     flags,
-    line::Line,
-    link::Link,
-    relation::{self, Relation},
+    ranking::Ranking,
+    relation::{self, AxisRelation},
 };
 use crate::{Axis, Result, Value, memory, runner::Verdict};
 
 const MAX_ROUNDS: usize = 4;
 /// So many passes from within the extents are followed up in a round.
-const MAX_SUSPECTS: usize = 32;
+const MAX_INNER_PASSES: usize = 32;
 
 #[derive(Default)]
 pub(in crate::runner) struct Explanation {
     /// One for each axis, as far as the budget went.
     pub extents: Vec<Extent>,
-    pub relation: Option<Relation>,
+    pub relation: Option<AxisRelation>,
     round: usize,
     axis: usize,
     /// Whether this round has changed an extent.
     changed: bool,
     /// The bits of inputs, end to end, that passed though each value is within its extent.
-    suspects: Vec<u64>,
+    inner_passes: Vec<u64>,
     /// What the current experiment must try besides its own samples, once that is settled.
     hints: Option<Vec<Value>>,
     relations_tried: usize,
@@ -36,10 +36,11 @@ pub(in crate::runner) struct Explanation {
 
 impl Explanation {
     pub(super) fn try_clone(&self) -> Result<Self> {
-        let (extents, suspects) = (memory::copy(&self.extents)?, memory::copy(&self.suspects)?);
+        let (extents, inner_passes) =
+            (memory::copy(&self.extents)?, memory::copy(&self.inner_passes)?);
         Ok(Self {
             extents,
-            suspects,
+            inner_passes,
             hints: self.hints.as_deref().map(memory::copy).transpose()?,
             ..*self
         })
@@ -49,8 +50,8 @@ impl Explanation {
     /// was found.
     pub(super) fn advance(
         &mut self,
-        context: Context<'_>,
-        experiment: &mut Experiment,
+        context: DiagnosisContext<'_>,
+        experiment: &mut AxisExperiment,
         evidence: &Evidence,
         first: &[Value],
     ) -> Result<bool> {
@@ -61,14 +62,14 @@ impl Explanation {
                     Some(hints) => hints,
                     None => self.hints_for(axis, experiment, evidence, first)?,
                 };
-                let (line, hints) = (Line::new(axis), self.hints.insert(hints));
+                let (ranking, hints) = (Ranking::new(axis), self.hints.insert(hints));
                 let extent = experiment.run(
                     context,
-                    (self.axis, Link::Alone),
+                    (self.axis, Coupling::Alone),
                     |_| {},
                     |value, ask| match axis.flag_labels() {
                         Some(labels) => flags::explain(labels.len(), value, hints, ask),
-                        None => explain(line, value, hints, ask),
+                        None => explain(ranking, value, hints, ask),
                     },
                 )?;
                 let Some(extent) = extent else { return Ok(true) };
@@ -95,7 +96,7 @@ impl Explanation {
     fn finish_round(
         &mut self,
         axes: &[Axis],
-        experiment: &Experiment,
+        experiment: &AxisExperiment,
         evidence: &Evidence,
     ) -> Result<()> {
         let within = |input: &[u64]| {
@@ -103,27 +104,27 @@ impl Explanation {
             values.all(|((axis, &bits), extent)| extent.holds(axis, axis.value_from_bits(bits)))
         };
         let passes = evidence.iter(axes.len(), experiment.kind);
-        let suspects =
+        let inner_passes =
             passes.filter(|&(input, verdict)| verdict == Verdict::Passed && within(input));
-        let suspects = suspects.take(MAX_SUSPECTS).flat_map(|(input, _)| input);
-        self.suspects = memory::collect(suspects.copied().map(Ok))?;
-        let again = self.changed && !self.suspects.is_empty();
+        let inner_passes = inner_passes.take(MAX_INNER_PASSES).flat_map(|(input, _)| input);
+        self.inner_passes = memory::collect(inner_passes.copied().map(Ok))?;
+        let again = self.changed && !self.inner_passes.is_empty();
         (self.round, self.axis, self.changed) =
             (if again { self.round + 1 } else { MAX_ROUNDS }, 0, false);
         Ok(())
     }
 
-    /// The value as it was found, those of the suspects, and of the inputs that differ from the
+    /// The value as it was found, those of the inner passes, and of the inputs that differ from the
     /// failure on this axis alone: the nearest passes, and the farthest failures.
     fn hints_for(
         &self,
         axis: &Axis,
-        experiment: &Experiment,
+        experiment: &AxisExperiment,
         evidence: &Evidence,
         first: &[Value],
     ) -> Result<Vec<Value>> {
-        let (line, base) = (Line::new(axis), experiment.base());
-        let rank = line.rank(base[self.axis]);
+        let (ranking, base) = (Ranking::new(axis), experiment.base());
+        let rank = ranking.rank(base[self.axis]);
         let mut notable: [[Option<(i128, Value)>; 2]; 2] = Default::default();
         for (input, verdict) in evidence.iter(base.len(), experiment.kind) {
             let differs = |(index, (bits, value)): (usize, (&u64, &Value))| {
@@ -134,36 +135,38 @@ impl Explanation {
             }
             let (value, failed) =
                 (axis.value_from_bits(input[self.axis]), verdict == Verdict::Failed);
-            let offset = line.rank(value) - rank;
+            let offset = ranking.rank(value) - rank;
             let merit = if failed { offset.abs() } else { -offset.abs() };
             let best = &mut notable[usize::from(failed)][usize::from(offset > 0)];
             if offset != 0 && best.is_none_or(|(most, _)| merit > most) {
                 *best = Some((merit, value));
             }
         }
-        let suspects = self.suspects.chunks_exact(base.len());
-        let suspects = suspects.map(|input| axis.value_from_bits(input[self.axis]));
+        let inner_passes = self.inner_passes.chunks_exact(base.len());
+        let inner_passes = inner_passes.map(|input| axis.value_from_bits(input[self.axis]));
         let notable = notable.into_iter().flatten().flatten().map(|(_, value)| value);
-        memory::collect(notable.chain(suspects).chain([first[self.axis]]).map(Ok))
+        memory::collect(notable.chain(inner_passes).chain([first[self.axis]]).map(Ok))
     }
 
     fn relate(
         &mut self,
-        context: Context<'_>,
-        experiment: &mut Experiment,
+        context: DiagnosisContext<'_>,
+        experiment: &mut AxisExperiment,
         first: &[Value],
     ) -> Result<bool> {
         let (axes, base) = (context.axes(), memory::copy(experiment.base())?);
-        for (leader, link) in relation::candidates(axes, &self.extents).skip(self.relations_tried) {
+        for (leader, coupling) in
+            relation::candidates(axes, &self.extents).skip(self.relations_tried)
+        {
             if self.relation.is_some() {
                 break;
             }
-            let tie = relation::Tie { axes, base: &base, leader, link };
+            let check = relation::RelationCheck { axes, base: &base, leader, coupling };
             let found = experiment.run(
                 context,
-                (leader, link),
+                (leader, coupling),
                 |_| {},
-                |_, ask| tie.test(&self.extents[leader], first[leader], ask),
+                |_, ask| check.test(&self.extents[leader], first[leader], ask),
             )?;
             let Some(relation) = found else { return Ok(true) };
             (self.relation, self.relations_tried) = (relation, self.relations_tried + 1);

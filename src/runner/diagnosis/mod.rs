@@ -4,6 +4,8 @@
 //! other kind that it meets becomes a finding of its own, which is shrunk afterwards.
 
 mod answers;
+mod axes;
+mod coupling;
 mod draws;
 mod evidence;
 mod experiment;
@@ -11,29 +13,27 @@ mod explain;
 mod explanation;
 mod finding;
 mod flags;
-mod line;
-mod link;
-mod plan;
+mod ranking;
 mod relation;
 mod shrink;
 
 use std::time::{Duration, Instant};
 
-use answers::Context;
-use draws::{Shrinker, is_simpler};
+use answers::DiagnosisContext;
+use axes::AxisShrinker;
+pub(super) use coupling::Coupling;
+use draws::{DrawShrinker, is_simpler};
 pub(super) use evidence::Evidence;
-use experiment::Experiment;
+use experiment::AxisExperiment;
 pub use explain::Extent;
 pub(super) use explanation::Explanation;
 pub(super) use finding::Finding;
 use finding::{FailedTest, is_same_kind};
-pub(super) use link::Link;
-use plan::Plan;
-pub(super) use relation::Relation;
+pub(super) use relation::AxisRelation;
 
 use super::{
     Judgement, Verdict,
-    known::{Known, Seen, hash_of_kind},
+    known::{KnownInputs, KnownOutcome, hash_of_kind},
     test::{Origin, Test, hash_of_input},
 };
 use crate::{
@@ -64,7 +64,7 @@ enum Stage {
     ShrinkDraws,
     /// Shrinks the axes' values alone, which it does more thoroughly. It has the hash of the input
     /// that it began with.
-    ShrinkAxes(Plan, u64),
+    ShrinkAxes(AxisShrinker, u64),
     Explain,
     Done,
 }
@@ -89,8 +89,8 @@ pub(super) struct Diagnosis {
     max_calls: u64,
     started: Instant,
     calls_before: u64,
-    experiment: Experiment,
-    shrinker: Shrinker,
+    experiment: AxisExperiment,
+    shrinker: DrawShrinker,
     evidence: Evidence,
 }
 
@@ -103,7 +103,7 @@ impl Diagnosis {
         judgement: &Judgement,
         evidence: &mut Evidence,
     ) -> Result<Self> {
-        let mut experiment = Experiment::new(values)?;
+        let mut experiment = AxisExperiment::new(values)?;
         experiment.kind = Some(hash_of_kind(&judgement.kind));
         Ok(Self {
             findings: memory::collect([Finding::new(values, draws, judgement)])?,
@@ -116,7 +116,7 @@ impl Diagnosis {
             started: Instant::now(),
             calls_before: 0,
             experiment,
-            shrinker: Shrinker::default(),
+            shrinker: DrawShrinker::default(),
             evidence: std::mem::take(evidence),
         })
     }
@@ -162,8 +162,8 @@ impl Diagnosis {
     }
 
     /// Takes the next test in hand, or returns false if there is no more to learn.
-    pub fn advance(&mut self, config: &Config, known: &Known) -> Result<bool> {
-        let context = Context { config, known };
+    pub fn advance(&mut self, config: &Config, known: &KnownInputs) -> Result<bool> {
+        let context = DiagnosisContext { config, known };
         loop {
             let Self { findings, experiment, explanation, shrinker, evidence, test, stage, .. } =
                 self;
@@ -202,11 +202,11 @@ impl Diagnosis {
                             return set(test, &shrinker.values, shrinker.script(), 0, true);
                         }
                         true => after_shrinking,
-                        false => Stage::ShrinkAxes(Plan::START, best.hash()),
+                        false => Stage::ShrinkAxes(AxisShrinker::START, best.hash()),
                     }
                 }
-                Stage::ShrinkAxes(plan, before) => {
-                    match plan.advance(context, experiment, &mut best.values)? {
+                Stage::ShrinkAxes(axes, before) => {
+                    match axes.advance(context, experiment, &mut best.values)? {
                         true if may_shrink() => {
                             return set(test, &experiment.test, &best.draws.tokens, 0, false);
                         }
@@ -247,12 +247,12 @@ impl Diagnosis {
     pub fn look_ahead(
         &self,
         config: &Config,
-        known: &Known,
+        known: &KnownInputs,
         most: usize,
         visit: &mut dyn FnMut(&Test) -> Result<bool>,
     ) -> Result<bool> {
         let (context, Finding { first, best, .. }) =
-            (Context { config, known }, &self.findings[self.current]);
+            (DiagnosisContext { config, known }, &self.findings[self.current]);
         let (best, mut test) = (&best.input, Test::default());
         test.assign(&self.test)?;
         let (mut stage, mut values) = (self.stage, memory::copy(&best.values)?);
@@ -266,9 +266,9 @@ impl Diagnosis {
                     shrinker.advance(context, best)?
                         && set(&mut test, &shrinker.values, shrinker.script(), 0, true)?
                 }
-                Stage::ShrinkAxes(plan, _) => {
+                Stage::ShrinkAxes(axes, _) => {
                     experiment.assume(Verdict::Passed)?;
-                    plan.advance(context, &mut experiment, &mut values)?
+                    axes.advance(context, &mut experiment, &mut values)?
                         && memory::assign(&mut test.values, &experiment.test).is_ok()
                 }
                 Stage::Explain => {
@@ -294,11 +294,11 @@ impl Diagnosis {
     pub fn record(
         &mut self,
         config: &Config,
-        known: &mut Known,
+        known: &mut KnownInputs,
         judgement: Judgement,
         draws: &Record,
     ) -> Result<()> {
-        let seen = Seen::of(&judgement);
+        let seen = KnownOutcome::of(&judgement);
         let counts = seen.verdict_on(self.experiment.kind) == Verdict::Failed;
         if let Stage::Repeat { .. } = self.stage {
             self.findings[self.current].take_texts(draws)?;

@@ -1,19 +1,19 @@
 //! Finds that a failure goes on where two axes move together, as when it needs `a == b + 1`. The
 //! extent along each axis alone would make that look like a lone point.
 
-use super::{Extent, answers::Halt, experiment::Ask, line::Line, link::Link};
+use super::{Extent, answers::Halt, coupling::Coupling, experiment::Ask, ranking::Ranking};
 use crate::{Axis, Value, runner::Verdict};
 
 /// Pairs are formed among the first so many axes that matter.
 const MAX_AXES: usize = 6;
-/// A tie is dropped once it has had so many more passes than failures.
+/// A relation is dropped once it has had so many more passes than failures.
 const MAX_DEFICIT: i32 = 3;
 const MIN_FAILURES: u32 = 3;
 
 #[derive(Clone, Copy)]
-pub(in crate::runner) struct Relation {
+pub(in crate::runner) struct AxisRelation {
     pub leader: usize,
-    pub link: Link,
+    pub coupling: Coupling,
     /// Of the inputs that keep the relation, with the leader outside its extent.
     pub tried: u32,
     pub failed: u32,
@@ -24,50 +24,51 @@ pub(in crate::runner) struct Relation {
 pub(super) fn candidates<'a>(
     axes: &'a [Axis],
     extents: &'a [Extent],
-) -> impl Iterator<Item = (usize, Link)> + 'a {
+) -> impl Iterator<Item = (usize, Coupling)> + 'a {
     let matters = |&axis: &usize| extents[axis].matters && axes[axis].range().is_numeric();
     let relevant = (0..extents.len()).filter(matters).take(MAX_AXES);
     relevant.clone().flat_map(move |leader| {
         let partners = relevant.clone().filter(move |&axis| axis > leader);
-        let pairs =
-            partners.flat_map(|axis| [Link::Difference(axis), Link::Sum(axis), Link::Ratio(axis)]);
-        pairs.chain([Link::Equals]).map(move |link| (leader, link))
+        let pairs = partners.flat_map(|axis| {
+            [Coupling::Difference(axis), Coupling::Sum(axis), Coupling::Ratio(axis)]
+        });
+        pairs.chain([Coupling::Equals]).map(move |coupling| (leader, coupling))
     })
 }
 
-pub(super) struct Tie<'a> {
+pub(super) struct RelationCheck<'a> {
     pub axes: &'a [Axis],
     pub base: &'a [Value],
     pub leader: usize,
-    pub link: Link,
+    pub coupling: Coupling,
 }
 
-impl Tie<'_> {
+impl RelationCheck<'_> {
     pub fn test(
         &self,
         extent: &Extent,
         first: Value,
         ask: &mut Ask<'_>,
-    ) -> Result<Option<Relation>, Halt> {
-        let Self { axes, base, leader, link } = *self;
-        let (line, x) = (Line::new(&axes[leader]), base[leader].to_f64());
+    ) -> Result<Option<AxisRelation>, Halt> {
+        let Self { axes, base, leader, coupling } = *self;
+        let (ranking, x) = (Ranking::new(&axes[leader]), base[leader].to_f64());
         let beside = |end: Value, step: i128| match end.to_integer() {
-            Some(n) => line.at(n + step),
-            None => line.near(end.to_f64() + step as f64),
+            Some(n) => ranking.at(n + step),
+            None => ranking.near(end.to_f64() + step as f64),
         };
         let near = [1, 7, 1000]
             .into_iter()
             .flat_map(|step| [beside(extent.hi, step), beside(extent.lo, -step)]);
-        let scaled = [2.0, 3.0, 10.0].map(|factor| line.near(x * factor));
+        let scaled = [2.0, 3.0, 10.0].map(|factor| ranking.near(x * factor));
         let within = [0.2, 0.45, 0.7]
             .map(|share| axes[leader].range().along((share * u64::MAX as f64) as u64));
         let mut values = [first; 13];
         values.iter_mut().zip(near.chain(scaled).chain(within)).for_each(|(to, from)| *to = from);
 
-        let mut relation = Relation { leader, link, tried: 0, failed: 0, example: first };
+        let mut relation = AxisRelation { leader, coupling, tried: 0, failed: 0, example: first };
         for (place, &value) in values.iter().enumerate() {
             let is_new = !values[..place].contains(&value) && !extent.holds(&axes[leader], value);
-            if !(is_new && link.is_kept(axes, base, leader, value)) {
+            if !(is_new && coupling.is_kept(axes, base, leader, value)) {
                 continue;
             }
             let verdict = ask(value)?;

@@ -5,30 +5,30 @@ use std::{io::Read, mem, os::unix::net::UnixStream, sync::atomic::Ordering::Rela
 use super::{
     code_coverage,
     message::{self, Answer, ERROR_KINDS},
-    shared::State,
+    shared::WorkerState,
     streams,
 };
 use crate::{
     Case, Config, Result, draws, memory,
     runner::{
         Verdict,
-        case::Call,
-        known::{Known, Seen},
+        case::PropertyFn,
+        known::{KnownInputs, KnownOutcome},
         sanitizers::Leaks,
     },
 };
 
 /// What a child takes with it.
-pub(super) struct Child<'a, 'b, 'c> {
-    pub state: &'a State,
+pub(super) struct ChildSide<'a, 'b, 'c> {
+    pub state: &'a WorkerState,
     /// That of the first worker, which keeps what all have in common.
-    pub first: &'a State,
+    pub first: &'a WorkerState,
     pub config: &'b Config,
-    pub known: &'b mut Known,
-    pub call: &'b mut Call<'c>,
+    pub known: &'b mut KnownInputs,
+    pub call: &'b mut PropertyFn<'c>,
 }
 
-impl Child<'_, '_, '_> {
+impl ChildSide<'_, '_, '_> {
     /// The process ends when this returns.
     pub fn serve(mut self, socket: &UnixStream) {
         if let Err(error) = self.run_tests(socket) {
@@ -51,9 +51,9 @@ impl Child<'_, '_, '_> {
         let (mut case, mut batch, mut answer) = (Case::new(), Vec::new(), Vec::new());
         // SAFETY: only the lifetimes are dropped, and `case` does not outlive this call.
         let (state, to_parent) = unsafe {
-            mem::transmute::<(&State, &UnixStream), (&'static State, &'static UnixStream)>((
-                self.state, socket,
-            ))
+            mem::transmute::<(&WorkerState, &UnixStream), (&'static WorkerState, &'static UnixStream)>(
+                (self.state, socket),
+            )
         };
         case.drawer.observer = Some(memory::boxed(move |change: &[u8]| {
             let head = (change.len() as u32 + 1).to_ne_bytes();
@@ -81,7 +81,7 @@ impl Child<'_, '_, '_> {
                     && self.config.run.workers == 1
                     && case.drawer.record.state == draws::State::Valid
                 {
-                    self.known.add_of_the_search(case.hash(), Seen::of(&judgement))?;
+                    self.known.add_of_the_search(case.hash(), KnownOutcome::of(&judgement))?;
                 }
                 answer.clear();
                 message::add(&mut answer, |out| {

@@ -6,7 +6,7 @@
 
 mod child;
 mod code_coverage;
-mod errors;
+mod error_output;
 mod message;
 mod process;
 mod setup;
@@ -20,12 +20,12 @@ use std::{
     time::{Duration, Instant},
 };
 
-use child::Child;
-use shared::Shared;
+use child::ChildSide;
+use shared::SharedStates;
 use streams::await_input;
 use worker::Worker;
 
-use super::{Case, Next, Runner, Verdict, case::Call};
+use super::{Case, Next, Runner, Verdict, case::PropertyFn};
 use crate::{Error, Result, error::error, memory};
 
 /// A batch fits in a socket's buffer, so that sending it never waits for the child.
@@ -35,9 +35,13 @@ const MAX_BATCH_TESTS: usize = 128;
 const QUICK_BATCH: Duration = Duration::from_millis(5);
 /// How often a silent child is looked at. Its death need not close the socket, since a process
 /// that was forked meanwhile may hold the same end.
-const PATIENCE: Duration = Duration::from_millis(10);
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
-pub(super) fn drive(runner: &mut Runner, timeout: Duration, call: &mut Call<'_>) -> Result<()> {
+pub(super) fn drive(
+    runner: &mut Runner,
+    timeout: Duration,
+    call: &mut PropertyFn<'_>,
+) -> Result<()> {
     let config = &runner.run.config;
     // A journal must have each outcome before the next test starts.
     let has_batches = config.run.workers == 1 && config.paths.journal.is_none();
@@ -46,7 +50,7 @@ pub(super) fn drive(runner: &mut Runner, timeout: Duration, call: &mut Call<'_>)
     } else {
         1
     };
-    let shared = Shared::new(config.run.workers).map_err(refused)?;
+    let shared = SharedStates::new(config.run.workers).map_err(refused)?;
     let _supervisor = supervisor::start(&shared).map_err(refused)?;
     let mut workers: Vec<Option<Worker<'_>>> = memory::collect(shared.iter().map(|_| Ok(None)))?;
     let (mut spare, mut watched) = (Vec::<Case>::new(), Vec::new());
@@ -78,7 +82,7 @@ pub(super) fn drive(runner: &mut Runner, timeout: Duration, call: &mut Call<'_>)
                 let is_quiet = run.diagnosis.is_some()
                     || run.config.run.max_failures.is_some_and(|most| most > 1);
                 place.take_if(|worker| worker.is_idle() && worker.is_quiet() != is_quiet);
-                let child = Child {
+                let child = ChildSide {
                     state,
                     first: &shared[0],
                     config: &run.config,
@@ -98,7 +102,7 @@ pub(super) fn drive(runner: &mut Runner, timeout: Duration, call: &mut Call<'_>)
         for worker in workers.iter().flatten() {
             memory::extend(&mut watched, &worker.sources().map(streams::watch))?;
         }
-        await_input(&mut watched, PATIENCE);
+        await_input(&mut watched, POLL_INTERVAL);
         for (place, ready) in
             workers.iter_mut().filter(|place| place.is_some()).zip(watched.chunks(2))
         {

@@ -22,12 +22,12 @@ pub(super) const CRASHES: [(c_int, &str); 7] = [
 /// Dropping it ends the process, and the whole group if it leads one.
 pub(super) struct Process {
     id: libc::pid_t,
-    end: Option<End>,
+    end: Option<ProcessEnd>,
 }
 
 /// How a child ended: its wait status, unless the host program collects children itself.
 #[derive(Clone, Copy)]
-pub(super) struct End(Option<c_int>);
+pub(super) struct ProcessEnd(Option<c_int>);
 
 impl Process {
     /// Runs `body` in a child, which is given its parent's id and never returns from this call.
@@ -63,7 +63,7 @@ impl Process {
     }
 
     /// Kills the child and all that it started, and collects it.
-    pub fn stop(&mut self) -> End {
+    pub fn stop(&mut self) -> ProcessEnd {
         *self.end.get_or_insert_with(|| {
             let mut status = 0;
             // SAFETY: the id is that of a child that has not been collected.
@@ -73,11 +73,11 @@ impl Process {
                 }
                 while libc::waitpid(self.id, &mut status, 0) == -1 {
                     if io::Error::last_os_error().kind() != io::ErrorKind::Interrupted {
-                        return End(None);
+                        return ProcessEnd(None);
                     }
                 }
             }
-            End(Some(status))
+            ProcessEnd(Some(status))
         })
     }
 }
@@ -88,7 +88,7 @@ impl Drop for Process {
     }
 }
 
-impl fmt::Display for End {
+impl fmt::Display for ProcessEnd {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(status) = self.0 else { return f.write_str("ended its process") };
         if libc::WIFEXITED(status) {

@@ -16,7 +16,7 @@ use crate::{Result, memory};
 const RING_BYTES: usize = 1 << 15;
 
 /// That of one worker. It starts as all zeros.
-pub(super) struct State {
+pub(super) struct WorkerState {
     /// The process group of the child, or 0.
     pub group: AtomicI32,
     /// See `Leaks::new`.
@@ -29,7 +29,7 @@ pub(super) struct State {
     ring: [AtomicU8; RING_BYTES],
 }
 
-impl State {
+impl WorkerState {
     /// No child may be using it.
     pub fn reset(&self) {
         [&self.begun, &self.written, &self.sent]
@@ -77,15 +77,15 @@ impl State {
 }
 
 /// A state for each worker.
-pub(super) struct Shared(*mut State, usize);
+pub(super) struct SharedStates(*mut WorkerState, usize);
 
-impl Shared {
+impl SharedStates {
     pub fn new(workers: usize) -> io::Result<Self> {
         let (access, sharing) =
             (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_SHARED | libc::MAP_ANONYMOUS);
         // SAFETY: a new mapping disturbs no other.
         match unsafe {
-            libc::mmap(ptr::null_mut(), workers * size_of::<State>(), access, sharing, -1, 0)
+            libc::mmap(ptr::null_mut(), workers * size_of::<WorkerState>(), access, sharing, -1, 0)
         } {
             libc::MAP_FAILED => Err(io::Error::last_os_error()),
             states => Ok(Self(states.cast(), workers)),
@@ -93,18 +93,18 @@ impl Shared {
     }
 }
 
-impl Deref for Shared {
-    type Target = [State];
+impl Deref for SharedStates {
+    type Target = [WorkerState];
 
-    fn deref(&self) -> &[State] {
+    fn deref(&self) -> &[WorkerState] {
         // SAFETY: the mapping lives as long as `self`, and any bytes are atomics.
         unsafe { slice::from_raw_parts(self.0, self.1) }
     }
 }
 
-impl Drop for Shared {
+impl Drop for SharedStates {
     fn drop(&mut self) {
         // SAFETY: it was mapped by `new`, and no reference to it is left.
-        unsafe { libc::munmap(self.0.cast(), self.1 * size_of::<State>()) };
+        unsafe { libc::munmap(self.0.cast(), self.1 * size_of::<WorkerState>()) };
     }
 }

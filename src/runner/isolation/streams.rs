@@ -60,15 +60,15 @@ pub(super) fn watch(source: Option<RawFd>) -> libc::pollfd {
     libc::pollfd { fd: source.unwrap_or(-1), events: libc::POLLIN, revents: 0 }
 }
 
-/// Marks the sources that can be read, or are closed, once any can or `patience` is over.
-pub(super) fn await_input(watched: &mut [libc::pollfd], patience: Duration) {
+/// Marks the sources that can be read, or are closed, once any can or `timeout` is over.
+pub(super) fn await_input(watched: &mut [libc::pollfd], timeout: Duration) {
     // SAFETY: there are so many entries, which the call may write.
-    unsafe { libc::poll(watched.as_mut_ptr(), watched.len() as _, patience.as_millis() as _) };
+    unsafe { libc::poll(watched.as_mut_ptr(), watched.len() as _, timeout.as_millis() as _) };
 }
 
-pub(super) fn is_readable(source: Option<RawFd>, patience: Duration) -> bool {
+pub(super) fn is_readable(source: Option<RawFd>, timeout: Duration) -> bool {
     let mut watched = [watch(source)];
-    await_input(&mut watched, patience);
+    await_input(&mut watched, timeout);
     watched[0].revents != 0
 }
 

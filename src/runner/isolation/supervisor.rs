@@ -12,17 +12,17 @@ use std::{
     time::Duration,
 };
 
-use super::{process::Process, shared::State};
+use super::{process::Process, shared::WorkerState};
 
 const FORWARDED: [c_int; 4] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT];
 /// How often it looks whether the host is still there.
 const INTERVAL: Duration = Duration::from_millis(20);
 
 /// Only the supervisor's own copy is ever set.
-static STATES: AtomicPtr<&[State]> = AtomicPtr::new(ptr::null_mut());
+static STATES: AtomicPtr<&[WorkerState]> = AtomicPtr::new(ptr::null_mut());
 
 /// `states` are in shared memory, and hold the children's process groups.
-pub(super) fn start(states: &[State]) -> io::Result<Process> {
+pub(super) fn start(states: &[WorkerState]) -> io::Result<Process> {
     // SAFETY: signal sets are plain data. The calling thread gets its own mask back.
     unsafe {
         let (mut blocked, mut hosts) = (mem::zeroed(), mem::zeroed());

@@ -14,14 +14,14 @@ use std::{
 };
 
 use super::{
-    PATIENCE,
-    child::Child,
+    POLL_INTERVAL,
+    child::ChildSide,
     code_coverage,
-    errors::{self, Errors},
+    error_output::{self, ErrorOutput},
     message::{self, Answer, ERROR_KINDS},
-    process::{End, Process},
+    process::{Process, ProcessEnd},
     refused, setup,
-    shared::State,
+    shared::WorkerState,
     streams::{self, apart, is_readable},
 };
 use crate::{
@@ -30,13 +30,13 @@ use crate::{
 };
 
 /// How long a child may take to write its code coverage.
-const MAX_FAREWELL: Duration = Duration::from_secs(10);
+const MAX_EXIT_TIME: Duration = Duration::from_secs(10);
 const CHUNK_BYTES: usize = 1 << 13;
 
 pub(super) struct Worker<'a> {
     process: Process,
     socket: UnixStream,
-    state: &'a State,
+    state: &'a WorkerState,
     /// The tests that have no answer yet, the oldest first.
     cases: VecDeque<Case>,
     /// The tests that are still to be sent, after room for their length.
@@ -48,20 +48,20 @@ pub(super) struct Worker<'a> {
     /// How many tests it was last seen to have begun, and since when.
     running: (u64, Instant),
     /// How it ended, and whether that was for taking too long.
-    end: Option<(End, bool)>,
+    end: Option<(ProcessEnd, bool)>,
     /// The child's standard error, if it is kept off the terminal.
-    errors: Option<Errors>,
+    errors: Option<ErrorOutput>,
 }
 
 impl<'a> Worker<'a> {
     /// A `quiet` child's standard error goes into the message of its crash, and nowhere else: so a
     /// failed `assert` is shown for the shrunk input, not for each on the way there.
-    pub fn spawn(child: Child<'a, '_, '_>, quiet: bool) -> Result<Self> {
+    pub fn spawn(child: ChildSide<'a, '_, '_>, quiet: bool) -> Result<Self> {
         let (state, fork) = (child.state, child.config.run.fork);
         let spawn = || {
             let (socket, childs_socket) = UnixStream::pair()?;
             let (socket, childs_socket) = (apart(socket)?, apart(childs_socket)?);
-            let (errors, childs_errors) = quiet.then(Errors::new).transpose()?.unzip();
+            let (errors, childs_errors) = quiet.then(ErrorOutput::new).transpose()?.unzip();
             let mut parents_end = Some(socket);
             state.reset();
             // Otherwise both processes would write what is buffered.
@@ -131,17 +131,17 @@ impl<'a> Worker<'a> {
 
     /// Its socket, and its standard error.
     pub fn sources(&self) -> [Option<RawFd>; 2] {
-        [Some(self.socket.as_raw_fd()), self.errors.as_ref().and_then(Errors::source)]
+        [Some(self.socket.as_raw_fd()), self.errors.as_ref().and_then(ErrorOutput::source)]
     }
 
     /// Reads the sources that are ready, and ends a child whose test has outlasted `timeout`.
     pub fn listen(
         &mut self,
         has_answered: bool,
-        has_complained: bool,
+        has_error_output: bool,
         timeout: Duration,
     ) -> Result<()> {
-        self.errors.iter_mut().filter(|_| has_complained).try_for_each(Errors::drain)?;
+        self.errors.iter_mut().filter(|_| has_error_output).try_for_each(ErrorOutput::drain)?;
         let (was_late, begun) =
             (self.running.1.elapsed() >= timeout, self.state.begun.load(Relaxed));
         // A parent that was held up blames no child: one that has finished has answered by now.
@@ -202,7 +202,7 @@ impl<'a> Worker<'a> {
             (Some(judgement), _) => {
                 // Unless a later test has written there too.
                 if self.cases.len() == 1 || judgement.verdict == Verdict::Failed {
-                    self.errors.iter_mut().try_for_each(Errors::discard)?;
+                    self.errors.iter_mut().try_for_each(ErrorOutput::discard)?;
                 }
                 judgement
             }
@@ -213,18 +213,18 @@ impl<'a> Worker<'a> {
     }
 
     /// The failure of a test that gave no answer.
-    fn failure_of(&mut self, end: End, outlasted: Option<Duration>) -> Result<Judgement> {
+    fn failure_of(&mut self, end: ProcessEnd, outlasted: Option<Duration>) -> Result<Judgement> {
         let what = fmt::from_fn(|f| match outlasted {
             Some(timeout) => write!(f, "the test timed out after {timeout:?}"),
             None => write!(f, "the test {end}"),
         });
-        self.errors.iter_mut().try_for_each(Errors::drain)?;
-        let (cut, output) = self.errors.as_ref().map(Errors::text).unwrap_or_default();
+        self.errors.iter_mut().try_for_each(ErrorOutput::drain)?;
+        let (cut, output) = self.errors.as_ref().map(ErrorOutput::text).unwrap_or_default();
         let output = memory::format(format_args!("{cut}{}", escaped(output)))?;
         // Escapes may have made it too long for a cause, of which the end must stay.
         let output = &output
             [output.ceil_char_boundary(output.len().saturating_sub(MAX_MESSAGE_BYTES - 100))..];
-        let signature = line(errors::signature(output).unwrap_or_default());
+        let signature = line(error_output::signature(output).unwrap_or_default());
         Ok(Judgement::failed(
             format_args!("{what}{signature}"),
             format_args!("{what}{}", line(output)),
@@ -236,8 +236,8 @@ impl Drop for Worker<'_> {
     fn drop(&mut self) {
         if code_coverage::is_measured() && !self.has_ended() {
             let (_, since) = (self.socket.shutdown(Shutdown::Write), Instant::now());
-            while !self.process.has_ended() && since.elapsed() < MAX_FAREWELL {
-                is_readable(Some(self.socket.as_raw_fd()), PATIENCE);
+            while !self.process.has_ended() && since.elapsed() < MAX_EXIT_TIME {
+                is_readable(Some(self.socket.as_raw_fd()), POLL_INTERVAL);
             }
         }
         self.state.group.store(0, Relaxed);

@@ -6,7 +6,7 @@ use crate::{
     Axis, Value,
     runner::{
         Extent,
-        diagnosis::{Diagnosis, Link, Relation},
+        diagnosis::{AxisRelation, Coupling, Diagnosis},
         notation::{joined, plain, shown},
     },
 };
@@ -52,20 +52,20 @@ fn of_flags(axis: &Axis, extent: &Extent) -> impl Display {
 }
 
 /// As in "It also failed at 9 of 10 other inputs with b = a - 1, such as a = 7."
-pub(super) fn of_relation(axes: &[Axis], input: &[Value], relation: Relation) -> impl Display {
+pub(super) fn of_relation(axes: &[Axis], input: &[Value], relation: AxisRelation) -> impl Display {
     fmt::from_fn(move |f| {
-        let Relation { leader, link, tried, failed, example } = relation;
+        let AxisRelation { leader, coupling, tried, failed, example } = relation;
         let name = |axis: usize| plain(axes[axis].name());
         write!(f, "It also failed at {failed} of {tried} other inputs with ")?;
-        let followers = link.followers(input, leader);
+        let followers = coupling.followers(input, leader);
         let (a, b) = (input[leader], input[followers.clone().next().unwrap_or(leader)]);
         write!(f, "{} = ", joined(" = ", followers.map(name)))?;
         let (x, y) = (a.to_f64(), b.to_f64());
-        match link {
-            Link::Ratio(_) if y % x == 0.0 => write!(f, "{} * {}", name(leader), y / x)?,
-            Link::Ratio(_) if x % y == 0.0 => write!(f, "{} / {}", name(leader), x / y)?,
-            Link::Ratio(_) => write!(f, "{} * {b} / {a}", name(leader))?,
-            Link::Sum(_) => write!(f, "-{}{}", name(leader), offset(b, a, 1))?,
+        match coupling {
+            Coupling::Ratio(_) if y % x == 0.0 => write!(f, "{} * {}", name(leader), y / x)?,
+            Coupling::Ratio(_) if x % y == 0.0 => write!(f, "{} / {}", name(leader), x / y)?,
+            Coupling::Ratio(_) => write!(f, "{} * {b} / {a}", name(leader))?,
+            Coupling::Sum(_) => write!(f, "-{}{}", name(leader), offset(b, a, 1))?,
             _ => write!(f, "{}{}", name(leader), offset(b, a, -1))?,
         }
         write!(f, ", such as {} = {}.", name(leader), shown(&axes[leader], example))

@@ -169,7 +169,7 @@ fn write_notes(f: &mut Formatter<'_>, run: &Run) -> fmt::Result {
     }
     match run.trace.as_ref().and_then(|trace| Some((&trace.path, trace.written.as_ref()?))) {
         Some((page, Ok(()))) => writeln!(f, "Plotted in {page:?}.")?,
-        Some((_, Err(trouble))) => writeln!(f, "The page was not written: {trouble}.")?,
+        Some((_, Err(error))) => writeln!(f, "The page was not written: {error}.")?,
         None => {}
     }
     let Some(store) = &run.store else { return Ok(()) };
@@ -182,7 +182,7 @@ fn write_notes(f: &mut Formatter<'_>, run: &Run) -> fmt::Result {
         )?;
     }
     store.files().try_for_each(|file| writeln!(f, "Kept in {file:?}."))?;
-    store.trouble.iter().try_for_each(|trouble| writeln!(f, "The failure was not kept: {trouble}."))
+    store.error.iter().try_for_each(|error| writeln!(f, "The failure was not kept: {error}."))
 }
 
 fn circumstances(run: &Run) -> impl Display {

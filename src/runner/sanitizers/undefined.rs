@@ -21,7 +21,7 @@ use crate::{
 const MAX_FRAMES: usize = 24;
 const MAX_WAITING: usize = 64;
 
-struct Report {
+struct UbsanReport {
     /// The thread that it came from, if that was running a property. Any other is taken for a helper.
     thread: Option<libc::pthread_t>,
     /// The sanitizer's own record of the place.
@@ -32,7 +32,7 @@ struct Report {
     frames: [usize; MAX_FRAMES],
 }
 
-static WAITING: Mutex<Vec<Report>> = Mutex::new(Vec::new());
+static WAITING: Mutex<Vec<UbsanReport>> = Mutex::new(Vec::new());
 static ANY_WAITING: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
@@ -60,7 +60,7 @@ pub(crate) fn note() {
     };
     let (thread, file) = (IN_PROPERTY.get().then(this_thread), file.expose_provenance());
     let report =
-        Report { thread, file, line, column, message: message.unwrap_or_default(), frames };
+        UbsanReport { thread, file, line, column, message: message.unwrap_or_default(), frames };
     let mut waiting = WAITING.lock().unwrap_or_else(PoisonError::into_inner);
     if waiting.len() < MAX_WAITING && memory::push(&mut waiting, report).is_ok() {
         ANY_WAITING.store(true, Ordering::Release);
@@ -83,7 +83,7 @@ pub(in crate::runner) fn watch(test: impl FnOnce() -> Result<Judgement>) -> Resu
     // SAFETY: the name of the file is a constant of the code that has just run.
     let file =
         escaped(unsafe { CStr::from_ptr(ptr::with_exposed_provenance(report.file)) }.to_bytes());
-    let Report { line, column, message, .. } = &report;
+    let UbsanReport { line, column, message, .. } = &report;
     let then = judgement.ok().filter(|judgement| judgement.verdict == Verdict::Failed);
     let (trace, then) =
         (trace(&report.frames), then.map(|failure| failure.cause).unwrap_or_default());
@@ -94,12 +94,13 @@ pub(in crate::runner) fn watch(test: impl FnOnce() -> Result<Judgement>) -> Resu
 }
 
 /// Takes the reports of this thread and of helpers, and returns the first.
-fn take() -> Option<Report> {
+fn take() -> Option<UbsanReport> {
     if !ANY_WAITING.load(Ordering::Acquire) {
         return None;
     }
     let mut waiting = WAITING.lock().unwrap_or_else(PoisonError::into_inner);
-    let is_ours = |report: &mut Report| report.thread.is_none_or(|thread| thread == this_thread());
+    let is_ours =
+        |report: &mut UbsanReport| report.thread.is_none_or(|thread| thread == this_thread());
     let first = waiting.extract_if(.., is_ours).inspect(enable_again).reduce(|first, _| first);
     ANY_WAITING.store(!waiting.is_empty(), Ordering::Release);
     first
@@ -112,7 +113,7 @@ fn this_thread() -> libc::pthread_t {
 
 /// The sanitizer reports each place once, after which every test of it would pass. It marks the
 /// place by overwriting its column, in a record among the program's data, and offers no way back.
-fn enable_again(report: &Report) {
+fn enable_again(report: &UbsanReport) {
     #[derive(PartialEq)]
     #[repr(C)]
     struct Place {
@@ -129,7 +130,8 @@ fn enable_again(report: &Report) {
         // SAFETY: the loader describes mapped segments, and `report` is the caller's. Only a record
         // that the sanitizer has written is written.
         unsafe {
-            let (info, &Report { file, line, column, .. }) = (&*info, &*report.cast::<Report>());
+            let (info, &UbsanReport { file, line, column, .. }) =
+                (&*info, &*report.cast::<UbsanReport>());
             let headers = slice::from_raw_parts(info.dlpi_phdr, info.dlpi_phnum.into()).iter();
             let segments = headers.filter(|header| header.p_type == libc::PT_LOAD).map(|header| {
                 let start = (info.dlpi_addr + header.p_vaddr) as usize;

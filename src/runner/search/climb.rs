@@ -20,7 +20,7 @@ use crate::{
 /// can cost.
 const MAX_TESTS: (u64, u64) = (27, 10);
 /// The strategy's tests that come first, besides one for each axis.
-const SURVEY: u64 = 8;
+const INITIAL_TESTS: u64 = 8;
 /// How many scored tests are kept, and how many summits and inputs.
 const MAX_TRIALS: usize = 128;
 const MAX_SUMMITS: usize = 64;
@@ -113,7 +113,7 @@ impl Climber {
             self.learn(config.axes(), trial)?;
         }
         let plain = test.number - self.steps;
-        let is_turn = plain >= SURVEY + config.axes().len().min(MAX_FITTED_AXES) as u64
+        let is_turn = plain >= INITIAL_TESTS + config.axes().len().min(MAX_FITTED_AXES) as u64
             && (test.number + 1) * MAX_TESTS.1 <= plain * MAX_TESTS.0;
         for _ in 0..if is_turn && !self.trials.is_empty() { MAX_ATTEMPTS } else { 0 } {
             self.step(config, test)?;

@@ -3,14 +3,14 @@
 mod climb;
 mod fit;
 mod rejections;
-mod supply;
+mod source;
 mod tally;
 
 use std::{collections::VecDeque, time::Instant};
 
 use climb::Climber;
 use rejections::Rejections;
-use supply::Supply;
+use source::TestSource;
 pub(super) use tally::Tally;
 
 use super::{
@@ -43,7 +43,7 @@ pub(super) enum Ending {
 }
 
 pub(super) struct Search {
-    supply: Supply,
+    source: TestSource,
     /// There is one from the first score on.
     climber: Option<Climber>,
     options: RunOptions,
@@ -81,7 +81,7 @@ impl Search {
         let (index, count) = (u64::from(config.shard.index), u64::from(config.shard.count));
         let covers = config.strategy == Some(Strategy::Hunt) && !config.axes().is_empty();
         Ok(Self {
-            supply: Supply::new(config)?,
+            source: TestSource::new(config)?,
             climber: None,
             options: config.run,
             sharded: config.shard != Shard::WHOLE,
@@ -118,11 +118,11 @@ impl Search {
     }
 
     pub fn seed(&self) -> u64 {
-        self.supply.seed
+        self.source.seed
     }
 
     pub fn strategy(&self) -> Strategy {
-        self.supply.strategy
+        self.source.strategy
     }
 
     #[inline]
@@ -186,11 +186,11 @@ impl Search {
         (test.number, test.may_skip) = (self.made, true);
         match self.climber.as_mut().filter(|climber| self.made >= climber.start) {
             Some(climber) => {
-                climber.next(config, self.lag, &mut test, |test| self.supply.next(config, test))?;
+                climber.next(config, self.lag, &mut test, |test| self.source.next(config, test))?;
                 test.wants_text = true;
             }
             None => {
-                self.supply.next(config, &mut test)?;
+                self.source.next(config, &mut test)?;
                 self.climber
                     .iter_mut()
                     .try_for_each(|climber| climber.is_new(config, &test.values).map(drop))?;
@@ -223,7 +223,7 @@ impl Search {
             let score = notes.score.filter(|_| counts && verdict == Verdict::Passed);
             if score.is_some() && self.climber.is_none() {
                 let start = self.done + self.lead();
-                let climber = self.climber.insert(Climber::new(self.supply.seed, start));
+                let climber = self.climber.insert(Climber::new(self.source.seed, start));
                 self.queue
                     .iter()
                     .try_for_each(|test| climber.is_new(config, &test.values).map(drop))?;

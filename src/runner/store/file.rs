@@ -95,15 +95,15 @@ fn written(axis: &Axis, value: Value) -> impl Display {
 }
 
 /// One line, or more while a bracket is open.
-enum Entry<'a> {
+enum Assigned<'a> {
     Value(&'a str),
     Draws(Vec<Token>),
 }
 
 /// The version, and the entries with their names.
-type Entries<'a> = (u32, Vec<Option<(String, Entry<'a>)>>);
+type Assignments<'a> = (u32, Vec<Option<(String, Assigned<'a>)>>);
 
-fn entries<'a>(mut text: &'a str, config: &Config) -> Result<Entries<'a>> {
+fn entries<'a>(mut text: &'a str, config: &Config) -> Result<Assignments<'a>> {
     let (mut version, mut entries, inputs) = (None, Vec::new(), config.slots().count());
     loop {
         text = text.trim_start_matches(is_blank);
@@ -135,9 +135,9 @@ fn entries<'a>(mut text: &'a str, config: &Config) -> Result<Entries<'a>> {
                     (Vec::new(), value.as_ptr().addr() - text.as_ptr().addr());
                 rest = literal::parse(&text[start..], &mut tokens)
                     .map_err(|why| Error::new(why.kind(), format_args!("in {name:?}, {why}")))?;
-                Entry::Draws(tokens)
+                Assigned::Draws(tokens)
             } else {
-                Entry::Value(value.trim_matches(is_blank))
+                Assigned::Value(value.trim_matches(is_blank))
             };
             memory::push(&mut entries, Some((name, entry)))?;
         }
@@ -163,8 +163,8 @@ pub(super) fn parse(bytes: &[u8], config: &Config) -> Result<Option<Test>> {
     for (slot, entry) in config.slots().zip(found) {
         let hint = if guessed { ", or the file is in neither UTF-8 nor Windows-1252" } else { "" };
         let (axis, text) = match (slot, entry) {
-            (Slot::Axis(axis), Some(Entry::Value(text))) => (&config.axes()[axis], text),
-            (Slot::Drawn(_), Some(Entry::Draws(tokens))) => {
+            (Slot::Axis(axis), Some(Assigned::Value(text))) => (&config.axes()[axis], text),
+            (Slot::Drawn(_), Some(Assigned::Draws(tokens))) => {
                 memory::extend(&mut script, &tokens)?;
                 continue;
             }
@@ -174,7 +174,7 @@ pub(super) fn parse(bytes: &[u8], config: &Config) -> Result<Option<Test>> {
                 plain(config.name_of(slot))
             ),
         };
-        let value = Reader { axis, version }.value(text)?;
+        let value = ValueReader { axis, version }.value(text)?;
         if value.is_none() && guessed && !without_comment(text).is_ascii() {
             bail!(BadData, "{:?} is not a value of {axis}{hint}", excerpt(text));
         }
@@ -199,12 +199,12 @@ fn version_in(heading: &str) -> Result<u32> {
     }
 }
 
-struct Reader<'a> {
+struct ValueReader<'a> {
     axis: &'a Axis,
     version: u32,
 }
 
-impl Reader<'_> {
+impl ValueReader<'_> {
     /// `None` if it names a label that the axis no longer has.
     fn value(&self, text: &str) -> Result<Option<Value>> {
         let (has_flags, mut rest, mut set) = (self.axis.flag_labels().is_some(), text, Some(0));

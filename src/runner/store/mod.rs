@@ -35,14 +35,14 @@ pub(super) struct Store {
     /// The files that hold this run's failures, and whether this run made each.
     files: Vec<(PathBuf, bool)>,
     /// Why the failure could not be kept, which must not hide the failure itself.
-    pub trouble: Option<Error>,
+    pub error: Option<Error>,
     /// The past failures that the axes or the filter no longer allow.
     pub stale: usize,
 }
 
 impl Store {
     pub fn new(root: &Path) -> Result<Self> {
-        Ok(Self { root: absolute(root)?, files: Vec::new(), trouble: None, stale: 0 })
+        Ok(Self { root: absolute(root)?, files: Vec::new(), error: None, stale: 0 })
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Path> {
@@ -83,7 +83,7 @@ impl Store {
         inputs: impl Iterator<Item = &'a Example>,
     ) {
         let mut inputs = inputs.enumerate();
-        self.trouble =
+        self.error =
             inputs.try_for_each(|(place, input)| self.try_keep(place, name, config, input)).err();
     }
 
@@ -102,9 +102,9 @@ impl Store {
         let is_new = !path.exists();
         if is_new {
             let text = memory::string(file::contents(name, config, input))?;
-            let draft = join(&folder, format_args!(".{:016x}.tmp", os_seed()?))?;
+            let temporary = join(&folder, format_args!(".{:016x}.tmp", os_seed()?))?;
             fs::create_dir_all(&folder)
-                .and_then(|()| write_through(&draft, &path, &text))
+                .and_then(|()| write_through(&temporary, &path, &text))
                 .map_err(|cause| error!(System, "cannot write {path:?}: {cause}"))?;
         }
         let Some(file) = self.files.get_mut(place) else {
@@ -145,11 +145,13 @@ fn join(folder: &Path, name: fmt::Arguments<'_>) -> Result<PathBuf> {
     Ok(path)
 }
 
-fn write_through(draft: &Path, path: &Path, text: &str) -> io::Result<()> {
-    let mut file = File::create_new(draft)?;
+fn write_through(temporary: &Path, path: &Path, text: &str) -> io::Result<()> {
+    let mut file = File::create_new(temporary)?;
     let written = file.write_all(text.as_bytes()).and_then(|()| file.sync_all());
     drop(file);
-    written.and_then(|()| fs::rename(draft, path)).inspect_err(|_| drop(fs::remove_file(draft)))
+    written
+        .and_then(|()| fs::rename(temporary, path))
+        .inspect_err(|_| drop(fs::remove_file(temporary)))
 }
 
 /// `None` if another process has just replaced the file by a simpler failure.

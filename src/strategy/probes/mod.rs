@@ -1,12 +1,12 @@
-//! Probes: tests that aim where real faults gather and even spreading rarely goes. They can be
+//! Probes: tests that go where real faults gather and even spreading rarely does. They can be
 //! mixed into any strategy.
 
-mod aim;
-mod draft;
+mod builder;
 mod landmarks;
 mod rounding;
+mod sequence;
 
-use aim::{Aim, Probe};
+use sequence::{Probe, ProbeSequence};
 
 use super::{Context, Selector, Space};
 use crate::{Result, Value, memory};
@@ -22,13 +22,13 @@ pub(super) fn mix_into(
     selector: Box<dyn Selector>,
     context: &Context<'_>,
 ) -> Result<Box<dyn Selector>> {
-    let Some(aim) = Aim::new(context)? else { return Ok(selector) };
-    Ok(memory::boxed(Probing { selector, aim, tests: 0, interests: 0, probes: 0, due: 1 })?)
+    let Some(sequence) = ProbeSequence::new(context)? else { return Ok(selector) };
+    Ok(memory::boxed(Probing { selector, sequence, tests: 0, interests: 0, probes: 0, due: 1 })?)
 }
 
 struct Probing {
     selector: Box<dyn Selector>,
-    aim: Aim,
+    sequence: ProbeSequence,
     /// How many tests, first tries of values of interest, and other probes have had their turn.
     tests: u64,
     interests: u64,
@@ -40,7 +40,7 @@ struct Probing {
 impl Probing {
     /// Every second test tries a value of interest, until each has been tried.
     fn scheduled(&self) -> Option<Probe> {
-        if self.tests % 2 == 1 && self.interests < self.aim.interests() {
+        if self.tests % 2 == 1 && self.interests < self.sequence.interests() {
             Some(Probe::Interest(self.interests))
         } else {
             (self.tests >= self.due).then_some(Probe::Numbered(self.probes))
@@ -50,7 +50,7 @@ impl Probing {
     #[inline(never)]
     fn try_probe(&mut self, probe: Probe, space: &mut Space, test: &mut [Value]) -> Result<bool> {
         for attempt in 0..MAX_ATTEMPTS {
-            self.aim.compose(probe, attempt, &space.domain, test);
+            self.sequence.compose(probe, attempt, &space.domain, test);
             if space.is_valid(test)? && space.claim(test) {
                 return Ok(true);
             }
@@ -62,7 +62,7 @@ impl Probing {
 impl Selector for Probing {
     fn reserve(&mut self, space: &mut Space, tests: usize, observing: bool) -> Result<()> {
         let probes = tests.isqrt() + tests / MAX_INTERVAL as usize + 1;
-        space.seen.reserve(tests.min(probes + self.aim.interests() as usize))?;
+        space.seen.reserve(tests.min(probes + self.sequence.interests() as usize))?;
         self.selector.reserve(space, tests, observing)
     }
 

@@ -1,7 +1,7 @@
 //! How many of our cells agree with the paper's, and which do not.
 
 use crate::{
-    figure::{Figure, Guide, Layout, Mark, Spacing},
+    figure::{Figure, FigureLayout, Guide, PlotMark, TickSpacing},
     lists::distinct,
     markdown::Table,
     paper::Agreement,
@@ -62,14 +62,14 @@ fn count(table: &mut Table, strategy: &str, agreements: Vec<Agreement>) {
 }
 
 pub fn figure(comparisons: &[Comparison]) -> Figure {
-    let mut marks: Vec<Mark> = comparisons
+    let mut marks: Vec<PlotMark> = comparisons
         .iter()
-        .map(|Comparison { strategy, agreement, .. }| Mark {
+        .map(|Comparison { strategy, agreement, .. }| PlotMark {
             panel: strategy.clone(),
             series: if agreement.holds() { "agrees" } else { "does not agree" }.to_owned(),
             x: agreement.published,
             value: agreement.ours.value,
-            ..Mark::default()
+            ..PlotMark::default()
         })
         .collect();
     // The first series is drawn first, under the other.
@@ -77,9 +77,9 @@ pub fn figure(comparisons: &[Comparison]) -> Figure {
     Figure {
         name: "agreement".to_owned(),
         title: "Our F-ratios against the paper's, one mark for each cell".to_owned(),
-        x: ("the paper's", Spacing::Log),
-        value: ("ours", Spacing::Log),
-        layout: Layout::Scatter,
+        x: ("the paper's", TickSpacing::Log),
+        value: ("ours", TickSpacing::Log),
+        layout: FigureLayout::Scatter,
         guide: Guide::Diagonal,
         marks,
     }

@@ -5,43 +5,45 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Design, Plan,
-    grid::{self, Grid},
+    grid::{self, GridOptions},
 };
 use crate::{
-    cell::Task,
-    figure::{Figure, Mark, Spacing},
+    cell::CellTask,
+    figure::{Figure, PlotMark, TickSpacing},
     markdown::{Table, runs_a_cell, with_interval, with_margin},
-    pattern::{Pattern, Scene},
+    pattern::{FailurePattern, Scenario},
     results::Results,
     stats::{Mean, proportion_interval, rounded},
-    summary::Row,
+    summary::CsvRow,
 };
 
 const QUICK_RATES: [f64; 1] = [0.005];
 const QUICK_RUNS: usize = 200;
 
 #[derive(Args)]
-pub struct Options {
+pub struct BudgetOptions {
     #[command(flatten)]
-    grid: Grid,
+    grid: GridOptions,
     /// Tests in each run [default: one over the failure rate]
     #[arg(long, value_parser = clap::value_parser!(u64).range(1..))]
     tests: Option<u64>,
 }
 
-impl Options {
+impl BudgetOptions {
     pub fn plan(&self, design: &Design) -> Plan {
-        let tasks = self.grid.scenes(design, &QUICK_RATES).into_iter().map(|scene| Task::Budget {
-            scene,
-            tests: self.tests.unwrap_or(scene.rate.recip().round() as u64),
+        let tasks = self.grid.scenarios(design, &QUICK_RATES).into_iter().map(|scenario| {
+            CellTask::Budget {
+                scenario,
+                tests: self.tests.unwrap_or(scenario.rate.recip().round() as u64),
+            }
         });
         design.cells(tasks, QUICK_RUNS)
     }
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Outcome {
-    pattern: Pattern,
+pub struct BudgetRow {
+    pattern: FailurePattern,
     dimension: usize,
     rate: f64,
     tests: u64,
@@ -55,21 +57,21 @@ pub struct Outcome {
     e_high: f64,
 }
 
-impl Row for Outcome {
+impl CsvRow for BudgetRow {
     const FILE: &str = "budget.csv";
     const TITLE: &str = "A fixed budget";
 
     fn summarise(results: &Results) -> Vec<Self> {
         let rows = results.samples.iter().filter_map(|sample| {
-            let Task::Budget { scene, tests } = sample.cell.task else { return None };
+            let CellTask::Budget { scenario, tests } = sample.cell.task else { return None };
             let failures = Mean::of(&sample.values(|run| run.count as f64));
             let finds = sample.runs.iter().filter(|run| run.count > 0).count();
             let (p_low, p_high) = proportion_interval(finds, failures.count);
             let (e_low, e_high) = failures.interval();
             Some(Self {
-                pattern: scene.pattern,
-                dimension: scene.dimension,
-                rate: scene.rate,
+                pattern: scenario.pattern,
+                dimension: scenario.dimension,
+                rate: scenario.rate,
                 tests,
                 strategy: sample.cell.variant.to_string(),
                 runs: failures.count,
@@ -89,7 +91,7 @@ impl Row for Outcome {
         let (mut chances, mut failures) = (Table::labelled(&headings), Table::labelled(&headings));
         for row in rows {
             let &Self { pattern, dimension, rate, tests, .. } = row;
-            let mut labels = grid::labels(Scene { pattern, dimension, rate });
+            let mut labels = grid::labels(Scenario { pattern, dimension, rate });
             labels.push(tests.to_string());
             let random_chance = 1.0 - (1.0 - rate).powf(tests as f64);
             chances.set(&labels, "random, in theory", format_args!("{random_chance:.3}"));
@@ -114,7 +116,7 @@ impl Row for Outcome {
         let figure = |measure: &'static str, meaning: &str, of: fn(&Self) -> [f64; 3]| {
             let marks = rows.iter().map(|row| {
                 let [value, low, high] = of(row);
-                Mark {
+                PlotMark {
                     panel: format!("{}, θ = {}, {} tests", row.pattern, row.rate, row.tests),
                     series: row.strategy.clone(),
                     x: row.dimension as f64,
@@ -126,8 +128,8 @@ impl Row for Outcome {
             Figure {
                 name: measure.to_lowercase(),
                 title: format!("{measure}: {meaning}; higher is better"),
-                x: ("dimension", Spacing::Log),
-                value: (measure, Spacing::Linear),
+                x: ("dimension", TickSpacing::Log),
+                value: (measure, TickSpacing::Linear),
                 marks: marks.collect(),
                 ..Figure::default()
             }

@@ -6,16 +6,16 @@ use clap::{Args, builder::RangedU64ValueParser};
 use super::Design;
 use crate::{
     paper,
-    pattern::{MAX_RATE, Pattern, Scene},
+    pattern::{FailurePattern, MAX_RATE, Scenario},
 };
 
 const MIN_RATE: f64 = 1e-7;
 
 #[derive(Args)]
-pub struct Grid {
+pub struct GridOptions {
     /// [default: block,strip,point]
     #[arg(long, short, value_delimiter = ',')]
-    patterns: Vec<Pattern>,
+    patterns: Vec<FailurePattern>,
     /// [default: 1,2,3,4,5,8,10]
     #[arg(long, short, value_delimiter = ',', value_parser = dimension())]
     dimensions: Vec<usize>,
@@ -24,17 +24,17 @@ pub struct Grid {
     rates: Vec<f64>,
 }
 
-impl Grid {
-    pub fn scenes(&self, design: &Design, quick_rates: &[f64]) -> Vec<Scene> {
-        let mut scenes = Vec::new();
+impl GridOptions {
+    pub fn scenarios(&self, design: &Design, quick_rates: &[f64]) -> Vec<Scenario> {
+        let mut scenarios = Vec::new();
         for pattern in design.choose(&self.patterns, &paper::PATTERNS, &paper::PATTERNS) {
             for dimension in dimensions(&self.dimensions, design) {
                 for rate in design.choose(&self.rates, quick_rates, &paper::RATES) {
-                    scenes.push(Scene { pattern, dimension, rate });
+                    scenarios.push(Scenario { pattern, dimension, rate });
                 }
             }
         }
-        scenes
+        scenarios
     }
 }
 
@@ -54,6 +54,6 @@ fn rate(text: &str) -> Result<f64> {
 
 pub const HEADINGS: [&str; 3] = ["pattern", "d", "θ"];
 
-pub fn labels(scene: Scene) -> Vec<String> {
-    vec![scene.pattern.to_string(), scene.dimension.to_string(), scene.rate.to_string()]
+pub fn labels(scenario: Scenario) -> Vec<String> {
+    vec![scenario.pattern.to_string(), scenario.dimension.to_string(), scenario.rate.to_string()]
 }

@@ -14,7 +14,7 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 use crate::{
-    cell::{Cell, Task},
+    cell::{Cell, CellTask},
     lists::distinct,
     summary::{Rows, Summary},
     variant::Variant,
@@ -23,25 +23,25 @@ use crate::{
 #[derive(Subcommand)]
 pub enum Experiment {
     /// F-ratios on simulated failure regions
-    Simulate(simulation::Options),
+    Simulate(simulation::SimulationOptions),
     /// vpp's F-ratio for each fanout (ε) and leaf capacity (λ)
-    Sweep(sweep::Options),
+    Sweep(sweep::SweepOptions),
     /// The time that it takes to generate tests
-    Time(timing::Options),
+    Time(timing::TimingOptions),
     /// F-measure and F-time on the subject programs
-    Subjects(programs::Options),
+    Subjects(programs::ProgramOptions),
     /// The same on real faults in the libraries installed here
-    Faults(programs::Options),
+    Faults(programs::ProgramOptions),
     /// P-measure and E-measure for a fixed number of tests
-    Budget(budget::Options),
+    Budget(budget::BudgetOptions),
 }
 
 pub const SUMMARIES: [&dyn Summary; 5] = [
-    &Rows::<simulation::Outcome>(PhantomData),
-    &Rows::<sweep::Outcome>(PhantomData),
-    &Rows::<timing::Outcome>(PhantomData),
-    &Rows::<programs::Outcome>(PhantomData),
-    &Rows::<budget::Outcome>(PhantomData),
+    &Rows::<simulation::SimulationRow>(PhantomData),
+    &Rows::<sweep::SweepRow>(PhantomData),
+    &Rows::<timing::TimingRow>(PhantomData),
+    &Rows::<programs::ProgramRow>(PhantomData),
+    &Rows::<budget::BudgetRow>(PhantomData),
 ];
 
 impl Experiment {
@@ -87,7 +87,7 @@ pub struct Design {
 
 impl Design {
     /// Every strategy on every task.
-    fn cells(&self, tasks: impl IntoIterator<Item = Task>, quick_runs: usize) -> Plan {
+    fn cells(&self, tasks: impl IntoIterator<Item = CellTask>, quick_runs: usize) -> Plan {
         let cells = tasks.into_iter().flat_map(|task| {
             let cell = move |&variant| Cell { task: task.clone(), variant, seed: self.seed };
             self.variants.iter().map(cell)

@@ -7,15 +7,15 @@ use vppart::Strategy;
 
 use super::{Design, Plan, rank_test, rank_test_caption};
 use crate::{
-    cell::{Run, Task},
-    figure::{Figure, Guide, Layout, Mark, Spacing},
+    cell::{CellTask, RunResult},
+    figure::{Figure, FigureLayout, Guide, PlotMark, TickSpacing},
     lists::distinct,
     markdown::{Table, and_the_papers, at_least, beside, runs_a_cell, with_interval, with_margin},
     paper,
-    programs::{self, Kind, Program},
+    programs::{self, ProgramKind, TestedProgram},
     results::Results,
     stats::{Mean, Ratio, rounded},
-    summary::Row,
+    summary::CsvRow,
     variant::Variant,
 };
 
@@ -26,30 +26,36 @@ const QUICK_FAULT_RUNS: usize = 2;
 const LOSS: f64 = 1.1;
 
 /// Each kind of program, with its name in file names and in text.
-const KINDS: [(Kind, &str, &str); 3] = [
-    (Kind::Subject, "subjects", "the subjects"),
-    (Kind::Fault, "faults", "real faults"),
-    (Kind::WidenedFault, "widened-faults", "real faults in widened boxes"),
+const KINDS: [(ProgramKind, &str, &str); 3] = [
+    (ProgramKind::Subject, "subjects", "the subjects"),
+    (ProgramKind::Fault, "faults", "real faults"),
+    (ProgramKind::WidenedFault, "widened-faults", "real faults in widened boxes"),
 ];
 
 #[derive(Args)]
-pub struct Options {
+pub struct ProgramOptions {
     /// [default: all]
     #[arg(long, short, value_delimiter = ',')]
     programs: Vec<String>,
 }
 
-impl Options {
+impl ProgramOptions {
     pub fn plan_subjects(&self, design: &Design) -> Result<Plan> {
-        self.plan(design, |kind| kind == Kind::Subject, QUICK_SUBJECT_RUNS)
+        self.plan(design, |kind| kind == ProgramKind::Subject, QUICK_SUBJECT_RUNS)
     }
 
     pub fn plan_faults(&self, design: &Design) -> Result<Plan> {
-        self.plan(design, |kind| kind != Kind::Subject, QUICK_FAULT_RUNS)
+        self.plan(design, |kind| kind != ProgramKind::Subject, QUICK_FAULT_RUNS)
     }
 
-    fn plan(&self, design: &Design, wanted: fn(Kind) -> bool, quick_runs: usize) -> Result<Plan> {
-        let available: Vec<&Program> = programs::all().iter().filter(|p| wanted(p.kind)).collect();
+    fn plan(
+        &self,
+        design: &Design,
+        wanted: fn(ProgramKind) -> bool,
+        quick_runs: usize,
+    ) -> Result<Plan> {
+        let available: Vec<&TestedProgram> =
+            programs::all().iter().filter(|p| wanted(p.kind)).collect();
         if available.is_empty() {
             eprintln!("note: this build has none of these programs, as their libraries are absent");
         }
@@ -58,7 +64,7 @@ impl Options {
             if program.seems_fixed()? {
                 eprintln!("note: skipping {}, which does not fail here", program.name);
             } else {
-                tasks.push(Task::Program(program.name.clone()));
+                tasks.push(CellTask::Program(program.name.clone()));
             }
         }
         // F-ratios are measured against random testing, since a program's rate is not known.
@@ -66,7 +72,7 @@ impl Options {
         Ok(Design { variants: distinct(variants), ..*design }.cells(distinct(tasks), quick_runs))
     }
 
-    fn choose<'a>(&self, available: &[&'a Program]) -> Result<Vec<&'a Program>> {
+    fn choose<'a>(&self, available: &[&'a TestedProgram]) -> Result<Vec<&'a TestedProgram>> {
         if self.programs.is_empty() {
             return Ok(available.to_vec());
         }
@@ -82,8 +88,8 @@ impl Options {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Outcome {
-    kind: Kind,
+pub struct ProgramRow {
+    kind: ProgramKind,
     program: String,
     dimension: usize,
     strategy: String,
@@ -103,7 +109,7 @@ pub struct Outcome {
     time_effect_size: Option<f64>,
 }
 
-impl Outcome {
+impl ProgramRow {
     fn f_ratio(&self, rows: &[&Self]) -> Option<Ratio> {
         let mean =
             |row: &Self| Mean { value: row.f_measure, deviation: row.deviation, count: row.runs };
@@ -118,15 +124,15 @@ impl Outcome {
     }
 }
 
-impl Row for Outcome {
+impl CsvRow for ProgramRow {
     const FILE: &str = "programs.csv";
     const TITLE: &str = "Programs";
 
     fn summarise(results: &Results) -> Vec<Self> {
-        let tests = |run: &Run| run.count as f64;
-        let ms = |run: &Run| run.seconds.last().map_or(f64::NAN, |&s| 1e3 * f64::from(s));
+        let tests = |run: &RunResult| run.count as f64;
+        let ms = |run: &RunResult| run.seconds.last().map_or(f64::NAN, |&s| 1e3 * f64::from(s));
         let rows = results.samples.iter().filter_map(|sample| {
-            let Task::Program(name) = &sample.cell.task else { return None };
+            let CellTask::Program(name) = &sample.cell.task else { return None };
             let program = programs::named(name).ok()?;
             let (f_measure, f_time) =
                 (Mean::of(&sample.values(tests)), Mean::of(&sample.values(ms)));
@@ -174,11 +180,11 @@ impl Row for Outcome {
     }
 }
 
-fn of_kind(rows: &[Outcome], kind: Kind) -> Vec<&Outcome> {
+fn of_kind(rows: &[ProgramRow], kind: ProgramKind) -> Vec<&ProgramRow> {
     rows.iter().filter(|row| row.kind == kind).collect()
 }
 
-fn f_ratio_tables(rows: &[&Outcome], title: &str) -> String {
+fn f_ratio_tables(rows: &[&ProgramRow], title: &str) -> String {
     let mut each = Table::labelled(&["program", "d"]);
     let mut overall = Table::labelled(&["strategy"]);
     for strategy in distinct(rows.iter().map(|row| &row.strategy)) {
@@ -213,7 +219,7 @@ fn f_ratio_tables(rows: &[&Outcome], title: &str) -> String {
         + &overall.under(&format!("The geometric mean of the F-ratios on {title}."))
 }
 
-fn measure_tables(rows: &[&Outcome], title: &str) -> String {
+fn measure_tables(rows: &[&ProgramRow], title: &str) -> String {
     let [mut measures, mut measure_tests, mut times, mut time_tests] =
         [(); 4].map(|()| Table::labelled(&["program", "d"]));
     for row in rows {
@@ -243,9 +249,9 @@ fn measure_tables(rows: &[&Outcome], title: &str) -> String {
         + &time_tests.under(&rank_test_caption(baseline, "needs less time"))
 }
 
-fn figures(rows: &[&Outcome], name: &str, title: &str) -> [Figure; 2] {
+fn figures(rows: &[&ProgramRow], name: &str, title: &str) -> [Figure; 2] {
     let names = distinct(rows.iter().map(|row| row.program.clone()));
-    let mark = |row: &Outcome, value, interval, published| Mark {
+    let mark = |row: &ProgramRow, value, interval, published| PlotMark {
         panel: row.strategy.clone(),
         series: String::new(),
         x: names.iter().take_while(|name| **name != row.program).count() as f64,
@@ -265,18 +271,18 @@ fn figures(rows: &[&Outcome], name: &str, title: &str) -> [Figure; 2] {
         Figure {
             name: name.to_owned(),
             title: format!("F-ratios on {title}; random testing is 1"),
-            x: ("", Spacing::Names(names.clone())),
-            value: ("F-ratio", Spacing::Log),
-            layout: Layout::Rows,
+            x: ("", TickSpacing::Names(names.clone())),
+            value: ("F-ratio", TickSpacing::Log),
+            layout: FigureLayout::Rows,
             guide: Guide::AtOne,
             marks: ratios.collect(),
         },
         Figure {
             name: format!("{name}-time"),
             title: format!("Time to the first failure on {title}"),
-            x: ("", Spacing::Names(names.clone())),
-            value: ("milliseconds", Spacing::Log),
-            layout: Layout::Rows,
+            x: ("", TickSpacing::Names(names.clone())),
+            value: ("milliseconds", TickSpacing::Log),
+            layout: FigureLayout::Rows,
             guide: Guide::None,
             marks: times.collect(),
         },
@@ -299,13 +305,14 @@ mod tests {
             ("tanh", "sobol", 800),
         ]
         .map(|(program, strategy, mean)| {
-            let task = Task::Program(program.to_owned());
-            let runs = [mean - 9, mean, mean + 9].map(|count| Run { count, ..Run::default() });
+            let task = CellTask::Program(program.to_owned());
+            let runs =
+                [mean - 9, mean, mean + 9].map(|count| RunResult { count, ..RunResult::default() });
             (Cell { task, variant: strategy.parse().unwrap(), seed: 0 }, runs)
         });
         let samples = cells.iter().map(|(cell, runs)| Sample { cell, runs: runs.iter().collect() });
         let results = Results { samples: samples.collect(), baseline: "vpp".parse().unwrap() };
-        let tables = Outcome::tables(&Outcome::summarise(&results));
+        let tables = ProgramRow::tables(&ProgramRow::summarise(&results));
         let summary = tables.lines().find(|line| line.starts_with("| sobol")).unwrap();
         assert!(summary.contains(" 2.000 (") && summary.ends_with(" airy, tanh |"), "{summary}");
     }

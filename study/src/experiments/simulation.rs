@@ -6,40 +6,40 @@ use serde::{Deserialize, Serialize};
 use super::{
     Design, Plan,
     agreement::{self, Comparison},
-    grid::{self, Grid},
+    grid::{self, GridOptions},
     rank_test, rank_test_caption,
 };
 use crate::{
-    cell::Task,
-    figure::{Figure, Guide, Mark, Spacing},
+    cell::CellTask,
+    figure::{Figure, Guide, PlotMark, TickSpacing},
     lists::distinct,
     markdown::{Table, and_the_papers, at_least, beside, runs_a_cell, with_margin},
     paper::{self, Agreement},
-    pattern::{Pattern, Scene},
+    pattern::{FailurePattern, Scenario},
     results::Results,
     stats::{Mean, rounded},
-    summary::Row,
+    summary::CsvRow,
 };
 
 const QUICK_RATES: [f64; 3] = [0.01, 0.005, 0.002];
 const QUICK_RUNS: usize = 100;
 
 #[derive(Args)]
-pub struct Options {
+pub struct SimulationOptions {
     #[command(flatten)]
-    grid: Grid,
+    grid: GridOptions,
 }
 
-impl Options {
+impl SimulationOptions {
     pub fn plan(&self, design: &Design) -> Plan {
-        let scenes = self.grid.scenes(design, &QUICK_RATES);
-        design.cells(scenes.into_iter().map(Task::Simulation), QUICK_RUNS)
+        let scenarios = self.grid.scenarios(design, &QUICK_RATES);
+        design.cells(scenarios.into_iter().map(CellTask::Simulation), QUICK_RUNS)
     }
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Outcome {
-    pattern: Pattern,
+pub struct SimulationRow {
+    pattern: FailurePattern,
     dimension: usize,
     rate: f64,
     strategy: String,
@@ -54,13 +54,13 @@ pub struct Outcome {
     effect_size: Option<f64>,
 }
 
-impl Outcome {
-    fn scene(&self) -> Scene {
-        Scene { pattern: self.pattern, dimension: self.dimension, rate: self.rate }
+impl SimulationRow {
+    fn scenario(&self) -> Scenario {
+        Scenario { pattern: self.pattern, dimension: self.dimension, rate: self.rate }
     }
 
     fn published(&self) -> Option<f64> {
-        paper::f_ratio(self.scene(), &self.strategy)
+        paper::f_ratio(self.scenario(), &self.strategy)
     }
 
     /// Sets this cell against the paper's for `algorithm`.
@@ -73,23 +73,24 @@ impl Outcome {
                 format!("{algorithm}, run as {}", self.strategy)
             },
             cell: format!("{}, d = {}, θ = {}", self.pattern, self.dimension, self.rate),
-            agreement: Agreement { ours, published: paper::f_ratio(self.scene(), algorithm)? },
+            agreement: Agreement { ours, published: paper::f_ratio(self.scenario(), algorithm)? },
         })
     }
 
-    fn mark(&self, series: String, x: f64) -> Mark {
+    fn mark(&self, series: String, x: f64) -> PlotMark {
         let (value, interval) = (self.f_ratio, Some((self.low, self.high)));
-        Mark { panel: self.pattern.to_string(), series, x, value, interval, published: None }
+        PlotMark { panel: self.pattern.to_string(), series, x, value, interval, published: None }
     }
 }
 
-impl Row for Outcome {
+impl CsvRow for SimulationRow {
     const FILE: &str = "simulations.csv";
     const TITLE: &str = "Simulations";
 
     fn summarise(results: &Results) -> Vec<Self> {
         let rows = results.samples.iter().filter_map(|sample| {
-            let Task::Simulation(Scene { pattern, dimension, rate }) = sample.cell.task else {
+            let CellTask::Simulation(Scenario { pattern, dimension, rate }) = sample.cell.task
+            else {
                 return None;
             };
             let mean = Mean::of(&sample.values(|run| run.count as f64 * rate));
@@ -118,7 +119,7 @@ impl Row for Outcome {
         let mut ratios = Table::labelled(&grid::HEADINGS);
         let mut tests = Table::labelled(&grid::HEADINGS);
         for row in rows {
-            let labels = grid::labels(row.scene());
+            let labels = grid::labels(row.scenario());
             let ratio = at_least(row.gave_up, with_margin(row.f_ratio, (row.low, row.high), 3));
             ratios.set(&labels, &row.strategy, beside(ratio, row.published(), 3));
             if let Some((effect_size, p_value)) = row.effect_size.zip(row.p_value) {
@@ -142,19 +143,20 @@ impl Row for Outcome {
 }
 
 /// Each of the paper's cells that was run, or for which an equivalent algorithm was.
-fn comparisons(rows: &[Outcome]) -> Vec<Comparison> {
-    let scenes = distinct(rows.iter().map(Outcome::scene));
-    let compare = |algorithm: &str, scene: Scene| {
-        let run = |name: &str| rows.iter().find(|row| row.scene() == scene && row.strategy == name);
+fn comparisons(rows: &[SimulationRow]) -> Vec<Comparison> {
+    let scenarios = distinct(rows.iter().map(SimulationRow::scenario));
+    let compare = |algorithm: &str, scenario: Scenario| {
+        let run =
+            |name: &str| rows.iter().find(|row| row.scenario() == scenario && row.strategy == name);
         let equivalent = || paper::equivalents(algorithm).iter().find_map(|name| run(name));
         run(algorithm).or_else(equivalent)?.comparison(algorithm)
     };
-    let cells = paper::ALGORITHMS.iter().flat_map(|name| scenes.iter().map(move |&s| (name, s)));
-    cells.filter_map(|(algorithm, scene)| compare(algorithm, scene)).collect()
+    let cells = paper::ALGORITHMS.iter().flat_map(|name| scenarios.iter().map(move |&s| (name, s)));
+    cells.filter_map(|(algorithm, scenario)| compare(algorithm, scenario)).collect()
 }
 
 /// Every strategy, at the lowest of the rates that have the most cells.
-fn by_dimension(rows: &[Outcome]) -> Figure {
+fn by_dimension(rows: &[SimulationRow]) -> Figure {
     let cells_at = |rate: f64| rows.iter().filter(|row| row.rate == rate).count();
     let rates = distinct(rows.iter().map(|row| row.rate)).into_iter();
     let rate = rates.max_by(|&a, &b| cells_at(a).cmp(&cells_at(b)).then(b.total_cmp(&a)));
@@ -162,24 +164,24 @@ fn by_dimension(rows: &[Outcome]) -> Figure {
     Figure {
         name: "f-ratio".to_owned(),
         title: format!("F-ratios at θ = {}; random testing is 1", rate.unwrap_or_default()),
-        x: ("dimension", Spacing::Log),
-        value: ("F-ratio", Spacing::Log),
+        x: ("dimension", TickSpacing::Log),
+        value: ("F-ratio", TickSpacing::Log),
         guide: Guide::AtOne,
         marks: at_rate.map(|row| row.mark(row.strategy.clone(), row.dimension as f64)).collect(),
         ..Figure::default()
     }
 }
 
-fn by_rate(rows: &[Outcome], strategy: &str) -> Figure {
-    let marks = rows.iter().filter(|row| row.strategy == strategy).map(|row| Mark {
+fn by_rate(rows: &[SimulationRow], strategy: &str) -> Figure {
+    let marks = rows.iter().filter(|row| row.strategy == strategy).map(|row| PlotMark {
         published: row.published(),
         ..row.mark(format!("d = {}", row.dimension), row.rate)
     });
     Figure {
         name: format!("f-ratio-{strategy}"),
         title: format!("F-ratios of {strategy}; random testing is 1"),
-        x: ("failure rate θ", Spacing::Log),
-        value: ("F-ratio", Spacing::Log),
+        x: ("failure rate θ", TickSpacing::Log),
+        value: ("F-ratio", TickSpacing::Log),
         guide: Guide::AtOne,
         marks: marks.collect(),
         ..Figure::default()
@@ -190,24 +192,27 @@ fn by_rate(rows: &[Outcome], strategy: &str) -> Figure {
 mod tests {
     use super::*;
     use crate::{
-        cell::{Cell, Run},
+        cell::{Cell, RunResult},
         results::Sample,
     };
 
     #[test]
     fn an_exact_search_stands_in_for_those_that_were_not_run() {
-        let scene = Scene { pattern: Pattern::Block, dimension: 2, rate: 0.01 };
+        let scenario = Scenario { pattern: FailurePattern::Block, dimension: 2, rate: 0.01 };
         let cells = ["fscs", "kdfc-semibal", "vpp+wrap"].map(|name| Cell {
-            task: Task::Simulation(scene),
+            task: CellTask::Simulation(scenario),
             variant: name.parse().unwrap(),
             seed: 0,
         });
-        let runs = [50, 90].map(|count| Run { count, ..Run::default() });
+        let runs = [50, 90].map(|count| RunResult { count, ..RunResult::default() });
         let samples = cells.iter().map(|cell| Sample { cell, runs: runs.iter().collect() });
         let results = Results { samples: samples.collect(), baseline: "vpp".parse().unwrap() };
-        let comparisons = comparisons(&Outcome::summarise(&results));
+        let comparisons = comparisons(&SimulationRow::summarise(&results));
         let names: Vec<_> = comparisons.iter().map(|each| each.strategy.as_str()).collect();
         assert_eq!(names, ["fscs", "kdfc-naive, run as fscs", "kdfc-semibal"]);
-        assert_eq!(Some(comparisons[1].agreement.published), paper::f_ratio(scene, "kdfc-naive"));
+        assert_eq!(
+            Some(comparisons[1].agreement.published),
+            paper::f_ratio(scenario, "kdfc-naive")
+        );
     }
 }

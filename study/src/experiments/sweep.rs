@@ -10,14 +10,14 @@ use super::{
     grid,
 };
 use crate::{
-    cell::Task,
-    figure::{Figure, Guide, Mark, Spacing},
+    cell::CellTask,
+    figure::{Figure, Guide, PlotMark, TickSpacing},
     markdown::{Table, at_least, beside, runs_a_cell, with_margin},
     paper::{self, Agreement},
-    pattern::{Pattern, Scene},
+    pattern::{FailurePattern, Scenario},
     results::Results,
     stats::{Mean, rounded},
-    summary::Row,
+    summary::CsvRow,
     variant::Variant,
 };
 
@@ -28,7 +28,7 @@ const QUICK_LEAF_CAPACITIES: [usize; 3] = [10, 30, 50];
 const QUICK_RUNS: usize = 50;
 
 #[derive(Args)]
-pub struct Options {
+pub struct SweepOptions {
     /// [default: 2,3,4,5]
     #[arg(long, value_delimiter = ',')]
     fanouts: Vec<usize>,
@@ -40,7 +40,7 @@ pub struct Options {
     dimensions: Vec<usize>,
 }
 
-impl Options {
+impl SweepOptions {
     pub fn plan(&self, design: &Design) -> Plan {
         let mut variants = Vec::new();
         for fanout in design.choose(&self.fanouts, &FANOUTS, &FANOUTS) {
@@ -53,15 +53,15 @@ impl Options {
                 variants.push(variant);
             }
         }
-        let tasks = grid::dimensions(&self.dimensions, design)
-            .into_iter()
-            .map(|dimension| Task::Sweep(Scene { pattern: Pattern::Block, dimension, rate: RATE }));
+        let tasks = grid::dimensions(&self.dimensions, design).into_iter().map(|dimension| {
+            CellTask::Sweep(Scenario { pattern: FailurePattern::Block, dimension, rate: RATE })
+        });
         Design { variants, ..*design }.cells(tasks, QUICK_RUNS)
     }
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Outcome {
+pub struct SweepRow {
     dimension: usize,
     fanout: usize,
     leaf_capacity: usize,
@@ -73,7 +73,7 @@ pub struct Outcome {
     high: f64,
 }
 
-impl Outcome {
+impl SweepRow {
     fn published(&self) -> Option<f64> {
         paper::sweep_f_ratio(self.fanout, self.leaf_capacity, self.dimension)
     }
@@ -88,17 +88,17 @@ impl Outcome {
     }
 }
 
-impl Row for Outcome {
+impl CsvRow for SweepRow {
     const FILE: &str = "sweep.csv";
     const TITLE: &str = "Fanout and leaf capacity";
 
     fn summarise(results: &Results) -> Vec<Self> {
         let rows = results.samples.iter().filter_map(|sample| {
-            let Task::Sweep(scene) = sample.cell.task else { return None };
-            let mean = Mean::of(&sample.values(|run| run.count as f64 * scene.rate));
+            let CellTask::Sweep(scenario) = sample.cell.task else { return None };
+            let mean = Mean::of(&sample.values(|run| run.count as f64 * scenario.rate));
             let (low, high) = mean.interval();
             Some(Self {
-                dimension: scene.dimension,
+                dimension: scenario.dimension,
                 fanout: sample.cell.variant.options.fanout?,
                 leaf_capacity: sample.cell.variant.options.leaf_capacity?,
                 runs: mean.count,
@@ -131,7 +131,7 @@ impl Row for Outcome {
     }
 
     fn figures(rows: &[Self]) -> Vec<Figure> {
-        let marks = rows.iter().map(|row| Mark {
+        let marks = rows.iter().map(|row| PlotMark {
             panel: format!("fanout ε = {}", row.fanout),
             series: format!("d = {}", row.dimension),
             x: row.leaf_capacity as f64,
@@ -142,8 +142,8 @@ impl Row for Outcome {
         vec![Figure {
             name: "sweep".to_owned(),
             title: format!("F-ratios of vpp on blocks at θ = {RATE}"),
-            x: ("leaf capacity λ", Spacing::Linear),
-            value: ("F-ratio", Spacing::Log),
+            x: ("leaf capacity λ", TickSpacing::Linear),
+            value: ("F-ratio", TickSpacing::Log),
             guide: Guide::AtOne,
             marks: marks.collect(),
             ..Figure::default()

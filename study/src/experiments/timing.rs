@@ -8,19 +8,19 @@ use serde::{Deserialize, Serialize};
 
 use super::{Design, Plan, grid};
 use crate::{
-    cell::Task,
-    figure::{Figure, Mark, Spacing},
+    cell::CellTask,
+    figure::{Figure, PlotMark, TickSpacing},
     markdown::{Table, runs_a_cell, with_margin},
     results::Results,
     stats::{Mean, rounded},
-    summary::Row,
+    summary::CsvRow,
 };
 
 const MOST_STEPS: usize = 10_000;
 const QUICK_RUNS: usize = 1;
 
 #[derive(Args)]
-pub struct Options {
+pub struct TimingOptions {
     /// [default: 1,2,3,4,5,8,10]
     #[arg(long, short, value_delimiter = ',', value_parser = grid::dimension())]
     dimensions: Vec<usize>,
@@ -32,7 +32,7 @@ pub struct Options {
     step: NonZero<usize>,
 }
 
-impl Options {
+impl TimingOptions {
     pub fn plan(&self, design: &Design) -> Result<Plan> {
         let (tests, step) = (self.tests.get(), self.step.get());
         let steps = tests / step;
@@ -42,14 +42,14 @@ impl Options {
              times it"
         );
         let dimensions = grid::dimensions(&self.dimensions, design).into_iter();
-        let tasks = dimensions.map(|dimension| Task::Timing { dimension, step, steps });
+        let tasks = dimensions.map(|dimension| CellTask::Timing { dimension, step, steps });
         Ok(design.cells(tasks, QUICK_RUNS))
     }
 }
 
 /// One reading of the clock.
 #[derive(Serialize, Deserialize)]
-pub struct Outcome {
+pub struct TimingRow {
     dimension: usize,
     strategy: String,
     runs: usize,
@@ -59,14 +59,14 @@ pub struct Outcome {
     high: f64,
 }
 
-impl Row for Outcome {
+impl CsvRow for TimingRow {
     const FILE: &str = "generation-time.csv";
     const TITLE: &str = "Generation time";
 
     fn summarise(results: &Results) -> Vec<Self> {
         let mut rows = Vec::new();
         for sample in &results.samples {
-            let Task::Timing { dimension, step, steps } = sample.cell.task else { continue };
+            let CellTask::Timing { dimension, step, steps } = sample.cell.task else { continue };
             rows.extend((0..steps).map(|reading| {
                 let ms = |seconds: &f32| 1e3 * f64::from(*seconds);
                 let mean =
@@ -100,18 +100,18 @@ impl Row for Outcome {
     }
 
     fn figures(rows: &[Self]) -> Vec<Figure> {
-        let marks = rows.iter().map(|row| Mark {
+        let marks = rows.iter().map(|row| PlotMark {
             panel: format!("d = {}", row.dimension),
             series: row.strategy.clone(),
             x: row.tests as f64,
             value: row.ms,
-            ..Mark::default()
+            ..PlotMark::default()
         });
         vec![Figure {
             name: "generation-time".to_owned(),
             title: "CPU time to generate tests".to_owned(),
-            x: ("tests", Spacing::Linear),
-            value: ("milliseconds", Spacing::Log),
+            x: ("tests", TickSpacing::Linear),
+            value: ("milliseconds", TickSpacing::Log),
             marks: marks.collect(),
             ..Figure::default()
         }]

@@ -13,8 +13,8 @@ use plotters::{
 };
 
 use crate::lists::distinct;
-use scale::Scale;
-pub use scale::Spacing;
+use scale::FigureScale;
+pub use scale::TickSpacing;
 
 /// Paul Tol's "vibrant" and "muted" colours, which stay distinct to colour-blind readers.
 const PALETTE: [u32; 14] = [
@@ -30,7 +30,7 @@ const LINE_HEIGHT: i32 = 20;
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
 #[derive(Clone, Default)]
-pub struct Mark {
+pub struct PlotMark {
     pub panel: String,
     /// Marks of one series have one colour. An empty name stays out of the legend.
     pub series: String,
@@ -42,7 +42,7 @@ pub struct Mark {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Layout {
+pub enum FigureLayout {
     /// The marks of a series are joined by a line.
     #[default]
     Lines,
@@ -67,23 +67,23 @@ pub struct Figure {
     /// The file's name, without `.svg`.
     pub name: String,
     pub title: String,
-    pub x: (&'static str, Spacing),
-    pub value: (&'static str, Spacing),
-    pub layout: Layout,
+    pub x: (&'static str, TickSpacing),
+    pub value: (&'static str, TickSpacing),
+    pub layout: FigureLayout,
     pub guide: Guide,
-    pub marks: Vec<Mark>,
+    pub marks: Vec<PlotMark>,
 }
 
 impl Figure {
     pub fn to_svg(&self) -> Result<String> {
         let panels = distinct(self.marks.iter().map(|mark| mark.panel.as_str()));
         let series = distinct(self.marks.iter().map(|mark| mark.series.as_str()));
-        let most_columns = if self.layout == Layout::Scatter { 5 } else { 3 };
+        let most_columns = if self.layout == FigureLayout::Scatter { 5 } else { 3 };
         let rows = panels.len().div_ceil(most_columns).max(1);
         let columns = panels.len().div_ceil(rows).max(3);
         let panel_height = match (&self.x.1, self.layout) {
-            (Spacing::Names(names), _) => 16 * names.len() as u32 + 90,
-            (_, Layout::Scatter) => WIDTH / columns as u32 + 22,
+            (TickSpacing::Names(names), _) => 16 * names.len() as u32 + 90,
+            (_, FigureLayout::Scatter) => WIDTH / columns as u32 + 22,
             _ => 330,
         };
 
@@ -108,11 +108,11 @@ impl Figure {
 
     /// Puts a pair in the order (across, up).
     fn orient<T>(&self, x: T, value: T) -> (T, T) {
-        if self.layout == Layout::Rows { (value, x) } else { (x, value) }
+        if self.layout == FigureLayout::Rows { (value, x) } else { (x, value) }
     }
 
     /// Of `x`, and of the values.
-    fn scales(&self) -> (Scale, Scale) {
+    fn scales(&self) -> (FigureScale, FigureScale) {
         let xs = self.marks.iter().map(|mark| mark.x);
         let values = self.marks.iter().flat_map(|mark| {
             // The low end of a wide interval would stretch a logarithmic axis without limit.
@@ -120,12 +120,15 @@ impl Figure {
             once(mark.value).chain(mark.published).chain(ends.into_iter().flatten())
         });
         match self.guide {
-            Guide::None => (Scale::around(&self.x.1, xs), Scale::around(&self.value.1, values)),
-            Guide::AtOne => {
-                (Scale::around(&self.x.1, xs), Scale::around(&self.value.1, values.chain([1.0])))
+            Guide::None => {
+                (FigureScale::around(&self.x.1, xs), FigureScale::around(&self.value.1, values))
             }
+            Guide::AtOne => (
+                FigureScale::around(&self.x.1, xs),
+                FigureScale::around(&self.value.1, values.chain([1.0])),
+            ),
             Guide::Diagonal => {
-                let both = Scale::around(&self.x.1, xs.chain(values));
+                let both = FigureScale::around(&self.x.1, xs.chain(values));
                 (both.clone(), both)
             }
         }
@@ -136,7 +139,7 @@ impl Figure {
         area: &Area,
         panel: &str,
         series: &[&str],
-        (x, value): (Scale, Scale),
+        (x, value): (FigureScale, FigureScale),
     ) -> Result<()> {
         let ends = [x.range().start, x.range().end];
         let (across, up) = self.orient(x, value);
@@ -169,7 +172,7 @@ impl Figure {
 
         for (index, name) in series.iter().enumerate() {
             let colour = colour(index);
-            let mut marks: Vec<&Mark> = self
+            let mut marks: Vec<&PlotMark> = self
                 .marks
                 .iter()
                 .filter(|mark| mark.panel == panel && mark.series == *name)
@@ -180,8 +183,8 @@ impl Figure {
                 .iter()
                 .filter_map(|mark| Some(self.orient(mark.x, mark.published?)))
                 .collect();
-            let is_curve = self.layout == Layout::Lines && marks.len() > 20;
-            if self.layout == Layout::Lines && !marks.is_empty() {
+            let is_curve = self.layout == FigureLayout::Lines && marks.len() > 20;
+            if self.layout == FigureLayout::Lines && !marks.is_empty() {
                 plot.draw(&PathElement::new(ours.clone(), colour.stroke_width(2)))?;
                 plot.draw(&DashedPathElement::new(published.clone(), 4, 4, colour))?;
             }
@@ -194,7 +197,7 @@ impl Figure {
                     plot.draw(&PathElement::new(bar, colour))?;
                 }
             }
-            let radius = if self.layout == Layout::Scatter { 2 } else { 3 };
+            let radius = if self.layout == FigureLayout::Scatter { 2 } else { 3 };
             ours.iter().try_for_each(|&at| plot.draw(&Circle::new(at, radius, colour.filled())))?;
             published.iter().try_for_each(|&at| plot.draw(&Circle::new(at, 4, colour)))?;
         }

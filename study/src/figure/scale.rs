@@ -12,7 +12,7 @@ use crate::stats::rounded;
 const MOST_TICKS: usize = 8;
 
 #[derive(Clone, Default)]
-pub enum Spacing {
+pub enum TickSpacing {
     #[default]
     Linear,
     Log,
@@ -23,15 +23,15 @@ pub enum Spacing {
 }
 
 #[derive(Clone)]
-pub struct Scale {
-    spacing: Spacing,
+pub struct FigureScale {
+    spacing: TickSpacing,
     /// After the transformation, with a margin.
     ends: (f64, f64),
     ticks: Vec<f64>,
 }
 
-impl Scale {
-    pub fn around(spacing: &Spacing, values: impl Iterator<Item = f64>) -> Self {
+impl FigureScale {
+    pub fn around(spacing: &TickSpacing, values: impl Iterator<Item = f64>) -> Self {
         let mut scale = Self { spacing: spacing.clone(), ends: (0.0, 1.0), ticks: Vec::new() };
         let mut values: Vec<f64> = values.filter(|&x| scale.transform(x).is_finite()).collect();
         values.sort_by(f64::total_cmp);
@@ -40,15 +40,15 @@ impl Scale {
             [values.first(), values.last()].map(|x| scale.transform(*x.unwrap_or(&1.0)));
         let margin = if high > low { 0.05 * (high - low) } else { 0.5 };
         (scale.ends, scale.ticks) = match spacing {
-            Spacing::Unit => ((0.0, 1.0), Vec::new()),
-            Spacing::Names(names) => {
+            TickSpacing::Unit => ((0.0, 1.0), Vec::new()),
+            TickSpacing::Names(names) => {
                 ((names.len() as f64 - 0.3, -0.7), (0..names.len()).map(|i| i as f64).collect())
             }
-            Spacing::Linear | Spacing::Log => {
+            TickSpacing::Linear | TickSpacing::Log => {
                 let ends = (low - margin, high + margin);
                 let ticks = match spacing {
                     _ if values.len() <= MOST_TICKS + 1 && values.iter().all(is_round) => values,
-                    Spacing::Log => log_ticks(ends.0.exp()..ends.1.exp()),
+                    TickSpacing::Log => log_ticks(ends.0.exp()..ends.1.exp()),
                     _ => RangedCoordf64::from(ends.0..ends.1).key_points(MOST_TICKS - 2),
                 };
                 (ends, ticks)
@@ -64,7 +64,7 @@ impl Scale {
     }
 
     fn transform(&self, value: f64) -> f64 {
-        if let Spacing::Log = self.spacing { value.ln() } else { value }
+        if let TickSpacing::Log = self.spacing { value.ln() } else { value }
     }
 }
 
@@ -85,7 +85,7 @@ fn log_ticks(range: Range<f64>) -> Vec<f64> {
     fitting.unwrap_or_else(|| ticks(&[1.0]))
 }
 
-impl Ranged for Scale {
+impl Ranged for FigureScale {
     type FormatOption = NoDefaultFormatting;
     type ValueType = f64;
 
@@ -102,16 +102,16 @@ impl Ranged for Scale {
 
     fn range(&self) -> Range<f64> {
         match self.spacing {
-            Spacing::Log => self.ends.0.exp()..self.ends.1.exp(),
+            TickSpacing::Log => self.ends.0.exp()..self.ends.1.exp(),
             _ => self.ends.0..self.ends.1,
         }
     }
 }
 
-impl ValueFormatter<f64> for Scale {
+impl ValueFormatter<f64> for FigureScale {
     fn format_ext(&self, value: &f64) -> String {
         match &self.spacing {
-            Spacing::Names(names) => names[*value as usize].clone(),
+            TickSpacing::Names(names) => names[*value as usize].clone(),
             _ => rounded(*value).to_string(),
         }
     }

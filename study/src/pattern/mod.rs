@@ -15,7 +15,7 @@ pub const MAX_RATE: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
-pub enum Pattern {
+pub enum FailurePattern {
     /// One cube
     Block,
     /// A slanted band in the first two axes
@@ -28,7 +28,7 @@ pub enum Pattern {
     Slab,
 }
 
-impl fmt::Display for Pattern {
+impl fmt::Display for FailurePattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.to_possible_value().expect("no pattern is hidden").get_name())
     }
@@ -36,20 +36,20 @@ impl fmt::Display for Pattern {
 
 /// A family of failure regions.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Serialize, Deserialize)]
-pub struct Scene {
-    pub pattern: Pattern,
+pub struct Scenario {
+    pub pattern: FailurePattern,
     pub dimension: usize,
     /// The share of the domain that fails, θ.
     pub rate: f64,
 }
 
-impl fmt::Display for Scene {
+impl fmt::Display for Scenario {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} d={} rate={}", self.pattern, self.dimension, self.rate)
     }
 }
 
-impl Scene {
+impl Scenario {
     /// A function that draws one of the regions.
     pub fn regions(self) -> Box<dyn Fn(&mut Random) -> Region> {
         let Self { pattern, dimension, rate } = self;
@@ -59,12 +59,12 @@ impl Scene {
             })
         };
         match pattern {
-            Pattern::Block => cube_on(dimension),
-            Pattern::Pair => cube_on(2),
-            Pattern::Slab => cube_on(1),
-            Pattern::Strip if dimension == 1 => cube_on(1),
-            Pattern::Strip => Box::new(move |random| strip(rate, random)),
-            Pattern::Point => {
+            FailurePattern::Block => cube_on(dimension),
+            FailurePattern::Pair => cube_on(2),
+            FailurePattern::Slab => cube_on(1),
+            FailurePattern::Strip if dimension == 1 => cube_on(1),
+            FailurePattern::Strip => Box::new(move |random| strip(rate, random)),
+            FailurePattern::Point => {
                 let scatter = Scatter::new(dimension, rate);
                 Box::new(move |random| Region::Cubes {
                     axes: (0..dimension).collect(),
@@ -141,10 +141,10 @@ mod tests {
     fn every_pattern_fails_at_its_rate() {
         const REGIONS: usize = 20;
         const TESTS: usize = 2500;
-        for &pattern in Pattern::value_variants() {
+        for &pattern in FailurePattern::value_variants() {
             for (dimension, rate) in [(1, 0.02), (2, MAX_RATE), (5, 0.02), (9, 0.01), (32, 0.05)] {
-                let scene = Scene { pattern, dimension, rate };
-                let (regions, mut random) = (scene.regions(), Random::named(scene));
+                let scenario = Scenario { pattern, dimension, rate };
+                let (regions, mut random) = (scenario.regions(), Random::named(scenario));
                 let mut test = vec![0.0; dimension];
                 let mut failures = 0;
                 for _ in 0..REGIONS {
@@ -156,14 +156,15 @@ mod tests {
                 }
                 let expected = rate * (REGIONS * TESTS) as f64;
                 let excess = (f64::from(failures) - expected) / expected.sqrt();
-                assert!(excess.abs() < 4.0, "{scene}: {failures} failures, not {expected}");
+                assert!(excess.abs() < 4.0, "{scenario}: {failures} failures, not {expected}");
             }
         }
     }
 
     #[test]
     fn a_pair_falls_on_any_two_axes() {
-        let regions = Scene { pattern: Pattern::Pair, dimension: 4, rate: 0.01 }.regions();
+        let regions =
+            Scenario { pattern: FailurePattern::Pair, dimension: 4, rate: 0.01 }.regions();
         let mut random = Random::named("pairs");
         let mut pairs = std::collections::BTreeSet::new();
         for _ in 0..200 {

@@ -1,7 +1,7 @@
 //! The passes that make values simpler.
 
 use super::{
-    Halt, Step,
+    Halt, PassStep,
     order::{can_fall, origin, simplest},
     remove::is_integer,
 };
@@ -12,7 +12,7 @@ use crate::{
     runner::{
         Verdict,
         diagnosis::{
-            line::Line,
+            ranking::Ranking,
             shrink::{Effort, shrink},
         },
     },
@@ -42,7 +42,7 @@ fn clamped(token: Token, n: i128) -> Token {
 
 /// Many failures need only a shape. Once all numbers and characters are alike, most ways to delete
 /// some give the same input, and so take one call.
-pub(super) fn all_at_once(step: &mut Step<'_>) -> Result<(), Halt> {
+pub(super) fn all_at_once(step: &mut PassStep<'_>) -> Result<(), Halt> {
     let is_lowered = |token: &Token| token.tag != Tag::Choice && can_fall(token);
     if step.at == 0
         && step.base.iter().filter(|token| is_lowered(token)).nth(MIN_AT_ONCE - 1).is_some()
@@ -59,7 +59,7 @@ pub(super) fn all_at_once(step: &mut Step<'_>) -> Result<(), Halt> {
 
 /// Most failures need only that values be equal or distinct, or else be in some order. So all
 /// integers, or all characters, are replaced at once by the simplest that keep to that.
-pub(super) fn renumber(step: &mut Step<'_>) -> Result<(), Halt> {
+pub(super) fn renumber(step: &mut PassStep<'_>) -> Result<(), Halt> {
     let kinds: [fn(&Token) -> bool; 2] =
         [is_integer, |token| matches!(token.tag, Tag::Character | Tag::Byte)];
     if step.at > 0 {
@@ -100,8 +100,8 @@ pub(super) fn renumber(step: &mut Step<'_>) -> Result<(), Halt> {
 }
 
 /// Lowers a value together with all that equal it.
-pub(super) fn equals(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, at, .. } = *step;
+pub(super) fn equals(step: &mut PassStep<'_>) -> Result<(), Halt> {
+    let PassStep { base, at, .. } = *step;
     let token = base[at];
     let is_equal = |other: &Token| {
         let is_alike = other.tag == token.tag && (token.tag != Tag::Choice || other.hi == token.hi)
@@ -124,8 +124,8 @@ pub(super) fn equals(step: &mut Step<'_>) -> Result<(), Halt> {
 
 /// Lowers a large integer along with the next, if that is close to it. Alone, each would only leap
 /// over the other.
-pub(super) fn neighbours(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, at, .. } = *step;
+pub(super) fn neighbours(step: &mut PassStep<'_>) -> Result<(), Halt> {
+    let PassStep { base, at, .. } = *step;
     let is_large =
         is_integer(&base[at]) && (integer_of(base[at]) - origin(base[at])).abs() > 4 * MAX_GAP;
     let next =
@@ -136,13 +136,13 @@ pub(super) fn neighbours(step: &mut Step<'_>) -> Result<(), Halt> {
     }
 }
 
-pub(super) fn alone(step: &mut Step<'_>) -> Result<(), Halt> {
+pub(super) fn alone(step: &mut PassStep<'_>) -> Result<(), Halt> {
     let at = step.at;
     lower(step, Effort::Quick, |tokens, value| tokens[at] = tokens[at].with_bits(value.to_bits()))
 }
 
 /// Looks for periods, round numbers and other failing stretches, at many calls for each value.
-pub(super) fn thoroughly(step: &mut Step<'_>) -> Result<(), Halt> {
+pub(super) fn thoroughly(step: &mut PassStep<'_>) -> Result<(), Halt> {
     let (at, token) = (step.at, step.token());
     if at < step.axes || !can_fall(&token) {
         return Ok(());
@@ -167,7 +167,7 @@ pub(super) fn thoroughly(step: &mut Step<'_>) -> Result<(), Halt> {
 
 /// Lowers the value at the step's token, which `set` puts into the input.
 fn lower(
-    step: &mut Step<'_>,
+    step: &mut PassStep<'_>,
     effort: Effort,
     set: impl Fn(&mut [Token], Value),
 ) -> Result<(), Halt> {
@@ -178,7 +178,7 @@ fn lower(
     let mut attempt = |value: Value| step.attempt_edit(|tokens| set(tokens, value));
     if token.tag.is_real() || token.tag == Tag::Flags {
         let ask = &mut |value| Ok(if attempt(value)? { Verdict::Failed } else { Verdict::Passed });
-        return shrink(Line::of(&token.range()), token.value(), effort, ask);
+        return shrink(Ranking::of(&token.range()), token.value(), effort, ask);
     }
     let (range, origin) = (token.integers(), origin(token));
     let attempt = &mut |offset: i128| {
@@ -266,8 +266,8 @@ fn stride(offset: i128, attempt: &mut Try<'_>) -> Result<(), Halt> {
 }
 
 /// Lowers a number while a later one keeps their sum, or their difference.
-pub(super) fn in_pairs(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, at, .. } = *step;
+pub(super) fn in_pairs(step: &mut PassStep<'_>) -> Result<(), Halt> {
+    let PassStep { base, at, .. } = *step;
     let token = base[at];
     let is_partner = |&place: &usize| {
         let other = &base[place];
@@ -300,7 +300,7 @@ pub(super) fn in_pairs(step: &mut Step<'_>) -> Result<(), Halt> {
     Ok(())
 }
 
-fn reals_in_pairs(step: &mut Step<'_>, partner: usize, sign: f64) -> Result<bool, Halt> {
+fn reals_in_pairs(step: &mut PassStep<'_>, partner: usize, sign: f64) -> Result<bool, Halt> {
     let (at, token, other) = (step.at, step.token(), step.base[partner]);
     let (x, y) = (token.value().to_f64(), other.value().to_f64());
     for to in [simplest(token).value(), token.range().nearest(Value::Real(x.trunc()))] {
@@ -316,7 +316,7 @@ fn reals_in_pairs(step: &mut Step<'_>, partner: usize, sign: f64) -> Result<bool
 
 /// The partner moves by `sign` times as much: as far as its range allows, or else around its ends,
 /// as a sum that overflows does.
-fn integers_in_pairs(step: &mut Step<'_>, partner: usize, sign: i128) -> Result<bool, Halt> {
+fn integers_in_pairs(step: &mut PassStep<'_>, partner: usize, sign: i128) -> Result<bool, Halt> {
     let (at, token, other) = (step.at, step.token(), step.base[partner]);
     let (offset, y, range) =
         (integer_of(token) - origin(token), integer_of(other), other.integers());

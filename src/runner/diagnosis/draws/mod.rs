@@ -13,7 +13,7 @@ use std::{iter::once, ops::Range};
 
 pub(super) use order::is_simpler;
 
-use super::answers::{Answers, Context, Halt, unless_waiting};
+use super::answers::{Answers, DiagnosisContext, Halt, unless_waiting};
 use crate::{
     Result, Value,
     draws::{Outline, Token, hash_of_tokens},
@@ -24,7 +24,7 @@ use crate::{
     },
 };
 
-type Pass = fn(&mut Step<'_>) -> Result<(), Halt>;
+type Pass = fn(&mut PassStep<'_>) -> Result<(), Halt>;
 
 /// The cheap ones, and those that leave less for the others, come first. Each says whether it may
 /// get further at the same token after a success.
@@ -47,7 +47,7 @@ const REMOVING_PASS: usize = 1;
 const FIRST_COSTLY_PASS: usize = 7;
 
 #[derive(Default)]
-pub(super) struct Shrinker {
+pub(super) struct DrawShrinker {
     /// The input that the current step began with. It is empty between steps that have changed it.
     base: Vec<Token>,
     outline: Outline,
@@ -64,7 +64,7 @@ pub(super) struct Shrinker {
     candidate: Vec<Token>,
 }
 
-impl Shrinker {
+impl DrawShrinker {
     pub fn restart(&mut self) {
         self.base.clear();
         self.answers.clear();
@@ -93,7 +93,7 @@ impl Shrinker {
     }
 
     /// Goes on until a test has to be run, and returns whether one has.
-    pub fn advance(&mut self, context: Context<'_>, best: &Example) -> Result<bool> {
+    pub fn advance(&mut self, context: DiagnosisContext<'_>, best: &Example) -> Result<bool> {
         let axes = context.axes();
         loop {
             if self.base.is_empty() {
@@ -116,7 +116,7 @@ impl Shrinker {
             };
             let (pass, may_go_on) = PASSES[self.pass];
             answers.rewind();
-            let step = &mut Step {
+            let step = &mut PassStep {
                 base,
                 outline,
                 at: *at,
@@ -162,7 +162,7 @@ impl Shrinker {
 }
 
 /// One pass at one token.
-struct Step<'a> {
+struct PassStep<'a> {
     base: &'a [Token],
     outline: &'a Outline,
     at: usize,
@@ -173,7 +173,7 @@ struct Step<'a> {
     must_run: &'a mut dyn FnMut(&[Token]) -> Result<bool>,
 }
 
-impl Step<'_> {
+impl PassStep<'_> {
     fn token(&self) -> Token {
         self.base[self.at]
     }

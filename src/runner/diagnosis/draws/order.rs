@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::{
     Axis, Value,
     draws::{Tag, Token},
-    runner::{diagnosis::line::Line, test::Example},
+    runner::{diagnosis::ranking::Ranking, test::Example},
 };
 
 pub(super) fn tokens_of<'a>(
@@ -46,7 +46,7 @@ pub(super) fn compare(
 fn complexity(token: Token) -> (u8, (u32, u128, bool)) {
     match token.tag {
         Tag::Close => (0, (0, 0, false)),
-        tag if tag.has_value() => (1, Line::of(&token.range()).complexity(token.value())),
+        tag if tag.has_value() => (1, Ranking::of(&token.range()).complexity(token.value())),
         _ => (2, (0, 0, false)),
     }
 }

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::{Halt, Step, order::compare};
+use super::{Halt, PassStep, order::compare};
 use crate::{draws::Tag, memory};
 
 /// Moves all elements of a collection to the start of the next of its kind. If that leaves an
 /// element of an outer collection empty, it goes.
-pub(super) fn merge(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, outline, at, .. } = *step;
+pub(super) fn merge(step: &mut PassStep<'_>) -> Result<(), Halt> {
+    let PassStep { base, outline, at, .. } = *step;
     if !base[at].tag.is_collection() || outline.inside(at).is_empty() {
         return Ok(());
     }
@@ -29,8 +29,8 @@ pub(super) fn merge(step: &mut Step<'_>) -> Result<(), Halt> {
 }
 
 /// Puts the simplest part of a span first: all at once, or else two neighbours at a time.
-pub(super) fn sort(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, outline, at, .. } = *step;
+pub(super) fn sort(step: &mut PassStep<'_>) -> Result<(), Halt> {
+    let PassStep { base, outline, at, .. } = *step;
     if !base[at].tag.opens() {
         return Ok(());
     }

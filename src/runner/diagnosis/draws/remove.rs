@@ -3,7 +3,7 @@
 use std::{iter::once, ops::Range};
 
 use super::{
-    Halt, Step,
+    Halt, PassStep,
     order::{can_fall, origin, simplest},
 };
 use crate::{
@@ -18,9 +18,9 @@ const MIN_CLEARED: usize = 4;
 const MAX_INDEXED_ELEMENTS: usize = 32;
 
 /// Its tokens, and whether its values have been made the simplest.
-type Element = (Range<usize>, bool);
+type KeptElement = (Range<usize>, bool);
 
-pub(super) fn parts(step: &mut Step<'_>) -> Result<(), Halt> {
+pub(super) fn parts(step: &mut PassStep<'_>) -> Result<(), Halt> {
     match step.token().tag {
         tag if tag.is_collection() => elements(step),
         Tag::Variant | Tag::Group => descendants(step),
@@ -31,8 +31,8 @@ pub(super) fn parts(step: &mut Step<'_>) -> Result<(), Halt> {
 }
 
 /// Replaces a span by the simplest of its kind, or by one of its kind from within it.
-fn descendants(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, outline, at, .. } = *step;
+fn descendants(step: &mut PassStep<'_>) -> Result<(), Halt> {
+    let PassStep { base, outline, at, .. } = *step;
     let (token, inside) = (base[at], outline.inside(at));
     if token.tag == Tag::Variant
         && inside.len() > 1
@@ -61,8 +61,8 @@ fn descendants(step: &mut Step<'_>) -> Result<(), Halt> {
     Ok(())
 }
 
-fn elements(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, outline, at, .. } = *step;
+fn elements(step: &mut PassStep<'_>) -> Result<(), Halt> {
+    let PassStep { base, outline, at, .. } = *step;
     // A least size that was drawn has to fall along with the size.
     let least = base[at].lo;
     let is_size = |&place: &usize| {
@@ -74,8 +74,8 @@ fn elements(step: &mut Step<'_>) -> Result<(), Halt> {
 }
 
 /// A count, and then so many draws that are no list.
-fn counted_draws(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, outline, at, .. } = *step;
+fn counted_draws(step: &mut PassStep<'_>) -> Result<(), Halt> {
+    let PassStep { base, outline, at, .. } = *step;
     let (count, least) = (base[at].bits as usize, origin(base[at]));
     if !can_fall(&base[at]) || least < 0 || count > base.len() {
         return Ok(());
@@ -95,8 +95,8 @@ fn counted_draws(step: &mut Step<'_>) -> Result<(), Halt> {
 }
 
 /// What lies between one choice of whether to go on and the next.
-fn turn_of_a_loop(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, outline, at, .. } = *step;
+fn turn_of_a_loop(step: &mut PassStep<'_>) -> Result<(), Halt> {
+    let PassStep { base, outline, at, .. } = *step;
     let later = outline
         .nodes(at + 1..base.len())
         .map(|node| node.start)
@@ -113,14 +113,14 @@ fn turn_of_a_loop(step: &mut Step<'_>) -> Result<(), Halt> {
 /// Deletes ever shorter runs of the `elements` that fill `tokens`, down to `least` of them. `size`
 /// is the token that counts them, if one does.
 fn thin_out(
-    step: &mut Step<'_>,
+    step: &mut PassStep<'_>,
     tokens: Range<usize>,
     elements: &[Range<usize>],
     least: usize,
     size: Option<usize>,
 ) -> Result<(), Halt> {
     let mut kept = memory::collect(elements.iter().map(|element| Ok((element.clone(), false))))?;
-    let build = |kept: &[Element],
+    let build = |kept: &[KeptElement],
                  run: Range<usize>,
                  clears: bool,
                  base: &[Token],
@@ -145,7 +145,7 @@ fn thin_out(
             let run = start..start + len.min(kept.len() - start).min(kept.len() - least);
             let is_deleted = step.attempt(|base, out| {
                 // To delete the like of the run before would give the same input again.
-                let is_alike = |(a, b): (&Element, &Element)| {
+                let is_alike = |(a, b): (&KeptElement, &KeptElement)| {
                     a.1 && b.1 && a.0.len() == b.0.len()
                         || a.1 == b.1 && base[a.0.clone()] == base[b.0.clone()]
                 };
@@ -181,8 +181,8 @@ fn thin_out(
 
 /// Adds an integer that is an element to the next one, and deletes it. If the sum does not fit, it
 /// goes around the range's ends, or else the next takes as much as it can.
-pub(super) fn into_the_next(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, at, .. } = *step;
+pub(super) fn into_the_next(step: &mut PassStep<'_>) -> Result<(), Halt> {
+    let PassStep { base, at, .. } = *step;
     let is_summand = |place: usize| {
         is_integer(&base[place])
             && base[place].bits != 0
@@ -220,8 +220,8 @@ pub(super) fn into_the_next(step: &mut Step<'_>) -> Result<(), Halt> {
 
 /// Deletes an element, and lowers the integers that may be places after it: those within its list,
 /// or those outside.
-pub(super) fn with_indexes(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, outline, at, .. } = *step;
+pub(super) fn with_indexes(step: &mut PassStep<'_>) -> Result<(), Halt> {
+    let PassStep { base, outline, at, .. } = *step;
     if !base[at].tag.is_collection() {
         return Ok(());
     }

@@ -7,7 +7,7 @@ use std::{
     fs,
 };
 
-use plot::{Frame, Scale, write_points};
+use plot::{PlotArea, PlotScale, write_points};
 
 use super::{input::counted, text};
 use crate::{
@@ -143,14 +143,14 @@ fn write_tests(f: &mut Formatter<'_>, run: &Run, trace: &Trace) -> fmt::Result {
     f.write_str("<div class=\"plots\">\n")?;
     for (place, x) in columns.clone().enumerate() {
         for y in columns.clone().skip(place + 1) {
-            let frame = Frame::SQUARE;
-            frame.open(f, &scale(run, x, count)?, &scale(run, y, count)?)?;
+            let area = PlotArea::SQUARE;
+            area.open(f, &scale(run, x, count)?, &scale(run, y, count)?)?;
             for (class, failed) in [("pass", false), ("fail", true)] {
                 let rows =
                     rows.clone().enumerate().filter(|&(turn, _)| trace.failed[turn] == failed);
                 write_points(
                     f,
-                    frame,
+                    area,
                     class,
                     count,
                     rows.map(|(turn, row)| [along(x, turn, row), along(y, turn, row)]),
@@ -164,7 +164,7 @@ fn write_tests(f: &mut Formatter<'_>, run: &Run, trace: &Trace) -> fmt::Result {
                 let row = memory::collect(row.chain([input.draws.size() as u32]).map(Ok))
                     .map_err(|_| fmt::Error)?;
                 let [x, y] =
-                    frame.place([x, y].map(|column| along(column, count.saturating_sub(1), &row)));
+                    area.place([x, y].map(|column| along(column, count.saturating_sub(1), &row)));
                 writeln!(f, "<circle cx=\"{x}\" cy=\"{y}\" r=\"8\"/>")?;
             }
             f.write_str("</svg>\n")?;
@@ -173,7 +173,7 @@ fn write_tests(f: &mut Formatter<'_>, run: &Run, trace: &Trace) -> fmt::Result {
     f.write_str("</div>\n")
 }
 
-fn scale(run: &Run, column: Column, count: usize) -> Result<Scale<'_>, fmt::Error> {
+fn scale(run: &Run, column: Column, count: usize) -> Result<PlotScale<'_>, fmt::Error> {
     match column {
         Column::Axis(axis) => {
             let axis = &run.config.axes()[axis];
@@ -181,10 +181,10 @@ fn scale(run: &Run, column: Column, count: usize) -> Result<Scale<'_>, fmt::Erro
                 Range::Reals(reals) => [reals.lo, reals.hi].map(Value::Real),
                 range => range.ends(),
             };
-            Scale::new(axis.name(), ends.map(|end| shown(axis, end)))
+            PlotScale::new(axis.name(), ends.map(|end| shown(axis, end)))
         }
-        Column::Size(most) => Scale::new("values drawn", [0, most]),
-        Column::Turn => Scale::new("call", [1, count]),
+        Column::Size(most) => PlotScale::new("values drawn", [0, most]),
+        Column::Turn => PlotScale::new("call", [1, count]),
     }
 }
 
@@ -194,7 +194,7 @@ fn write_scores(f: &mut Formatter<'_>, scores: &[f64]) -> fmt::Result {
     else {
         return Ok(());
     };
-    let (frame, last) = (Frame::WIDE, (scores.len() - 1).max(1) as f64);
+    let (area, last) = (PlotArea::WIDE, (scores.len() - 1).max(1) as f64);
     let at = |turn: usize, score: f64| {
         [
             turn as f64 / last,
@@ -207,21 +207,21 @@ fn write_scores(f: &mut Formatter<'_>, scores: &[f64]) -> fmt::Result {
     };
     f.write_str("<h2>Score</h2>\n")?;
     let ends = [least, most].map(|score| fmt::from_fn(move |f| write!(f, "{score:.3e}")));
-    frame.open(f, &Scale::new("test", [1, scores.len()])?, &Scale::new("score", ends)?)?;
+    area.open(f, &PlotScale::new("test", [1, scores.len()])?, &PlotScale::new("score", ends)?)?;
     write_points(
         f,
-        frame,
+        area,
         "pass",
         scores.len(),
         scores.iter().enumerate().map(|(turn, &score)| at(turn, score)),
     )?;
-    let mut top = frame.place(at(0, scores[0]));
+    let mut top = area.place(at(0, scores[0]));
     write!(f, "<path class=\"highest\" d=\"M{} {}", top[0], top[1])?;
-    for place in scores.iter().enumerate().map(|(turn, &score)| frame.place(at(turn, score))) {
+    for place in scores.iter().enumerate().map(|(turn, &score)| area.place(at(turn, score))) {
         if place[1] < top[1] {
             top = place;
             write!(f, "H{}V{}", top[0], top[1])?;
         }
     }
-    writeln!(f, "H{}\"/>\n</svg>", frame.place([1.0, 0.0])[0])
+    writeln!(f, "H{}\"/>\n</svg>", area.place([1.0, 0.0])[0])
 }

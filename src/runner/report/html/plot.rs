@@ -11,12 +11,12 @@ const PADDING: usize = 10;
 const MAX_CHARACTERS: usize = 22;
 
 /// What a side is called, and what its ends are.
-pub(super) struct Scale<'a> {
+pub(super) struct PlotScale<'a> {
     name: &'a str,
     ends: [String; 2],
 }
 
-impl<'a> Scale<'a> {
+impl<'a> PlotScale<'a> {
     pub fn new(name: &'a str, [least, most]: [impl Display; 2]) -> Result<Self, fmt::Error> {
         let text = |end| memory::string(end).map_err(|_| fmt::Error);
         Ok(Self { name, ends: [text(least)?, text(most)?] })
@@ -25,9 +25,9 @@ impl<'a> Scale<'a> {
 
 /// The width and the height that points can take, in pixels.
 #[derive(Clone, Copy)]
-pub(super) struct Frame(usize, usize);
+pub(super) struct PlotArea(usize, usize);
 
-impl Frame {
+impl PlotArea {
     pub const SQUARE: Self = Self(320, 320);
     pub const WIDE: Self = Self(720, 200);
 
@@ -38,7 +38,7 @@ impl Frame {
     }
 
     /// The caller closes it.
-    pub fn open(self, f: &mut Formatter<'_>, x: &Scale<'_>, y: &Scale<'_>) -> fmt::Result {
+    pub fn open(self, f: &mut Formatter<'_>, x: &PlotScale<'_>, y: &PlotScale<'_>) -> fmt::Result {
         let (width, height) = (self.0 + 2 * PADDING, self.1 + 2 * PADDING);
         let (all_width, all_height) = (width + MARGIN + 1, height + MARGIN);
         write!(
@@ -57,7 +57,7 @@ impl Frame {
 
 fn write_scale(
     f: &mut Formatter<'_>,
-    scale: &Scale<'_>,
+    scale: &PlotScale<'_>,
     len: usize,
     [of_ends, of_name]: [i32; 2],
 ) -> fmt::Result {
@@ -76,14 +76,14 @@ fn write_scale(
 /// A pixel is written once, and a row of them as one line. So the page stays small at any `total`.
 pub(super) fn write_points(
     f: &mut Formatter<'_>,
-    frame: Frame,
+    area: PlotArea,
     class: &str,
     total: usize,
     points: impl Iterator<Item = [f64; 2]>,
 ) -> fmt::Result {
-    let [width, height] = frame.place([1.0, 0.0]).map(|last| last + 2);
+    let [width, height] = area.place([1.0, 0.0]).map(|last| last + 2);
     let mut pixels = memory::filled(false, width * height).map_err(|_| fmt::Error)?;
-    points.map(|point| frame.place(point)).for_each(|[x, y]| pixels[y * width + x] = true);
+    points.map(|point| area.place(point)).for_each(|[x, y]| pixels[y * width + x] = true);
     let size = if class == "fail" || total <= 5000 { 4 } else { 2 };
     write!(f, "<path class=\"{class}\" stroke-width=\"{size}\" d=\"")?;
     let mut start = 0;

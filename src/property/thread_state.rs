@@ -12,24 +12,24 @@ use crate::{
 };
 
 #[derive(Default)]
-struct Scope {
+struct ThreadState {
     notes: Notes,
     /// Where the latest panic was.
     place: Option<String>,
 }
 
 thread_local! {
-    static SCOPE: RefCell<Option<Scope>> = const { RefCell::new(None) };
+    static STATE: RefCell<Option<ThreadState>> = const { RefCell::new(None) };
 }
 
 /// What a discard unwinds with.
 struct Discard;
 
-/// Whether there is a scope to run `change` on.
-fn within(change: impl FnOnce(&mut Scope)) -> bool {
-    SCOPE
-        .try_with(|scope| {
-            scope.try_borrow_mut().is_ok_and(|mut scope| scope.as_mut().map(change).is_some())
+/// Runs `change` if the thread is within a property, and returns whether it is.
+fn with_state(change: impl FnOnce(&mut ThreadState)) -> bool {
+    STATE
+        .try_with(|state| {
+            state.try_borrow_mut().is_ok_and(|mut state| state.as_mut().map(change).is_some())
         })
         .unwrap_or(false)
 }
@@ -37,7 +37,7 @@ fn within(change: impl FnOnce(&mut Scope)) -> bool {
 /// Within a typed property: discards the input unless `condition` holds.
 #[track_caller]
 pub fn assume(condition: bool) {
-    assert!(condition || within(|_| {}), "vppart::assume was called outside a typed property");
+    assert!(condition || with_state(|_| {}), "vppart::assume was called outside a typed property");
     if !condition {
         panic::resume_unwind(Box::new(Discard));
     }
@@ -46,12 +46,12 @@ pub fn assume(condition: bool) {
 /// Within a typed property: says how near the test came to failing, higher being nearer. The search
 /// climbs it, and a report of a pass gives the highest. Of several calls the highest counts.
 pub fn target(score: f64) {
-    within(|scope| scope.notes.add_score(score));
+    with_state(|state| state.notes.add_score(score));
 }
 
 /// Within a typed property: gives the test a label. The report says what share of the tests had it.
 pub fn label(label: impl AsRef<str>) {
-    within(|scope| drop(scope.notes.add_label(label.as_ref())));
+    with_state(|state| drop(state.notes.add_label(label.as_ref())));
 }
 
 pub(super) fn run(case: &mut Case, test: impl FnOnce(&mut Case) -> Outcome) -> Judgement {
@@ -61,15 +61,15 @@ pub(super) fn run(case: &mut Case, test: impl FnOnce(&mut Case) -> Outcome) -> J
         QUIET_HOOK.call_once(|| {
             let hosts = panic::take_hook();
             panic::set_hook(Box::new(move |panic| {
-                if !within(|scope| scope.place = panic.location().map(ToString::to_string)) {
+                if !with_state(|state| state.place = panic.location().map(ToString::to_string)) {
                     hosts(panic);
                 }
             }));
         });
     }
-    let outer = SCOPE.replace(Some(Scope::default()));
+    let outer = STATE.replace(Some(ThreadState::default()));
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| test(case)));
-    let Scope { notes, place } = SCOPE.replace(outer).unwrap_or_default();
+    let ThreadState { notes, place } = STATE.replace(outer).unwrap_or_default();
     case.notes = notes;
     match outcome {
         Ok(outcome) => outcome.into(),

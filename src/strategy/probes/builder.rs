@@ -1,6 +1,6 @@
-//! The shapes that a probe can take. docs/strategies.md says what each is worth.
+//! The kinds of probe. docs/strategies.md says what each is worth.
 
-use std::ops::Range as Span;
+use std::ops::Range;
 
 use super::{landmarks::Landmark, rounding};
 use crate::{
@@ -14,23 +14,23 @@ use crate::{
 #[derive(Clone)]
 struct Nearness {
     exact: f64,
-    halvings: Span<f64>,
+    halvings: Range<f64>,
 }
 
 /// Even spreading soon covers whatever is shallower than this.
 const FOCUS: Nearness = Nearness { exact: 0.3, halvings: 5.0..19.0 };
 /// A region on several axes is wider along each.
-const COMPANION: Nearness = Nearness { exact: 0.5, halvings: 1.0..14.0 };
+const SECONDARY: Nearness = Nearness { exact: 0.5, halvings: 1.0..14.0 };
 /// The share that goes deeper still, as far as the subnormal numbers.
-const ABYSS: f64 = 0.08;
-const ZOOM_HALVINGS: Span<f64> = 1.0..14.0;
+const DEEPEST_SHARE: f64 = 0.08;
+const ZOOM_HALVINGS: Range<f64> = 1.0..14.0;
 /// With more room than this, halving it would seldom reach the numbers of everyday size.
 const VAST: f64 = (1 << 20) as f64;
 /// What a vast room counts as, when a value is to be of everyday size.
 const EVERYDAY: f64 = (1 << 13) as f64;
 
-/// A probe in the making. It starts as a uniform test.
-pub(super) struct Draft<'a> {
+/// Turns a uniform test into a probe.
+pub(super) struct ProbeBuilder<'a> {
     pub axes: &'a [Axis],
     /// The axes that have landmarks.
     pub numeric: &'a [usize],
@@ -42,11 +42,11 @@ fn halved(room: f64, halvings: f64) -> f64 {
     room * times_exp2(1.0, -halvings)
 }
 
-fn within(span: Span<f64>, along: f64) -> f64 {
-    span.start + along * (span.end - span.start)
+fn within(range: Range<f64>, along: f64) -> f64 {
+    range.start + along * (range.end - range.start)
 }
 
-impl Draft<'_> {
+impl ProbeBuilder<'_> {
     /// Every axis at its value nearest to `x`.
     pub fn corner(&mut self, x: f64) {
         for &axis in self.numeric {
@@ -56,7 +56,7 @@ impl Draft<'_> {
 
     /// The `focus` axis at or near its landmark `number`, and some others at or near theirs.
     pub fn edge(&mut self, focus: usize, number: u64, along: f64) {
-        self.companions();
+        self.secondary_axes();
         let landmark =
             Landmark::numbered(self.axes[focus].range(), number, self.random.chance(0.5));
         self.test[focus] = self.approach(landmark, FOCUS, along);
@@ -76,15 +76,15 @@ impl Draft<'_> {
     /// The `focus` axis and another equal, or nearly. There are at least two axes.
     pub fn tie(&mut self, focus: usize, along: f64) {
         if self.random.chance(0.5) {
-            self.companions();
+            self.secondary_axes();
         }
         let other = self.random.pick(&self.numeric[1..]);
         let other = if other == focus { self.numeric[0] } else { other };
         let [min, max] = self.axes[focus].range().ends().map(Value::to_f64);
         let fits = (min..=max).contains(&self.test[other].to_f64());
         let (from, to) = if fits { (other, focus) } else { (focus, other) };
-        let twin = Landmark::at(self.axes[to].range(), self.test[from], self.random.chance(0.5));
-        self.test[to] = self.approach(twin, Nearness { exact: 0.6, ..FOCUS }, along);
+        let equal = Landmark::at(self.axes[to].range(), self.test[from], self.random.chance(0.5));
+        self.test[to] = self.approach(equal, Nearness { exact: 0.6, ..FOCUS }, along);
     }
 
     /// The `focus` axis and some others at round numbers, of any magnitude.
@@ -103,7 +103,7 @@ impl Draft<'_> {
     }
 
     /// Rounds some reals to whole numbers, which costs next to nothing in evenness.
-    pub fn sprinkle_whole_numbers(&mut self) {
+    pub fn round_some_reals(&mut self) {
         for &axis in self.numeric {
             if self.random.chance(0.3) {
                 let range = self.axes[axis].range();
@@ -134,14 +134,14 @@ impl Draft<'_> {
     }
 
     /// Moves a share of the axes, and now and then all of them, to or near a landmark each.
-    fn companions(&mut self) {
+    fn secondary_axes(&mut self) {
         let share = self.random.between(0.2, 1.2);
         for &axis in self.numeric {
             if self.random.chance(share) {
                 let (number, coin) = (self.random.bits(), self.random.chance(0.5));
                 let landmark = Landmark::numbered(self.axes[axis].range(), number, coin);
                 let along = self.random.between(0.0, 1.0);
-                self.test[axis] = self.approach(landmark, COMPANION, along);
+                self.test[axis] = self.approach(landmark, SECONDARY, along);
             }
         }
     }
@@ -152,11 +152,12 @@ impl Draft<'_> {
         if along < exact {
             return landmark.value;
         }
-        if along < exact + ABYSS {
+        if along < exact + DEEPEST_SHARE {
             let doublings = self.random.between(0.0, 6.0) * self.random.between(0.0, 1.0);
             return landmark.offset(halved(room, times_exp2(halvings.end, doublings)));
         }
-        let halvings = within(halvings, (along - exact - ABYSS) / (1.0 - exact - ABYSS));
+        let halvings =
+            within(halvings, (along - exact - DEEPEST_SHARE) / (1.0 - exact - DEEPEST_SHARE));
         landmark.offset(match if room > VAST { self.random.bits() % 3 } else { 0 } {
             0 => halved(room, halvings),
             1 => halved(EVERYDAY, halvings),

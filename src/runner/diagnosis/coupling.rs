@@ -2,7 +2,7 @@
 //!
 //! Only later axes follow. So an input gets simpler in dictionary order, and shrinking ends.
 
-use super::line::Line;
+use super::ranking::Ranking;
 use crate::{Axis, Value};
 
 /// An axis is paired with this many of the later ones that are not yet at their origin.
@@ -10,7 +10,7 @@ const MAX_PARTNERS: usize = 8;
 const MAX_JUMPING_PARTNERS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::runner) enum Link {
+pub(in crate::runner) enum Coupling {
     Alone,
     /// Every axis with the same value keeps it: `a == b && b == c`.
     Equals,
@@ -27,8 +27,8 @@ pub(in crate::runner) enum Link {
     Jump(usize, i8),
 }
 
-impl Link {
-    /// The links worth trying for `leader`.
+impl Coupling {
+    /// The couplings worth trying for `leader`.
     pub(super) fn all(axes: &[Axis], input: &[Value], leader: usize) -> impl Iterator<Item = Self> {
         let partners = partners(axes, input, leader);
         let together = partners.clone().next().map(|_| [Self::Equals, Self::Zoom]);
@@ -64,7 +64,7 @@ impl Link {
                 from,
                 input[axis],
                 to,
-                self.follow(&Line::new(&axes[axis]), input[axis], from, to),
+                self.follow(&Ranking::new(&axes[axis]), input[axis], from, to),
             ];
             match (self, values.map(Value::to_integer), values.map(Value::to_f64)) {
                 (Self::Ratio(_), _, [a, b, c, d]) => {
@@ -84,7 +84,7 @@ impl Link {
     pub(super) fn apply(self, axes: &[Axis], test: &mut [Value], leader: usize, to: Value) {
         let from = std::mem::replace(&mut test[leader], to);
         for axis in self.span(leader, axes.len()) {
-            test[axis] = self.follow(&Line::new(&axes[axis]), test[axis], from, to);
+            test[axis] = self.follow(&Ranking::new(&axes[axis]), test[axis], from, to);
         }
     }
 
@@ -98,21 +98,21 @@ impl Link {
         }
     }
 
-    fn follow(self, line: &Line<'_>, value: Value, from: Value, to: Value) -> Value {
+    fn follow(self, ranking: &Ranking<'_>, value: Value, from: Value, to: Value) -> Value {
         let (x, old, new) = (value.to_f64(), from.to_f64(), to.to_f64());
         let shifted = |sign: i8| match [value, from, to].map(Value::to_integer) {
-            [Some(n), Some(from), Some(to)] => line.at(n + i128::from(sign) * (to - from)),
+            [Some(n), Some(from), Some(to)] => ranking.at(n + i128::from(sign) * (to - from)),
             // In this order, equal and opposite values stay exactly so.
-            _ => line.near(x - f64::from(sign) * old + f64::from(sign) * new),
+            _ => ranking.near(x - f64::from(sign) * old + f64::from(sign) * new),
         };
         let scaled = || match [value, from, to].map(Value::to_integer) {
             [Some(n), Some(from), Some(to)] if n.checked_mul(to).is_some_and(|p| p % from == 0) => {
-                line.at(n * to / from)
+                ranking.at(n * to / from)
             }
-            _ => line.near(x / old * new),
+            _ => ranking.near(x / old * new),
         };
         match self {
-            Self::Jump(_, steps) => line.beside_origin(steps.into()),
+            Self::Jump(_, steps) => ranking.beside_origin(steps.into()),
             _ if !(x.is_finite() && old.is_finite()) => value,
             Self::Equals if x == old => shifted(1),
             Self::Difference(_) => shifted(1),
@@ -125,8 +125,8 @@ impl Link {
 
 fn partners(axes: &[Axis], input: &[Value], leader: usize) -> impl Iterator<Item = usize> + Clone {
     (leader + 1..axes.len()).filter(|&axis| {
-        let line = Line::new(&axes[axis]);
-        let rank = line.rank(input[axis]);
-        line.contains(rank) && rank != line.origin
+        let ranking = Ranking::new(&axes[axis]);
+        let rank = ranking.rank(input[axis]);
+        ranking.contains(rank) && rank != ranking.origin
     })
 }

@@ -1,6 +1,6 @@
-//! What each probe aims at. A probe follows from its number alone, so a failed draw leaves no trace.
+//! The order of the probes. A probe follows from its number alone, so a failed draw leaves no trace.
 
-use super::draft::Draft;
+use super::builder::ProbeBuilder;
 use crate::{
     Axis, Result, Value,
     domain::Domain,
@@ -18,7 +18,7 @@ pub(super) enum Probe {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Shape {
+enum ProbeKind {
     Edge,
     Zoom,
     Tie,
@@ -28,17 +28,17 @@ enum Shape {
 /// The first probes put every axis nearest to one of these.
 const CORNERS: [f64; 3] = [0.0, f64::MAX, f64::MIN];
 
-/// The shapes of the later probes, in turn.
-const ROTA: &[Shape] = {
-    use Shape::*;
+/// The kinds of the later probes, in turn.
+const CYCLE: &[ProbeKind] = {
+    use ProbeKind::*;
     &[Edge, Zoom, Edge, Tie, Edge, Edge, Round, Edge, Tie, Edge]
 };
-const ROTA_OF_ONE_AXIS: &[Shape] = {
-    use Shape::*;
+const CYCLE_OF_ONE_AXIS: &[ProbeKind] = {
+    use ProbeKind::*;
     &[Edge, Zoom, Edge, Edge, Round, Edge, Edge]
 };
 
-pub(super) struct Aim {
+pub(super) struct ProbeSequence {
     /// The axes that have landmarks, or none if boundaries are not to be probed.
     numeric: Vec<usize>,
     /// The axes that have values of interest, and how many those are in all.
@@ -48,8 +48,8 @@ pub(super) struct Aim {
     fractions: Vec<u32>,
 }
 
-impl Aim {
-    /// `None` if there is nothing to aim at.
+impl ProbeSequence {
+    /// `None` if there is nothing to probe.
     pub fn new(context: &Context<'_>) -> Result<Option<Self>> {
         let axes = context.domain.axes();
         let those = |wanted: &dyn Fn(&Axis) -> bool| {
@@ -82,45 +82,49 @@ impl Aim {
         let mut random = SplitMix(absorb(absorb(self.key, stream), attempt));
         self.fractions.fill_with(|| random.bits() as u32);
         domain.decode(&self.fractions, random.bits(), test);
-        let mut draft = Draft { axes: domain.axes(), numeric: &self.numeric, test, random };
+        let mut builder =
+            ProbeBuilder { axes: domain.axes(), numeric: &self.numeric, test, random };
         match probe {
-            Probe::Interest(number) => draft.interest(number as usize),
-            Probe::Numbered(_) if self.numeric.is_empty() => draft.mix_interests(&self.interesting),
+            Probe::Interest(number) => builder.interest(number as usize),
+            Probe::Numbered(_) if self.numeric.is_empty() => {
+                builder.mix_interests(&self.interesting)
+            }
             Probe::Numbered(number) => {
-                // A further attempt leaves the rota, which might only repeat the first.
-                let number = if attempt == 0 { number } else { draft.random.bits() >> 32 };
+                // A further attempt leaves the cycle, which might only repeat the first.
+                let number = if attempt == 0 { number } else { builder.random.bits() >> 32 };
                 if let Some(&x) = CORNERS.get(number as usize) {
-                    return draft.corner(x);
+                    return builder.corner(x);
                 }
-                self.follow_rota(number - CORNERS.len() as u64, &mut draft);
-                if !self.interesting.is_empty() && draft.random.chance(0.5) {
-                    draft.mix_interests(&self.interesting);
+                self.follow_cycle(number - CORNERS.len() as u64, &mut builder);
+                if !self.interesting.is_empty() && builder.random.chance(0.5) {
+                    builder.mix_interests(&self.interesting);
                 }
             }
         }
     }
 
-    /// Probes are few, so they are spread too: shapes, axes and landmarks each take turns, and
+    /// Probes are few, so they are spread too: kinds, axes and landmarks each take turns, and
     /// depths follow the golden ratio, which fills an interval evenly at every length.
-    fn follow_rota(&self, number: u64, draft: &mut Draft<'_>) {
+    fn follow_cycle(&self, number: u64, builder: &mut ProbeBuilder<'_>) {
         let axes = self.numeric.len() as u64;
-        let rota = if axes == 1 { ROTA_OF_ONE_AXIS } else { ROTA };
-        let (lap, place) = (number / rota.len() as u64, (number % rota.len() as u64) as usize);
-        let shape = rota[place];
-        let turns_in = |rota: &[Shape]| rota.iter().filter(|&&other| other == shape).count() as u64;
-        let turn = lap * turns_in(rota) + turns_in(&rota[..place]);
+        let cycle = if axes == 1 { CYCLE_OF_ONE_AXIS } else { CYCLE };
+        let (round, place) = (number / cycle.len() as u64, (number % cycle.len() as u64) as usize);
+        let kind = cycle[place];
+        let turns_in =
+            |cycle: &[ProbeKind]| cycle.iter().filter(|&&other| other == kind).count() as u64;
+        let turn = round * turns_in(cycle) + turns_in(&cycle[..place]);
 
-        let shape_key = absorb(self.key, !(shape as u64));
-        let focus = self.numeric[((turn + (shape_key >> 32)) % axes) as usize];
-        let (visit, focus_key) = (turn / axes, absorb(shape_key, focus as u64));
+        let kind_key = absorb(self.key, !(kind as u64));
+        let focus = self.numeric[((turn + (kind_key >> 32)) % axes) as usize];
+        let (visit, focus_key) = (turn / axes, absorb(kind_key, focus as u64));
         let along = |turn: u64, key: u64| unit(key.wrapping_add(turn.wrapping_mul(GOLDEN)));
 
-        draft.sprinkle_whole_numbers();
-        match shape {
-            Shape::Edge => draft.edge(focus, visit, along(visit, focus_key)),
-            Shape::Zoom => draft.zoom(along(turn, shape_key)),
-            Shape::Tie => draft.tie(focus, along(turn, shape_key)),
-            Shape::Round => draft.round(focus),
+        builder.round_some_reals();
+        match kind {
+            ProbeKind::Edge => builder.edge(focus, visit, along(visit, focus_key)),
+            ProbeKind::Zoom => builder.zoom(along(turn, kind_key)),
+            ProbeKind::Tie => builder.tie(focus, along(turn, kind_key)),
+            ProbeKind::Round => builder.round(focus),
         }
     }
 }

@@ -11,7 +11,7 @@ const FIRST_LARGE_PLACE: i32 = 6;
 
 /// Values are numbered by rank: neighbours differ by one, and zero has rank 0.
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
+pub(super) struct Ranking<'a> {
     pub range: &'a Range,
     pub min: i128,
     pub max: i128,
@@ -19,7 +19,7 @@ pub(super) struct Line<'a> {
     pub origin: i128,
 }
 
-impl<'a> Line<'a> {
+impl<'a> Ranking<'a> {
     pub fn new(axis: &'a Axis) -> Self {
         Self::of(axis.range())
     }

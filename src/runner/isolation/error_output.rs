@@ -9,20 +9,20 @@ use std::{
 use super::streams::{apart, is_readable};
 use crate::{Result, memory};
 
-/// The last words are the ones that count. These fit in a cause, with room for a line before them.
+/// Only the end is kept. It fits in a cause, with room for a line before them.
 const MAX_BYTES: usize = 15_000;
 const CHUNK_BYTES: usize = 1 << 14;
 /// More than a pipe holds, so that a writer who never stops cannot hold up the reader.
 const MAX_CHUNKS: usize = 128;
 
-pub(super) struct Errors {
+pub(super) struct ErrorOutput {
     /// `None` once it is closed.
     pipe: Option<PipeReader>,
     tail: Vec<u8>,
     is_cut: bool,
 }
 
-impl Errors {
+impl ErrorOutput {
     pub fn new() -> io::Result<(Self, PipeWriter)> {
         let (reader, writer) = io::pipe()?;
         Ok((Self { pipe: Some(apart(reader)?), tail: Vec::new(), is_cut: false }, apart(writer)?))

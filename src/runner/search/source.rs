@@ -13,7 +13,7 @@ use crate::{
 /// So many profiles are spread together. Then they start afresh, which bounds their memory.
 const PROFILES_TOGETHER: u64 = 4096;
 
-pub(super) struct Supply {
+pub(super) struct TestSource {
     pub seed: u64,
     pub strategy: Strategy,
     axes: Option<Generator>,
@@ -22,7 +22,7 @@ pub(super) struct Supply {
     drawn: u64,
 }
 
-impl Supply {
+impl TestSource {
     pub fn new(config: &Config) -> Result<Self> {
         let strategy = config.strategy.unwrap_or_default();
         if !config.has_draws() {
