@@ -13,7 +13,7 @@ fn seconds(workers: usize, is_isolated: bool, work: fn()) -> f64 {
     config.set_seed(1).set_max_tests(200).unwrap().set_workers(workers).unwrap();
     config.set_isolation(is_isolated.then_some(Duration::from_secs(60))).unwrap();
     let start = Instant::now();
-    assert!(config.check_parallel("", &any::<f64>("x"), |_| work()).unwrap().passed());
+    assert!(config.check_parallel("", any::<f64>("x"), |_| work()).unwrap().passed());
     start.elapsed().as_secs_f64()
 }
 

@@ -29,8 +29,11 @@
 //! # Ok::<(), vppart::Error>(())
 //! ```
 //!
-//! A config, a named strategy and a seed give the same tests, bit for bit, on every machine and in every later
-//! release. The same library serves C and C++ through `include/vppart.h`.
+//! A named strategy gives the same tests for the same seed, domain and settings, on every machine and in every release.
+//! If you name no strategy, a seed still keeps its tests: only the strategy of a check with no seed
+//! may change. [`Config::set_strategy`] says which runs.
+//!
+//! The same library serves C and C++ through `include/vppart.h`.
 
 #![deny(unsafe_code)]
 

@@ -106,8 +106,8 @@ impl Config {
     }
 
     /// Chooses the strategy. By default a generator uses [`Strategy::Spread`], and a check
-    /// [`Strategy::Hunt`]. But a check with a seed of your own, or with the probes off, uses
-    /// `Spread` if release 1.0 had all its axes.
+    /// [`Strategy::Hunt`]. But a check that has only inputs that release 1.0 had uses `Spread` if
+    /// it has a seed of your own, or no seed and the probes off.
     pub fn set_strategy(&mut self, strategy: Strategy) -> &mut Self {
         self.strategy = Some(strategy);
         self

@@ -183,7 +183,7 @@ impl Config {
         self
     }
 
-    /// Makes [`check`](crate::check) call the property in a forked process, where a crash, or a
+    /// Makes a check call the property in a forked process, where a crash, or a
     /// test that outlasts `timeout`, is a failure like any other. It needs a POSIX system.
     ///
     /// The child has only the calling thread, and what it changes in memory is lost.

@@ -10,6 +10,21 @@ use super::{tuples::for_each_prefix, *};
 use crate::{Number, draws::Tag};
 
 /// A type that [`any`] can give values of.
+///
+/// ```
+/// use vppart::{forall, input::*};
+///
+/// #[derive(Debug)]
+/// struct Point(i16, i16);
+///
+/// impl Arbitrary for Point {
+///     fn input(name: &str) -> Input<Self> {
+///         tuple_of(name, (any("x"), any("y"))).map(|(x, y)| Self(x, y))
+///     }
+/// }
+///
+/// forall(any::<Box<Point>>("p"), |p| i32::from(p.0).checked_mul(p.1.into()).is_some());
+/// ```
 pub trait Arbitrary: Debug + Sized + 'static {
     /// Any value of the type.
     fn input(name: &str) -> Input<Self>;
@@ -20,10 +35,8 @@ pub fn any<T: Arbitrary>(name: &str) -> Input<T> {
     T::input(name)
 }
 
-impl<T: Number + Debug> Arbitrary for T {
-    fn input(name: &str) -> Input<T> {
-        Input::of_axis(name, T::axis(name), T::from_value)
-    }
+fn number<T: Number>(name: &str) -> Input<T> {
+    Input::of_axis(name, T::axis(name), T::from_value)
 }
 
 macro_rules! arbitrary {
@@ -36,10 +49,18 @@ macro_rules! arbitrary {
     )+};
 }
 
+// One impl for every `Number` would rule out any for `Box<T>` and its like.
+macro_rules! numbers {
+    ($($type:ty),+) => { arbitrary! { $([] $type = |name| number(name);)+ } };
+}
+
+numbers!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, f32, f64);
+
 arbitrary! {
     [] bool = |name| boolean(name);
     [] char = |name| text(name, 1..=1).map(|text| text.chars().next().unwrap_or('a'));
     [] String = |name| text(name, ..);
+    [T: Arbitrary] Box<T> = |name| any(name).map(Box::new);
     [T: Arbitrary] Option<T> = |name| optional(name, any(name));
     [T: Arbitrary, E: Arbitrary] std::result::Result<T, E> = |name| one_of(name, [any("Ok").map(Ok), any("Err").map(Err)]);
     [T: Arbitrary] Vec<T> = |name| vec_of(name, any(name), ..);

@@ -23,6 +23,7 @@ pub use collections::{
     bytes, map_of, one_of, optional, recursive, set_of, text, text_of, tuple_of, vec_of,
 };
 pub use program::{Command, Program, command, program};
+pub(crate) use tuples::CaseReader;
 pub use tuples::Inputs;
 pub use values::{boolean, choice, integer, log_real, real};
 
@@ -157,5 +158,3 @@ impl<T> fmt::Debug for Input<T> {
         f.debug_struct("Input").field("name", &self.name).finish_non_exhaustive()
     }
 }
-
-pub(crate) use tuples::CaseReader;

@@ -5,11 +5,6 @@ use std::fmt::{Debug, Write};
 use super::{Input, InputKind};
 use crate::{Case, Config, Result, draws::Drawer, runner::InputsRun};
 
-/// One [`Input`], or a tuple of up to twelve. Only this crate implements it.
-pub trait Inputs: Parts {}
-
-impl<T: Parts> Inputs for T {}
-
 /// How far the inputs of a case have been read.
 pub struct CaseReader<'a> {
     case: &'a mut Case,
@@ -23,23 +18,58 @@ impl<'a> CaseReader<'a> {
     }
 }
 
-#[allow(private_interfaces, reason = "the trait is sealed")]
-pub trait Parts {
-    /// What a property is given.
+/// One [`Input`], a tuple of up to twelve, or a reference to either. Only this crate can implement it.
+#[allow(private_interfaces, reason = "they seal the trait")]
+pub trait Inputs {
+    /// What a property is given: a value, or a tuple of them.
     type Values: Debug;
 
+    #[doc(hidden)]
     fn validity(&self) -> Result<()>;
+
+    #[doc(hidden)]
     fn add_to(&self, config: &mut Config) -> Result<()>;
+
     /// As the inputs of a property. It gives `None` if that is not to be run.
+    #[doc(hidden)]
     fn read(&self, reader: &mut CaseReader<'_>) -> Option<Self::Values>;
+
     /// As the parts of one input.
+    #[doc(hidden)]
     fn draw(&self, drawer: &mut Drawer) -> Option<Self::Values>;
+
     /// Writes values as the arguments of a call.
+    #[doc(hidden)]
     fn write_arguments(values: &Self::Values, out: &mut String);
 }
 
 #[allow(private_interfaces, reason = "the trait is sealed")]
-impl<T: Debug> Parts for Input<T> {
+impl<I: Inputs> Inputs for &I {
+    type Values = I::Values;
+
+    fn validity(&self) -> Result<()> {
+        I::validity(self)
+    }
+
+    fn add_to(&self, config: &mut Config) -> Result<()> {
+        I::add_to(self, config)
+    }
+
+    fn read(&self, reader: &mut CaseReader<'_>) -> Option<I::Values> {
+        I::read(self, reader)
+    }
+
+    fn draw(&self, drawer: &mut Drawer) -> Option<I::Values> {
+        I::draw(self, drawer)
+    }
+
+    fn write_arguments(values: &I::Values, out: &mut String) {
+        I::write_arguments(values, out);
+    }
+}
+
+#[allow(private_interfaces, reason = "the trait is sealed")]
+impl<T: Debug> Inputs for Input<T> {
     type Values = T;
 
     fn validity(&self) -> Result<()> {
@@ -72,7 +102,7 @@ impl<T: Debug> Parts for Input<T> {
 macro_rules! tuples {
     ($($part:ident $place:tt)*) => {
         #[allow(private_interfaces, unused_variables, reason = "the trait is sealed, and a tuple may be empty")]
-        impl<$($part: Parts),*> Parts for ($($part,)*) {
+        impl<$($part: Inputs),*> Inputs for ($($part,)*) {
             type Values = ($($part::Values,)*);
 
             fn validity(&self) -> Result<()> {

@@ -27,8 +27,8 @@ pub fn forall<I: Inputs, O: Into<Outcome>>(inputs: I, property: impl FnMut(I::Va
 }
 
 impl Config {
-    /// Like [`Config::check`], and panics once, with the report, unless the property passes. That is
-    /// named after the function that it is written in.
+    /// Like [`Config::check`], and panics once, with the report, unless the property passes. The
+    /// property is named after the function that it is written in.
     #[track_caller]
     pub fn forall<I: Inputs, O: Into<Outcome>, F: FnMut(I::Values) -> O>(
         &self,
@@ -42,7 +42,7 @@ impl Config {
             .filter(|&name| name != "main" && !function.ends_with(name))
             .map(String::from);
         let name = test.map_or(function.into(), |test| format!("{test} {function}"));
-        match self.check(&name, &inputs, property) {
+        match self.check(&name, inputs, property) {
             Ok(report) if report.passed() => {}
             Ok(report) => panic!("{}", report.text().trim_end()),
             Err(error) => {
@@ -68,27 +68,27 @@ impl Config {
     pub fn check<I: Inputs, O: Into<Outcome>>(
         &self,
         name: &str,
-        inputs: &I,
+        inputs: I,
         mut property: impl FnMut(I::Values) -> O,
     ) -> Result<Report> {
         let call = &mut |case: &mut Case, inputs_run: &dyn InputsRun| {
-            Ok(run(inputs, &mut property, case, inputs_run))
+            Ok(run(&inputs, &mut property, case, inputs_run))
         };
-        check_with(&self.with(inputs)?, name, false, Property::Exclusive(call))
+        check_with(&self.with(&inputs)?, name, false, Property::Exclusive(call))
     }
 
     /// Like [`Config::check`], with a thread for each of the [workers](Config::set_workers).
     pub fn check_parallel<I: Inputs + Sync, O: Into<Outcome>>(
         &self,
         name: &str,
-        inputs: &I,
+        inputs: I,
         property: impl Fn(I::Values) -> O + Sync,
     ) -> Result<Report> {
         let call = &|case: &mut Case, inputs_run: &dyn InputsRun| {
-            Ok(run(inputs, &property, case, inputs_run))
+            Ok(run(&inputs, &property, case, inputs_run))
         };
         check_with(
-            &self.with(inputs)?,
+            &self.with(&inputs)?,
             name,
             false,
             Property::Shared { call, prepare_thread: &|| {} },
@@ -121,7 +121,7 @@ impl Config {
 impl Failure {
     /// The simplest input found to fail in this way, given the `inputs` that were checked. There is
     /// none if it was making the input that failed.
-    pub fn values<I: Inputs>(&self, inputs: &I) -> Option<I::Values> {
+    pub fn values<I: Inputs>(&self, inputs: I) -> Option<I::Values> {
         inputs.read(&mut CaseReader::new(&mut self.example.case().ok()??, None))
     }
 }

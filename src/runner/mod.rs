@@ -96,7 +96,8 @@ type Lookup<'a> = dyn Fn(&str) -> Option<OsString> + 'a;
 impl Runner {
     /// Starts a run. `name` tells this property's replay lines and past failures from others'.
     ///
-    /// `VPPART_SEED`, `VPPART_TESTS`, `VPPART_STRATEGY` and `VPPART_REPLAY` override `config`.
+    /// `VPPART_SEED`, `VPPART_TESTS`, `VPPART_STRATEGY`, `VPPART_REPLAY` and `VPPART_FUZZER_INPUT`
+    /// override `config`.
     pub fn new(config: &Config, name: &str) -> Result<Self> {
         Self::with_environment(config, name, &|variable| env::var_os(variable))
     }

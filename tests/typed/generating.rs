@@ -46,6 +46,14 @@ fn ranges_of_one_or_two_values_can_be_drawn() {
 }
 
 #[test]
+fn inputs_serve_alike_by_value_and_by_reference() {
+    let (xs, n) = (any::<Vec<Box<u8>>>("xs"), any::<i8>("n"));
+    assert_eq!(sample((&xs, &n), 100), sample((xs.clone(), n.clone()), 100));
+    let report = seeded(1).check("", (xs.clone(), &n), |(xs, n)| xs.is_empty() || n < 3).unwrap();
+    assert_eq!(report.failures()[0].values((xs, n)), Some((vec![Box::new(0)], 3)));
+}
+
+#[test]
 fn the_first_test_is_the_simplest_and_none_repeats() {
     let tests = sample(any::<(Vec<u8>, String)>("pair"), 5000);
     assert_eq!(tests[0], Default::default());

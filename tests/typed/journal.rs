@@ -68,7 +68,7 @@ fn a_file_that_is_not_this_runs_journal_is_refused_and_left_alone() {
     };
     refuses(run(seeded(8), &file).map(|(report, _)| report), "seed 7");
     refuses(
-        seeded(7).set_journal(&file).unwrap().check("other", &boolean("b"), |_| true),
+        seeded(7).set_journal(&file).unwrap().check("other", boolean("b"), |_| true),
         "another property",
     );
     assert_eq!(fs::read(&file).unwrap(), damaged);

@@ -60,7 +60,7 @@ fn a_filter_that_rejects_nearly_everything_is_never_a_pass() {
 #[test]
 fn a_filter_that_picks_one_of_a_few_values_passes() {
     for seed in 1..=5 {
-        let report = seeded(seed).check("", &integer("n", 0..20).filter(|&n| n == 17), |n| n == 17);
+        let report = seeded(seed).check("", integer("n", 0..20).filter(|&n| n == 17), |n| n == 17);
         assert_says(report.unwrap(), "passed 1 test, after which no new input turned up");
     }
 }

@@ -26,7 +26,7 @@ fn a_score_leads_to_a_region_that_a_search_without_it_misses() {
             !seeded(seed)
                 .set_workers(workers)
                 .unwrap()
-                .check_parallel("", &four_axes(), property)
+                .check_parallel("", four_axes(), property)
                 .unwrap()
                 .passed()
         };

@@ -161,7 +161,7 @@ fn the_report_for_programs_has_each_value_and_its_draws() {
 #[test]
 #[ignore = "the next test runs it"]
 fn prints_its_report() {
-    match seeded(2).check("property", &inputs(MODES), holds) {
+    match seeded(2).check("property", inputs(MODES), holds) {
         Ok(report) => println!("{report}"),
         Err(error) => println!("{error}"),
     }

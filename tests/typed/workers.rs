@@ -63,7 +63,7 @@ fn all_workers_run_at_once() {
     let (meeting, calls) = (Barrier::new(5), AtomicUsize::new(0));
     let report = seeded(1).set_workers(5).unwrap().set_max_tests(50).unwrap().check_parallel(
         "",
-        &any::<u32>("n"),
+        any::<u32>("n"),
         |_| {
             calls.fetch_add(1, Relaxed);
             meeting.wait();
@@ -117,7 +117,7 @@ fn a_failure_that_waits_for_an_earlier_test_is_not_lost() {
 
 #[test]
 fn a_closure_that_threads_cannot_share_is_refused() {
-    let error = seeded(1).set_workers(2).unwrap().check("", &boolean("b"), |_| true).unwrap_err();
+    let error = seeded(1).set_workers(2).unwrap().check("", boolean("b"), |_| true).unwrap_err();
     assert_says(&error, "check_parallel");
     assert_eq!(error.kind(), ErrorKind::InvalidArgument);
 }

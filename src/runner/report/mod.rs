@@ -43,12 +43,13 @@ pub struct Failure {
 }
 
 impl Failure {
-    /// The simplest input found to fail in this way: a value for each axis.
+    /// The simplest input found to fail in this way: a value for each axis. For typed inputs, see
+    /// [`Failure::values`].
     pub fn input(&self) -> &[Value] {
         &self.example.values
     }
 
-    /// What tells it from the others: see [`Runner::tell_failure`]. It may be empty.
+    /// What tells it from the others: see [`Runner::tell_failure`](crate::Runner::tell_failure). It may be empty.
     pub fn kind(&self) -> &str {
         &self.kind
     }
@@ -139,7 +140,8 @@ impl Report {
         self.seed
     }
 
-    /// The simplest input found to fail.
+    /// The simplest input found to fail: a value for each axis. For typed inputs, see
+    /// [`Failure::values`].
     pub fn input(&self) -> Option<&[Value]> {
         self.failures.first().map(Failure::input)
     }
