@@ -1,7 +1,7 @@
 """Runs one tool on one fault."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import hypothesis
@@ -14,7 +14,7 @@ INT64 = ("int", -(2**63), 2**63 - 1)
 JSON_LEAF = ("one_of", ("choice", [None]), ("bool",), INT64, ("any_real",), ("text",))
 
 
-class _Over(BaseException):
+class Over(BaseException):
     """Leaves a tool at its first failure, or at the end of the budget."""
 
 
@@ -28,11 +28,11 @@ def first_failure(contender: str, fault: Fault, seed: int, budget: int) -> int |
         if fault.fails(*test):
             found = calls
         if found or calls == budget:
-            raise _Over
+            raise Over
 
-    with contextlib.suppress(_Over):
+    with contextlib.suppress(Over):
         if contender == "hypothesis":
-            _run_hypothesis(call, fault.inputs, seed, budget)
+            run_hypothesis(call, fault.inputs, seed, budget)
         else:
             inputs = [_input(f"x{place}", *kind) for place, kind in enumerate(fault.inputs)]
             vppart.check(call, *inputs, strategy=contender, seed=seed, max_tests=budget)
@@ -91,7 +91,9 @@ def _strategy(kind: str, *arguments: Any) -> Any:
     return makers[kind](*arguments)
 
 
-def _run_hypothesis(call: Callable[..., None], inputs: list[Input], seed: int, budget: int) -> None:
+def run_hypothesis(
+    call: Callable[..., object], inputs: Sequence[Input], seed: int, budget: int
+) -> None:
     @hypothesis.seed(seed)
     @hypothesis.settings(
         max_examples=budget,

@@ -11,7 +11,7 @@ import statistics
 from collections.abc import Callable, Sequence
 
 import hypothesis
-from hypothesis import strategies
+from contenders import Over, run_hypothesis
 from race import print_row
 
 import vppart
@@ -32,10 +32,6 @@ SCORES: dict[str, Callable[[float, Point], float]] = {
 }
 
 
-class Over(BaseException):
-    """Leaves a tool at the first failure, or at the end of its budget."""
-
-
 def with_vppart(test: Test, dims: int, seed: int, budget: int) -> None:
     axes = [vppart.real(f"x{dim}", 0, 1) for dim in range(dims)]
     vppart.check(
@@ -48,18 +44,8 @@ def with_vppart(test: Test, dims: int, seed: int, budget: int) -> None:
 
 
 def with_hypothesis(test: Test, dims: int, seed: int, budget: int) -> None:
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=budget,
-        database=None,
-        deadline=None,
-        suppress_health_check=list(hypothesis.HealthCheck),
-    )
-    @hypothesis.given(strategies.tuples(*[strategies.floats(0, 1)] * dims))
-    def run(point: Point) -> None:
-        hypothesis.target(test(point))
-
-    run()
+    axes = [("real", 0, 1)] * dims
+    run_hypothesis(lambda *point: hypothesis.target(test(point)), axes, seed, budget)
 
 
 def with_tpe(test: Test, dims: int, seed: int, budget: int) -> None:
