@@ -1,6 +1,7 @@
 //! Typed properties: structured inputs, and long runs.
 
 mod failures;
+mod first_test;
 mod generating;
 #[cfg(unix)]
 mod isolation;
