@@ -9,7 +9,7 @@ MEAN_TESTS := $(PROGRAMS_BUILD)/harness/tools/mean_tests.o
 .PHONY: faults ablation shrinking scores test-faults
 
 faults: python-package
-	$(FAULT_TOOL)/race.py --seeds $(FAULT_SEEDS) $(FAULT_SETS)
+	$(FAULT_TOOL)/compare.py --seeds $(FAULT_SEEDS) $(FAULT_SETS)
 	$(FAULT_TOOL)/options.py
 
 ablation: python-package $(MEAN_TESTS) $(PROGRAM_OBJECTS) $(TRIAL_OBJECTS)
@@ -28,7 +28,7 @@ scores: python-package
 # Only that the tools run: these faults need no packages.
 test: test-faults
 test-faults: python-package $(MEAN_TESTS)
-	$(FAULT_TOOL)/race.py --seeds 1 faults/edges.py faults/numbers/stdlib_*.py
-	$(FAULT_TOOL)/race.py --seeds 1 --with hunt faults/structures/stdlib_*.py
+	$(FAULT_TOOL)/compare.py --seeds 1 faults/edges.py faults/numbers/stdlib_*.py
+	$(FAULT_TOOL)/compare.py --seeds 1 --with hunt faults/structures/stdlib_*.py
 	$(FAULT_TOOL)/shrinking.py --seeds 1 reverse calculator
 	$(FAULT_TOOL)/scores.py --seeds 1 --budget 20 --with vppart,hypothesis

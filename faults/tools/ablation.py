@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 
 import options
-from race import print_row, race, summary
+from compare import compare, print_row, summary
 
 import vppart
 
@@ -35,7 +35,7 @@ def measure(mean_tests: str) -> None:
     """Prints the row of the part that the environment leaves out."""
     cells = [os.environ["VPPART_WITHOUT"]]
     for name, seeds in SETS.items():
-        found, tests = summary([row.scores[0] for row in race(FAULTS / name, ["hunt"], seeds)])
+        found, tests = summary([row.scores[0] for row in compare(FAULTS / name, ["hunt"], seeds)])
         cells.append(f"{found:.1f}, {tests:.1f}")
     lines = subprocess.check_output([mean_tests, "hunt", str(SUBJECT_SEEDS)], text=True)
     means = [float(line.split()[-1]) for line in lines.splitlines()]

@@ -5,7 +5,7 @@ import itertools
 import math
 import statistics
 
-from race import print_row
+from compare import print_row
 
 import vppart
 

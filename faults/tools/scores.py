@@ -1,4 +1,4 @@
-"""Races tools that are given a score to a ball that holds 0.01% of the unit cube.
+"""Counts the tests that tools with a score take to hit a ball that holds 0.01% of the unit cube.
 
 Each figure is the median of the tests over the seeds, with the ball in a new place for each.
 """
@@ -11,8 +11,8 @@ import statistics
 from collections.abc import Callable, Sequence
 
 import hypothesis
+from compare import print_row
 from contenders import Over, run_hypothesis
-from race import print_row
 
 import vppart
 

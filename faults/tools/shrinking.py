@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import hypothesis
+from compare import print_row
 from hypothesis import strategies
-from race import print_row
 
 import vppart
 

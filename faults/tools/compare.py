@@ -1,4 +1,4 @@
-"""Races tools to the first failure of each fault in some sets, and prints Markdown tables."""
+"""Counts the tests that tools take to find each fault in some sets, as Markdown tables."""
 
 import argparse
 import multiprocessing
@@ -34,12 +34,12 @@ class Row:
     scores: list[Score]
 
 
-def race(fault_set: Path, contenders: Sequence[str], seeds: int) -> list[Row]:
+def compare(fault_set: Path, contenders: Sequence[str], seeds: int) -> list[Row]:
     files = catalogue.files_of(fault_set)
     for file in files:
         catalogue.install(file)
     with multiprocessing.get_context("spawn").Pool(maxtasksperchild=1) as pool:
-        rows = pool.map(partial(_race_file, contenders, seeds), files, chunksize=1)
+        rows = pool.map(partial(_compare_on_file, contenders, seeds), files, chunksize=1)
     return [row for of_file in rows for row in of_file]
 
 
@@ -53,7 +53,7 @@ def print_row(cells: Iterable[object]) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def _race_file(contenders: Sequence[str], seeds: int, file: Path) -> list[Row]:
+def _compare_on_file(contenders: Sequence[str], seeds: int, file: Path) -> list[Row]:
     warnings.simplefilter("ignore")
 
     def score(contender: str, fault: catalogue.Fault) -> Score:
@@ -86,7 +86,7 @@ def main() -> None:
     contenders = options.contenders.split(",")
     for fault_set in options.sets:
         print(f"\n## {fault_set.stem}\n")
-        _print_table(race(fault_set, contenders, options.seeds), contenders)
+        _print_table(compare(fault_set, contenders, options.seeds), contenders)
 
 
 if __name__ == "__main__":
