@@ -6,7 +6,7 @@
 
 use std::{
     fs::{self, File},
-    io::{self, BufReader, Read, Seek, SeekFrom, Write},
+    io::{self, Read, Seek, SeekFrom, Write},
     path::PathBuf,
     time::{Duration, Instant},
 };
@@ -132,7 +132,12 @@ impl Journal {
     }
 
     fn read(&mut self, name: &str, config: &mut Config) -> Result<()> {
-        let (mut file, entry) = (BufReader::new(&self.file), &mut self.entry);
+        // A `BufReader` would abort if there were no memory for it.
+        let unreadable = |cause: io::Error| error!(System, "{cause}");
+        let size = self.file.metadata().map_err(unreadable)?.len();
+        let mut contents = memory::filled(0, size.try_into().unwrap_or(usize::MAX))?;
+        self.file.read_exact(&mut contents).map_err(unreadable)?;
+        let (mut file, entry) = (contents.as_slice(), &mut self.entry);
         read_up_to(&mut file, MAGIC.len(), entry)?;
         if !MAGIC.starts_with(entry) {
             bail!(BadData, "it is some other file");
@@ -189,7 +194,7 @@ fn read_heading(from: &mut Reader<'_>, name: &str, config: &mut Config) -> Resul
 }
 
 /// False at the end of the file, where a kill or a power cut may have left part of an entry.
-fn read_entry(file: &mut impl Read, entry: &mut Vec<u8>) -> Result<bool> {
+fn read_entry(file: &mut &[u8], entry: &mut Vec<u8>) -> Result<bool> {
     if !read_up_to(file, HEAD_BYTES, entry)? {
         return Ok(false);
     }
@@ -213,7 +218,8 @@ fn read_entry(file: &mut impl Read, entry: &mut Vec<u8>) -> Result<bool> {
 }
 
 /// Returns whether there were so many bytes.
-fn read_up_to(file: &mut impl Read, len: usize, bytes: &mut Vec<u8>) -> Result<bool> {
-    bytes.clear();
-    Ok(file.take(len as u64).read_to_end(bytes).map_err(|cause| error!(System, "{cause}"))? == len)
+fn read_up_to(file: &mut &[u8], len: usize, bytes: &mut Vec<u8>) -> Result<bool> {
+    let (read, rest) = file.split_at(len.min(file.len()));
+    *file = rest;
+    memory::assign(bytes, read).map(|()| read.len() == len)
 }

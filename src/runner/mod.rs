@@ -251,6 +251,10 @@ fn is_valid(config: &Config, test: &[Value]) -> Result<bool> {
 
 /// A property may change directory.
 fn absolute(path: &Path) -> Result<PathBuf> {
+    // The standard library would abort if there were no memory for its copy.
+    if path.is_absolute() {
+        return memory::path(path);
+    }
     path::absolute(path).map_err(|cause| error!(System, "cannot find {path:?}: {cause}"))
 }
 
