@@ -2,7 +2,8 @@
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * Describe the inputs in a vppart_config. Then draw tests from a vppart_gen, or have
- * vppart_check run a property, shrink its failure and report it.
+ * vppart_check run a property, shrink its failure and report it. A property of
+ * vppart_check_cases draws texts, lists and trees from its vppart_case.
  *
  * Errors     A call that can fail returns a vppart_status. On anything but VPPART_OK it has written
  *            no out-parameter and left its handle as it was, and vppart_last_error() says why.
@@ -16,8 +17,9 @@
  *            mode, and raises none of its flags, but that a draw may raise FE_INEXACT.
  * Threads    There is no global state. A handle belongs to one thread at a time and may move between
  *            threads. A config that nobody is changing may be shared.
- * Seeds      A config, a named strategy and a seed give the same tests, bit for bit, on every
- *            machine and in every later release.
+ * Seeds      A named strategy gives the same tests for the same seed, domain and settings, on every
+ *            machine and in every release. If you name no strategy, a seed still keeps its tests.
+ *            Only the strategy of a check with no seed may change in a later release.
  */
 
 #ifndef VPPART_H
@@ -85,8 +87,10 @@
 // The most bytes of a failure's cause that are kept, its NUL included.
 #define VPPART_CAUSE_SIZE 16384
 
-// One test, while its property runs. Its calls have no status: a wrong argument ends the run with
-// an error once the test is over. Given NULL they do nothing, and return false, 0 or NULL.
+// One test, while its property runs. Its calls have no status: a wrong argument, or a lack of
+// memory, makes the test invalid, and ends the run with an error once the test is over. Given a
+// NULL case they do nothing: a draw between `lo` and `hi` gives `lo`, that of a string an empty
+// one, and any other call false, 0 or NULL.
 typedef struct vppart_case vppart_case;
 
 // The axes, the strategy and its settings. Only the axes have no default.
@@ -173,6 +177,9 @@ typedef double (*vppart_distance_fn)(uint64_t a, uint64_t b, void *userdata);
 
 // A bug in vppart. The handle can still be freed.
 #define VPPART_INTERNAL_ERROR 9
+
+// A runner has no test to give until it is told the outcome of one in flight: not a fault.
+#define VPPART_WAIT 10
 
 // The property does not hold.
 #define VPPART_FAILED 0
@@ -438,7 +445,8 @@ vppart_status vppart_config_set_fuzzer_input(struct vppart_config *config, const
 const union vppart_value *vppart_case_values(const struct vppart_case *test);
 
 // Fails the test, whatever the property then returns, and returns VPPART_FAILED. The first call
-// counts. Either text may be NULL, or in any encoding.
+// counts. Either text may be NULL, or in any encoding. A test that is not valid (see
+// vppart_case_is_valid) is still discarded, unless that is only because it has run before.
 //
 // `kind` is what all failures of one bug share, such as the place of an assertion. Shrinking keeps
 // to one kind, and the report has the others beside it. `cause` says what went wrong this time.
@@ -467,15 +475,17 @@ bool vppart_case_wants_text(const struct vppart_case *test);
 // the inputs that have run before.
 bool vppart_case_end_input(struct vppart_case *test, const char *text);
 
-// A hash of the test's values and of its draws, once it has ended its inputs.
+// A hash of the test's values and of its draws, once it has ended its inputs. It matches a case of
+// a report to the test that ran. It may change between releases, so do not store it.
 uint64_t vppart_case_hash(const struct vppart_case *test);
 
-// Frees a case that a report has made.
+// Frees a case that a report has made. It leaves alone one that belongs to a run.
 void vppart_case_free(struct vppart_case *test);
 
-// Declares an input that the property draws, such as a text or a list, of at most 1,024. It takes
-// its place among the axes in reports, but has none among their values. The draws of a test
-// belong to the first such input until vppart_case_end_input, then to the second, and so on.
+// Declares an input that the property draws, such as a text or a list. It takes its place among
+// the axes in reports, but has none among their values. The draws of a test belong to the first
+// such input until vppart_case_end_input, then to the second, and so on. A config may have 1,024
+// of them, besides its axes. A NULL name is filled in as that of an axis is.
 vppart_status vppart_config_add_input(struct vppart_config *config, const char *name);
 
 // Draws a signed integer in [lo, hi].
@@ -487,10 +497,12 @@ uint64_t vppart_draw_uint(struct vppart_case *test, uint64_t lo, uint64_t hi);
 // Draws a real in [lo, hi), or from -INFINITY to INFINITY any finite one.
 double vppart_draw_real(struct vppart_case *test, double lo, double hi);
 
-// Draws a value of an axis of any config: so a list can hold flags, floats or values of interest.
-union vppart_value vppart_draw_axis(struct vppart_case *test,
-                                    const struct vppart_config *config,
-                                    size_t axis);
+// Draws a value of an axis of any config, and writes it to `out`: so a list can hold flags, floats
+// or values of interest.
+void vppart_draw_axis(struct vppart_case *test,
+                      const struct vppart_config *config,
+                      size_t axis,
+                      union vppart_value *out);
 
 // Draws the index of one of `count` alternatives; the first is the simplest. `labels` is NULL, or
 // `count` strings by which reports and files know them.
@@ -500,7 +512,8 @@ size_t vppart_draw_choice(struct vppart_case *test, const char *const *labels, s
 // the test ends. A `max` of SIZE_MAX sets no limit.
 //
 // `alphabet` is NULL for all of Unicode, or `alphabet_len` bytes of UTF-8 with the simplest
-// character first. `len` gets the text's bytes. If it is NULL, all of Unicode leaves out U+0000.
+// character first. `len` gets the text's length in bytes. It may be NULL: then all of Unicode
+// leaves out U+0000.
 const char *vppart_draw_text(struct vppart_case *test,
                              const char *alphabet,
                              size_t alphabet_len,
@@ -582,8 +595,7 @@ vppart_status vppart_report_input(const struct vppart_report *report,
                                   size_t len);
 
 // Gives failure number `index`, or returns VPPART_EXHAUSTED past the last. Number 0 is the one that
-// the other calls speak of, and the rest are those of other kinds that turned up while it was
-// examined. `input` has room for `len` values.
+// the other calls speak of, and the rest are of other kinds. `input` has room for `len` values.
 vppart_status vppart_report_failure(const struct vppart_report *report,
                                     size_t index,
                                     union vppart_value *input,
@@ -602,9 +614,9 @@ vppart_status vppart_report_case(const struct vppart_report *report,
 // Gives the highest score of a test that passed, and a case of that test to free with
 // vppart_case_free, or NULL if it left an input open. It returns VPPART_EXHAUSTED if no such test
 // had a score.
-vppart_status vppart_report_highest(const struct vppart_report *report,
-                                    double *score,
-                                    struct vppart_case **test);
+vppart_status vppart_report_highest_score(const struct vppart_report *report,
+                                          double *score,
+                                          struct vppart_case **test);
 
 // Gives label number `index`, the most common first, and how many tests had it. It returns
 // VPPART_EXHAUSTED past the last.
@@ -674,7 +686,7 @@ vppart_status vppart_runner_seed(const struct vppart_runner *runner, uint64_t *o
 void vppart_runner_free(struct vppart_runner *runner);
 
 // Writes the test to run next, or returns VPPART_EXHAUSTED once the report is ready. Until its
-// outcome is told, it gives the same test again.
+// outcome is told, it gives the same test again. Drawn inputs need vppart_runner_ask_case.
 vppart_status vppart_runner_ask(struct vppart_runner *runner, union vppart_value *out, size_t len);
 
 // Gives the outcome of the test that was asked for. `cause` is NULL, or says why it failed, in any
@@ -683,20 +695,15 @@ vppart_status vppart_runner_tell(struct vppart_runner *runner,
                                  vppart_outcome outcome,
                                  const char *cause);
 
-// Like telling VPPART_FAILED, with the `kind` that vppart_case_fail describes.
-vppart_status vppart_runner_tell_failure(struct vppart_runner *runner,
-                                         const char *kind,
-                                         const char *cause);
-
 // Gives the next test as a case, which is its ticket: run it on any thread, and tell its outcome
 // in any order. Each call gives another, up to as many in flight as there are workers.
 //
-// It returns VPPART_FULL if an outcome has to be told first, and VPPART_EXHAUSTED once the report
+// It returns VPPART_WAIT if an outcome has to be told first, and VPPART_EXHAUSTED once the report
 // is ready. Cases that are still in flight then need not be told.
 vppart_status vppart_runner_ask_case(struct vppart_runner *runner, struct vppart_case **out);
 
-// Gives the outcome of a case, which is then gone. If the test's own calls had a wrong argument,
-// it returns that error, and the run cannot go on.
+// Gives the outcome of a case, which is then gone. If the test's own calls had an error, or its
+// outcome cannot be recorded, it returns that error from then on, and the run cannot go on.
 vppart_status vppart_runner_tell_case(struct vppart_runner *runner,
                                       struct vppart_case *test,
                                       vppart_outcome outcome);

@@ -63,10 +63,7 @@ def write_declarations(header: Path, module: Path) -> None:
     # Of the preprocessor's lines, cffi reads only those that define a number.
     text = re.sub(r"(?ms)^#ifdef __cplusplus.*?^#endif.*?$", "", header.read_text("utf-8"))
     text = re.sub(r"(?m)^#(?!define \w+ \d+$).*", "", text)
-    # cffi cannot call a function that returns a union. This struct is returned in the same way.
-    text = re.sub(r"(?m)^(union )?vppart_value (?=vppart_\w+\()", "vppart_bits ", text)
     ffi = cffi.FFI()
-    ffi.cdef("typedef struct { uint64_t bits; } vppart_bits;")
     ffi.cdef(text)
     ffi.set_source("vppart._declarations", None)
     ffi.emit_python_code(str(module))

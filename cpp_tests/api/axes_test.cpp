@@ -50,7 +50,7 @@ TEST(Axes, HaveTheirUpperBoundOnlyIfClosed) {
 }
 
 TEST(Axes, JoinFlagsByTheirOwnBits) {
-    const auto mode = flags("mode", {0x400, 0x2, 0x30});
+    const auto mode = flags_of("mode", {0x400, 0x2, 0x30});
     const auto result = check(seeded(), mode, [](int set) { return (set & 0x432) != 0x430; });
     EXPECT_EQ(result.input(), std::tuple(0x430));
     EXPECT_TRUE(says(result.message(), "mode = 1024 | 48  (needs 1024 | 48, and not 2)"));
@@ -59,7 +59,7 @@ TEST(Axes, JoinFlagsByTheirOwnBits) {
     sets.observe(0x32);
     EXPECT_EQ(std::distance(sets.begin(), sets.end()), 7);
     EXPECT_TRUE(refuses([&] { sets.observe(0x10); }, VPPART_INVALID_ARGUMENT, "no combination"));
-    EXPECT_TRUE(misfits<int>(flags("mode", {1, 2, 3}), "no bit of its own"));
+    EXPECT_TRUE(misfits<int>(flags_of("mode", {1, 2, 3}), "no bit of its own"));
     EXPECT_TRUE(misfits<std::uint8_t>(mode, "1024 does not fit"));
 }
 

@@ -51,7 +51,7 @@ TEST(Drawn, containers_keep_to_their_sizes_even_while_shrinking) {
     const auto result =
         check(seeded(), drawn::set("set", digit, 3, 5), drawn::bytes("bytes", 1, 4),
               drawn::map("map", choice("key", {'a', 'b', 'c'}), real("x", 1.0, 2.0), 2),
-              drawn::array<2>("array", flags("mode", {1, 4})),
+              drawn::array<2>("array", flags_of("mode", {1, 4})),
               [](const auto &set, const auto &bytes, const auto &map, const auto &array) {
                   EXPECT_TRUE(set.size() >= 3 && set.size() <= 5 && map.size() >= 2);
                   EXPECT_TRUE(!bytes.empty() && bytes.size() <= 4);

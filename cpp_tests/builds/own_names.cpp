@@ -4,7 +4,8 @@
 using namespace std;
 using namespace vppart;
 
-int text, label, target, gen, program, command, bytes, object, input, Input, Program;
+int text, label, target, gen, program, command, bytes, object, input, flags, Input, Program,
+    Failure;
 
 template <class Function>
 int check(Function) {
@@ -21,7 +22,8 @@ int fuzz(const uint8_t *, size_t, int) {
 }
 
 int main() {
-    text = label = target = gen = program = command = bytes = object = input = Input = Program = 0;
+    text = label = target = gen = program = command = bytes = object = input = flags = 0;
+    Input = Program = Failure = 0;
     const tuple<vector<string>, map<int, set<int>>, optional<int>, variant<int>, array<int, 1>> all;
     const auto property = [](int) { return true; };
     const int own = check(property) + check("name", property) + fuzz(nullptr, 0, 0);

@@ -72,8 +72,8 @@ private:
 
 // Any of up to 64 flags, joined as by |. A failure shrinks toward none.
 template <class T>
-auto flags(std::string name, std::initializer_list<T> values,
-           detail::Site site = detail::Site::here()) {
+auto flags_of(std::string name, std::initializer_list<T> values,
+              detail::Site site = detail::Site::here()) {
     return detail::Flags<T>(std::move(name), values, site);
 }
 

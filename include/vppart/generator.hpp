@@ -11,42 +11,42 @@ namespace vppart {
 namespace detail {
 
 // Draws a test only on stepping to it, so a loop that stops early loses none.
-template <class Source>
-class Draws {
+template <class Tests>
+class TestIterator {
 public:
     using iterator_category = std::input_iterator_tag;
-    using value_type = typename Source::Test;
+    using value_type = typename Tests::Test;
     using difference_type = std::ptrdiff_t;
     using pointer = const value_type *;
     using reference = value_type;
 
-    Draws() = default;
-    Draws(Source &source, std::uint64_t count) : source_(&source), remaining_(count) { ++*this; }
+    TestIterator() = default;
+    TestIterator(Tests &tests, std::uint64_t count) : tests_(&tests), remaining_(count) { ++*this; }
 
     reference operator*() const { return *test_; }
     pointer operator->() const { return &*test_; }
 
-    Draws &operator++() {
+    TestIterator &operator++() {
         if (remaining_ == 0) {
             test_.reset();
         } else {
             --remaining_;
-            test_ = source_->next();
+            test_ = tests_->next();
         }
         return *this;
     }
 
-    Draws operator++(int) {
-        Draws before = *this;
+    TestIterator operator++(int) {
+        TestIterator before = *this;
         ++*this;
         return before;
     }
 
-    bool operator==(const Draws &other) const { return !test_ == !other.test_; }
-    bool operator!=(const Draws &other) const { return !(*this == other); }
+    bool operator==(const TestIterator &other) const { return !test_ == !other.test_; }
+    bool operator!=(const TestIterator &other) const { return !(*this == other); }
 
 private:
-    Source *source_ = nullptr;
+    Tests *tests_ = nullptr;
     std::uint64_t remaining_ = 0;
     std::optional<value_type> test_;
 };
@@ -54,7 +54,7 @@ private:
 // `Held` is a reference to a generator, or the generator itself if that was a temporary.
 template <class Held>
 struct Taken {
-    using Iterator = Draws<std::remove_reference_t<Held>>;
+    using Iterator = TestIterator<std::remove_reference_t<Held>>;
 
     Iterator begin() { return {generator, count}; }
     Iterator end() { return {}; }
@@ -94,8 +94,8 @@ public:
         }
     }
 
-    detail::Draws<Generator> begin() { return take(UINT64_MAX).begin(); }
-    detail::Draws<Generator> end() { return {}; }
+    detail::TestIterator<Generator> begin() { return take(UINT64_MAX).begin(); }
+    detail::TestIterator<Generator> end() { return {}; }
 
     // A range of the next `count` tests.
     detail::Taken<Generator &> take(std::uint64_t count) & { return {*this, count}; }

@@ -51,7 +51,7 @@ public:
     std::optional<double> highest_score() const {
         double score = 0;
         vppart_case *test = nullptr;
-        const vppart_status status = vppart_report_highest(get(), &score, &test);
+        const vppart_status status = vppart_report_highest_score(get(), &score, &test);
         vppart_case_free(test);
         return status == VPPART_OK ? std::optional(score) : std::nullopt;
     }
@@ -76,18 +76,17 @@ struct Extent {
     bool elsewhere; // whether the test also failed beyond them
 };
 
-// One way in which a property failed.
-template <class... Types>
-struct Failure {
-    std::tuple<Types...> input; // the simplest found to fail in this way
-    std::string kind;           // what tells it from the others, such as an assertion's place
-    std::string cause;
-    std::string replay;
-};
-
 template <class... Types>
 class Result : public Report {
 public:
+    // One way in which a property failed.
+    struct Failure {
+        std::tuple<Types...> input; // the simplest found to fail in this way
+        std::string kind;           // what tells it from the others, such as an assertion's place
+        std::string cause;
+        std::string replay;
+    };
+
     template <class... Axes>
     Result(vppart_report *report, const detail::Config<Axes...> &config) : Report(report) {
         if (!passed()) {
@@ -95,7 +94,7 @@ public:
         }
         double score = 0;
         vppart_case *test = nullptr;
-        if (vppart_report_highest(get(), &score, &test) == VPPART_OK && test) {
+        if (vppart_report_highest_score(get(), &score, &test) == VPPART_OK && test) {
             if (auto input = draw_again(config, test, vppart_case_values(test))) {
                 highest_.emplace(std::move(*input));
             }
@@ -110,7 +109,7 @@ public:
 
     // The failure that the other members speak of, and then those of other kinds. Any that has no
     // input is only in the message.
-    const std::vector<Failure<Types...>> &failures() const { return failures_; }
+    const std::vector<Failure> &failures() const { return failures_; }
 
     // The input that had the highest score.
     const std::optional<std::tuple<Types...>> &highest_input() const { return highest_; }
@@ -174,7 +173,7 @@ private:
         }
     }
 
-    std::vector<Failure<Types...>> failures_;
+    std::vector<Failure> failures_;
     bool has_input_ = false;
     std::optional<std::tuple<Types...>> highest_;
     std::tuple<std::optional<Extent<Types>>...> extents_;

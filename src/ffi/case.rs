@@ -3,7 +3,7 @@
 use std::{ffi::c_char, ptr};
 
 use super::{
-    boundary::quietly,
+    boundary::guard_draw,
     pointers::{bytes_or_empty, free_handle, into_handle},
     vppart_value,
 };
@@ -22,8 +22,10 @@ pub const VPPART_PASSED: vppart_outcome = 1;
 /// The input is not one that the property speaks of.
 pub const VPPART_DISCARDED: vppart_outcome = 2;
 
-/// One test, while its property runs. Its calls have no status: a wrong argument ends the run with
-/// an error once the test is over. Given NULL they do nothing, and return false, 0 or NULL.
+/// One test, while its property runs. Its calls have no status: a wrong argument, or a lack of
+/// memory, makes the test invalid, and ends the run with an error once the test is over. Given a
+/// NULL case they do nothing: a draw between `lo` and `hi` gives `lo`, that of a string an empty
+/// one, and any other call false, 0 or NULL.
 pub struct vppart_case {
     pub(super) case: *mut Case,
     pub(super) inputs_run: Option<*const dyn InputsRun>,
@@ -71,7 +73,7 @@ pub(super) unsafe fn with_case<T: Copy>(
     let Some(case) = (unsafe { test.as_ref().map(|test| &mut *test.case) }) else {
         return otherwise;
     };
-    quietly(|| body(case)).unwrap_or_else(|error| {
+    guard_draw(|| body(case)).unwrap_or_else(|error| {
         case.drawer.fail(error);
         otherwise
     })
@@ -85,7 +87,8 @@ pub unsafe extern "C" fn vppart_case_values(test: *const vppart_case) -> *const 
 }
 
 /// Fails the test, whatever the property then returns, and returns VPPART_FAILED. The first call
-/// counts. Either text may be NULL, or in any encoding.
+/// counts. Either text may be NULL, or in any encoding. A test that is not valid (see
+/// vppart_case_is_valid) is still discarded, unless that is only because it has run before.
 ///
 /// `kind` is what all failures of one bug share, such as the place of an assertion. Shrinking keeps
 /// to one kind, and the report has the others beside it. `cause` says what went wrong this time.
@@ -163,14 +166,15 @@ pub unsafe extern "C" fn vppart_case_end_input(
     }
 }
 
-/// A hash of the test's values and of its draws, once it has ended its inputs.
+/// A hash of the test's values and of its draws, once it has ended its inputs. It matches a case of
+/// a report to the test that ran. It may change between releases, so do not store it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_hash(test: *const vppart_case) -> u64 {
     // SAFETY: the header's contract.
     unsafe { test.as_ref().map_or(0, |test| (*test.case).hash()) }
 }
 
-/// Frees a case that a report has made.
+/// Frees a case that a report has made. It leaves alone one that belongs to a run.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_free(test: *mut vppart_case) {
     // SAFETY: the header's contract. A run's own cases are those that know of the inputs run.

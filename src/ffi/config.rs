@@ -7,9 +7,10 @@ use std::{
 };
 
 use super::{
-    boundary::{guard, report},
+    boundary::guard,
     float_mode::as_host,
     pointers::{exclusive, free_handle, into_handle, output, text},
+    status::status_of,
     vppart_status, vppart_value,
 };
 use crate::{
@@ -76,7 +77,7 @@ where
 #[unsafe(no_mangle)]
 pub extern "C" fn vppart_config_new() -> *mut vppart_config {
     into_handle(vppart_config(Config::new())).unwrap_or_else(|error| {
-        report(&error);
+        status_of(&error);
         ptr::null_mut()
     })
 }

@@ -8,7 +8,7 @@ use std::{
 use super::{
     case::with_case,
     config::set,
-    pointers::{array, shared, text_or_empty},
+    pointers::{array, output, shared, text_or_empty},
     vppart_case, vppart_config, vppart_status, vppart_value,
 };
 use crate::{
@@ -18,9 +18,10 @@ use crate::{
     error::{bail, error},
 };
 
-/// Declares an input that the property draws, such as a text or a list, of at most 1,024. It takes
-/// its place among the axes in reports, but has none among their values. The draws of a test
-/// belong to the first such input until vppart_case_end_input, then to the second, and so on.
+/// Declares an input that the property draws, such as a text or a list. It takes its place among
+/// the axes in reports, but has none among their values. The draws of a test belong to the first
+/// such input until vppart_case_end_input, then to the second, and so on. A config may have 1,024
+/// of them, besides its axes. A NULL name is filled in as that of an axis is.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_config_add_input(
     config: *mut vppart_config,
@@ -87,19 +88,25 @@ pub unsafe extern "C" fn vppart_draw_real(test: *mut vppart_case, lo: f64, hi: f
     unsafe { with_case(test, lo, real) }
 }
 
-/// Draws a value of an axis of any config: so a list can hold flags, floats or values of interest.
+/// Draws a value of an axis of any config, and writes it to `out`: so a list can hold flags, floats
+/// or values of interest.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_draw_axis(
     test: *mut vppart_case,
     config: *const vppart_config,
     axis: usize,
-) -> vppart_value {
+    out: *mut vppart_value,
+) {
     // SAFETY: the header's contract.
-    vppart_value::new(unsafe {
-        with_case(test, Value::Uint(0), |case| {
+    unsafe {
+        let value = with_case(test, Value::Uint(0), |case| {
+            output("out", out)?;
             Ok(case.drawer.axis(shared("config", config)?.0.axis(axis)?))
-        })
-    })
+        });
+        if !out.is_null() {
+            out.write(vppart_value::new(value));
+        }
+    }
 }
 
 /// # Safety
@@ -149,7 +156,8 @@ unsafe fn give(string: Option<*const [u8]>, len: *mut usize) -> *const u8 {
 /// the test ends. A `max` of SIZE_MAX sets no limit.
 ///
 /// `alphabet` is NULL for all of Unicode, or `alphabet_len` bytes of UTF-8 with the simplest
-/// character first. `len` gets the text's bytes. If it is NULL, all of Unicode leaves out U+0000.
+/// character first. `len` gets the text's length in bytes. It may be NULL: then all of Unicode
+/// leaves out U+0000.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_draw_text(
     test: *mut vppart_case,

@@ -3,9 +3,10 @@
 use std::{ffi::c_char, mem::MaybeUninit, ptr};
 
 use super::{
-    boundary::{self, guard},
+    boundary::guard,
     case::OwnedCase,
     pointers::{free_handle, into_handle, output, output_array, shared},
+    status::status_of,
     vppart_case, vppart_status, vppart_value,
 };
 use crate::{Report, Result, Value, error::bail, memory};
@@ -57,7 +58,7 @@ pub(super) fn check_room(len: usize, axes: usize) -> Result<()> {
 /// `report` is NULL or a handle that lives through `'a`.
 unsafe fn open<'a>(report: *const vppart_report) -> Option<&'a vppart_report> {
     // SAFETY: the caller's promise.
-    unsafe { shared("report", report) }.map_err(|error| boundary::report(&error)).ok()
+    unsafe { shared("report", report) }.map_err(|error| status_of(&error)).ok()
 }
 
 fn c_string(text: Option<&String>) -> *const c_char {
@@ -154,8 +155,7 @@ pub unsafe extern "C" fn vppart_report_input(
 }
 
 /// Gives failure number `index`, or returns VPPART_EXHAUSTED past the last. Number 0 is the one that
-/// the other calls speak of, and the rest are those of other kinds that turned up while it was
-/// examined. `input` has room for `len` values.
+/// the other calls speak of, and the rest are of other kinds. `input` has room for `len` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_report_failure(
     report: *const vppart_report,
@@ -214,7 +214,7 @@ pub unsafe extern "C" fn vppart_report_case(
 /// vppart_case_free, or NULL if it left an input open. It returns VPPART_EXHAUSTED if no such test
 /// had a score.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn vppart_report_highest(
+pub unsafe extern "C" fn vppart_report_highest_score(
     report: *const vppart_report,
     score: *mut f64,
     test: *mut *mut vppart_case,

@@ -6,14 +6,15 @@ use std::{
 };
 
 use super::{
-    boundary::guard,
+    boundary::{guard, guard_status},
     case::OwnedCase,
     pointers::{bytes_or_empty, free_handle, into_handle, output, output_array, shared, text},
     report::{check_room, report_handle, write_test},
+    status::{VPPART_OK, VPPART_WAIT, set_last_error},
     vppart_case, vppart_config, vppart_outcome, vppart_report, vppart_status, vppart_value,
 };
 use crate::{
-    Case, Result, Runner,
+    Case, ErrorKind, Result, Runner,
     error::bail,
     memory,
     runner::{InputsRun, Judgement, Next, Verdict},
@@ -66,6 +67,11 @@ fn verdict_of(outcome: vppart_outcome) -> Result<Verdict> {
         Some(verdict) => Ok(verdict),
         None => bail!(InvalidArgument, "outcome is {outcome}; it must be from 0 to 2"),
     }
+}
+
+fn wait() -> vppart_status {
+    set_last_error("", "the outcome of a test in flight has to be told first");
+    VPPART_WAIT
 }
 
 /// Starts the run that vppart_check would make, but without isolation. The config is copied.
@@ -121,20 +127,28 @@ pub unsafe extern "C" fn vppart_runner_free(runner: *mut vppart_runner) {
 }
 
 /// Writes the test to run next, or returns VPPART_EXHAUSTED once the report is ready. Until its
-/// outcome is told, it gives the same test again.
+/// outcome is told, it gives the same test again. Drawn inputs need vppart_runner_ask_case.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_runner_ask(
     runner: *mut vppart_runner,
     out: *mut vppart_value,
     len: usize,
 ) -> vppart_status {
-    guard(|| {
+    guard_status(|| {
         // SAFETY: the header's contract.
         let (mut handle, out) = unsafe { (open(runner)?, output_array("out", out, len)?) };
         check_room(len, handle.runner.axes().len())?;
-        let Some(test) = handle.runner.ask()? else { bail!(Exhausted, "the run is over") };
+        let has_cases_in_flight = !handle.in_flight.is_empty();
+        let test = match handle.runner.ask() {
+            // Rust's `ask` has no other way to say so.
+            Err(error) if error.kind() == ErrorKind::Full && has_cases_in_flight => {
+                return Ok(wait());
+            }
+            test => test?,
+        };
+        let Some(test) = test else { bail!(Exhausted, "the run is over") };
         write_test(test, out);
-        Ok(())
+        Ok(VPPART_OK)
     })
 }
 
@@ -153,32 +167,17 @@ pub unsafe extern "C" fn vppart_runner_tell(
     })
 }
 
-/// Like telling VPPART_FAILED, with the `kind` that vppart_case_fail describes.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn vppart_runner_tell_failure(
-    runner: *mut vppart_runner,
-    kind: *const c_char,
-    cause: *const c_char,
-) -> vppart_status {
-    guard(|| {
-        // SAFETY: the header's contract.
-        let (mut handle, kind, cause) =
-            unsafe { (open(runner)?, bytes_or_empty(kind), bytes_or_empty(cause)) };
-        handle.runner.record(Judgement::from_bytes(Verdict::Failed, kind, cause))
-    })
-}
-
 /// Gives the next test as a case, which is its ticket: run it on any thread, and tell its outcome
 /// in any order. Each call gives another, up to as many in flight as there are workers.
 ///
-/// It returns VPPART_FULL if an outcome has to be told first, and VPPART_EXHAUSTED once the report
+/// It returns VPPART_WAIT if an outcome has to be told first, and VPPART_EXHAUSTED once the report
 /// is ready. Cases that are still in flight then need not be told.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_runner_ask_case(
     runner: *mut vppart_runner,
     out: *mut *mut vppart_case,
 ) -> vppart_status {
-    guard(|| {
+    guard_status(|| {
         // SAFETY: the header's contract.
         let (mut handle, out) = unsafe { (open(runner)?, output("out", out)?) };
         let Handle { runner: run, in_flight, spare, .. } = &mut *handle;
@@ -192,16 +191,16 @@ pub unsafe extern "C" fn vppart_runner_ask_case(
         // SAFETY: nobody else has a spare case.
         match run.hand_out(unsafe { &mut *(*case).case })? {
             Next::Test => in_flight.extend(spare.pop()),
-            Next::Wait => bail!(Full, "the outcome of a test in flight has to be told first"),
+            Next::Wait => return Ok(wait()),
             Next::Over => bail!(Exhausted, "the run is over"),
         }
         out.write(case);
-        Ok(())
+        Ok(VPPART_OK)
     })
 }
 
-/// Gives the outcome of a case, which is then gone. If the test's own calls had a wrong argument,
-/// it returns that error, and the run cannot go on.
+/// Gives the outcome of a case, which is then gone. If the test's own calls had an error, or its
+/// outcome cannot be recorded, it returns that error from then on, and the run cannot go on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_runner_tell_case(
     runner: *mut vppart_runner,
@@ -216,7 +215,11 @@ pub unsafe extern "C" fn vppart_runner_tell_case(
             bail!(InvalidArgument, "test is not a case that this runner has in flight");
         };
         // SAFETY: it is one of ours, and the caller has done with it.
-        runner.take_back(unsafe { &mut *(*test).case }, Judgement::of(verdict_of(outcome)?))?;
+        let (case, verdict) = (unsafe { &mut *(*test).case }, verdict_of(outcome)?);
+        // The attempt may have used up the case's failure, which must not come back as a pass.
+        runner
+            .take_back(case, Judgement::of(verdict))
+            .inspect_err(|error| case.drawer.fail(error.try_clone()))?;
         spare.push(in_flight.remove(place));
         Ok(())
     })

@@ -2,7 +2,6 @@
 
 import functools
 import operator
-import struct
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import Flag
@@ -17,12 +16,6 @@ _INT64 = range(-(2**63), 2**63)
 _UINT64 = range(2**64)
 _NO_BOUND: Any = object()
 _CACHED_COMBINATIONS = 1024
-_BITS, _DOUBLE = struct.Struct("Q"), struct.Struct("d")
-_FROM_BITS: dict[str, Callable[[int], Any]] = {
-    "real": lambda bits: _DOUBLE.unpack(_BITS.pack(bits))[0],
-    "i64": lambda bits: bits - (bits >> 63 << 64),
-    "u64": int,
-}
 
 F = TypeVar("F", bound=Flag)
 
@@ -70,8 +63,15 @@ class Axis(Input[T_co]):
             return lambda case: plain(case, lo, hi)
         draw_axis, config = lib.vppart_draw_axis, new_config()
         self._add_to(config, 0)
-        convert = self._from_number or _FROM_BITS[self._member]
-        return lambda case: convert(draw_axis(case, config, 0).bits)
+        member, convert = operator.attrgetter(self._member), self._from_number
+        new, value_type = ffi.new, ffi.typeof("vppart_value *")
+
+        def draw(case: Case) -> Any:
+            # A new one each time, since runs on several threads may share an input.
+            draw_axis(case, config, 0, value := new(value_type))
+            return convert(member(value)) if convert else member(value)
+
+        return draw
 
     @property
     def _member(self) -> str:
@@ -100,7 +100,7 @@ class Axis(Input[T_co]):
 
     def _decode(self, value: Any) -> Any:
         number = getattr(value, self._member)
-        return self._from_number(number) if self._from_number else number
+        return convert(number) if (convert := self._from_number) else number
 
     def _encode(self, value: Any, out: Any) -> None:
         with blaming(f"the value {label_of(value)} of axis {self.name!r}"):

@@ -19,32 +19,32 @@ from ._input import Case
 from ._interruptions import Interruptions, is_skip
 from ._native import ffi, lib, new_callback, new_handle, require
 from ._outcome import DISCARDED, Judge, Outcome, current_judge, with_traceback
-from ._parcel import Parcel
+from ._portable_exception import PortableException
 from ._result import Result
 from ._run import draw, give_outcome
 
 __tracebackhide__ = True
 
-# Keys of the mailbox, beside those of failures.
+# Keys of the log, beside those of failures.
 _ENDING, _SKIP = ("ending",), ("skip",)
 
 
 def check(config: Config, name: bytes, property: Callable[..., object]) -> Result:
     with tempfile.TemporaryFile("a+b", buffering=0) as file, _signal_pipe() as signals:
-        mailbox = _Mailbox(file)
+        log = _ExceptionLog(file)
         try:
-            report = _run(config, name, _Child(config, property, mailbox, signals))
+            report = _run(config, name, _Child(config, property, log, signals))
         except Error as error:
             is_rejected = isinstance(error, TooManyRejectionsError)
-            if parcel := mailbox.read().get(_SKIP if is_rejected else _ENDING):
-                raise pickle.loads(parcel).to_raise() from None
+            if pickled := log.read().get(_SKIP if is_rejected else _ENDING):
+                raise pickle.loads(pickled).to_raise() from None
             raise
-        parcels = mailbox.read()
-    if _SKIP in parcels and lib.vppart_report_passed(report):
-        raise pickle.loads(parcels[_SKIP]).to_raise()
+        exceptions = log.read()
+    if _SKIP in exceptions and lib.vppart_report_passed(report):
+        raise pickle.loads(exceptions[_SKIP]).to_raise()
 
     def exception_of(key: Key) -> Any:
-        return pickle.loads(parcels[key]).exception if key in parcels else None
+        return pickle.loads(exceptions[key]).exception if key in exceptions else None
 
     return _result.read(report, config.domain, exception_of, notes=())
 
@@ -65,25 +65,25 @@ def _run(config: Config, name: bytes, child: "_Child") -> Any:
     )
 
 
-class _Mailbox:
+class _ExceptionLog:
     """A file in which the children leave exceptions, a line each, since one may die in a write."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
 
-    def post(self, key: object, exception: BaseException) -> None:
-        entry = pickle.dumps((key, pickle.dumps(Parcel(exception))))
+    def append(self, key: object, exception: BaseException) -> None:
+        entry = pickle.dumps((key, pickle.dumps(PortableException(exception))))
         self._file.write(f"\n{entry.hex()}\n".encode())
 
     def read(self) -> dict[object, bytes]:
-        """The latest `Parcel` of each key, still pickled."""
-        parcels = {}
+        """The latest `PortableException` of each key, still pickled."""
+        exceptions = {}
         self._file.seek(0)
         for line in self._file.read().split():
             with contextlib.suppress(ValueError, EOFError, pickle.UnpicklingError):
-                key, parcel = pickle.loads(bytes.fromhex(line.decode()))
-                parcels[key] = parcel
-        return parcels
+                key, pickled = pickle.loads(bytes.fromhex(line.decode()))
+                exceptions[key] = pickled
+        return exceptions
 
 
 class _Child:
@@ -93,10 +93,10 @@ class _Child:
         self,
         config: Config,
         property: Callable[..., object],
-        mailbox: _Mailbox,
+        log: _ExceptionLog,
         signals: int | None,
     ) -> None:
-        self._config, self._property, self._mailbox = config, property, mailbox
+        self._config, self._property, self._log = config, property, log
         self._signals, self._judge = signals, Judge()
         self._numbers = Interruptions().numbers
         self._has_skipped = False
@@ -109,12 +109,12 @@ class _Child:
         outcome = with_traceback(self._outcome(case))
         flush()
         if outcome.exception is not None:
-            self._mailbox.post(key_of(case, outcome), outcome.exception)
+            self._log.append(key_of(case, outcome), outcome.exception)
         give_outcome(case, outcome, self._judge)
         return outcome.code
 
     def give_up(self, ending: BaseException) -> None:
-        self._mailbox.post(_ENDING, ending)
+        self._log.append(_ENDING, ending)
 
     def _outcome(self, case: Case) -> Outcome:
         try:
@@ -126,7 +126,7 @@ class _Child:
             # A child cannot know whether a test has failed, so the host decides at the end.
             if not self._has_skipped:
                 self._has_skipped = True
-                self._mailbox.post(_SKIP, ending.with_traceback(None))
+                self._log.append(_SKIP, ending.with_traceback(None))
             return DISCARDED
 
     def _listen(self, signals: int) -> None:

@@ -155,7 +155,7 @@ def _draw_again(case: Any, domain: Domain) -> tuple[Test | None, int | None]:
 
 def _highest(report: Any, domain: Domain) -> tuple[float | None, Test | None]:
     score, case = ffi.new("double *"), ffi.new("vppart_case **")
-    if (status := lib.vppart_report_highest(report, score, case)) == lib.VPPART_EXHAUSTED:
+    if (status := lib.vppart_report_highest_score(report, score, case)) == lib.VPPART_EXHAUSTED:
         return None, None
     require(status)
     return score[0], _draw_again(case[0], domain)[0]

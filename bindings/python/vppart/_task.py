@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ._fork import ChildError, call_in_child
 from ._native import lib
 from ._outcome import Feedback, Judge, Outcome, Test, current_judge, with_traceback
-from ._parcel import Parcel
+from ._portable_exception import PortableException
 
 __tracebackhide__ = True
 
@@ -16,7 +16,7 @@ __tracebackhide__ = True
 class Answer:
     outcome: Outcome | None
     """It lacks its exception. None means that the exception is to end the run."""
-    raised: Parcel
+    raised: PortableException
     feedback: list[Feedback]
 
 
@@ -38,7 +38,7 @@ def perform(task: Task) -> Answer:
         return call_in_child(lambda: _answer(task), task.isolation)
     except ChildError as end:
         what = f"the test {end}"
-        return Answer(Outcome(lib.VPPART_FAILED, None, what, what), Parcel(None), [])
+        return Answer(Outcome(lib.VPPART_FAILED, None, what, what), PortableException(None), [])
 
 
 def _answer(task: Task) -> Answer:
@@ -47,7 +47,7 @@ def _answer(task: Task) -> Answer:
     try:
         return _packed(judge.call(task.property, task.test), task, judge)
     except BaseException as ending:
-        return Answer(None, Parcel(ending), [])
+        return Answer(None, PortableException(ending), [])
     finally:
         current_judge.reset(token)
 
@@ -55,4 +55,6 @@ def _answer(task: Task) -> Answer:
 def _packed(outcome: Outcome, task: Task, judge: Judge) -> Answer:
     if task.isolation is not None:
         outcome = with_traceback(outcome)
-    return Answer(outcome._replace(exception=None), Parcel(outcome.exception), judge.feedback)
+    return Answer(
+        outcome._replace(exception=None), PortableException(outcome.exception), judge.feedback
+    )

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from ._feedback import give_feedback
 from ._input import Case
 from ._interruptions import is_skip
-from ._native import ffi, lib, require
+from ._native import ffi, lib
 from ._outcome import DISCARDED, Outcome
 from ._run import Run, draw
 from ._task import Answer, Task, perform
@@ -36,17 +36,17 @@ def size_of(executor: Any) -> int:
 
 
 def run_tests(run: Run, work: Work) -> None:
-    flight = _Flight(run, work)
+    dispatcher = _Dispatcher(run, work)
     try:
-        flight.fly()
+        dispatcher.run_to_end()
     except BaseException:
-        flight.tell_finished()
+        dispatcher.tell_finished()
         raise
     finally:
-        flight.cancel()
+        dispatcher.cancel()
 
 
-class _Flight:
+class _Dispatcher:
     def __init__(self, run: Run, work: Work) -> None:
         self._run, self._work = run, work
         # With the time at which each was submitted.
@@ -55,16 +55,14 @@ class _Flight:
         self._skipped: list[tuple[Case, BaseException]] = []
         self._longest = 0.0
 
-    def fly(self) -> None:
+    def run_to_end(self) -> None:
         run, out = self._run, ffi.new("vppart_case **")
         while True:
             if not self._finished.empty() or (self._skipped and self._cases):
                 self._tell(self._next_finished())
             elif self._skipped:
                 self._settle_skips()
-            elif (status := lib.vppart_runner_ask_case(run.runner, out)) == lib.VPPART_FULL:
-                if not self._cases:  # It is a fixed capacity that is used up.
-                    require(status)
+            elif (status := lib.vppart_runner_ask_case(run.runner, out)) == lib.VPPART_WAIT:
                 self._tell(self._next_finished())
             elif run.config.succeeded(status):
                 self._submit(out[0])

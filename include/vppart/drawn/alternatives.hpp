@@ -9,11 +9,12 @@ namespace vppart {
 namespace detail {
 
 template <class T, class Part>
-Source<T> source_as(const Part &part) {
+DrawFunction<T> draw_function_as(const Part &part) {
     if constexpr (std::is_same_v<ValueOf<Part>, T>) {
-        return source_of(part);
+        return draw_function_of(part);
     } else {
-        return source_of(part.map([](ValueOf<Part> value) -> T { return T(std::move(value)); }));
+        return draw_function_of(
+            part.map([](ValueOf<Part> value) -> T { return T(std::move(value)); }));
     }
 }
 
@@ -28,8 +29,8 @@ namespace drawn {
 template <class Element, class T = detail::ValueOf<Element>>
 Input<std::optional<T>> optional(std::string name, const Element &element,
                                  detail::Site site = detail::Site::here()) {
-    auto draws = [source = detail::source_of(element)](vppart_case *test) {
-        return detail::draw_optional<T>(test, source);
+    auto draws = [draw_part = detail::draw_function_of(element)](vppart_case *test) {
+        return detail::draw_optional<T>(test, draw_part);
     };
     return detail::input_of(std::move(name), site, std::move(draws));
 }
@@ -40,9 +41,9 @@ auto one_of(detail::NameAt name, const Alternatives &...alternatives) {
     static_assert(sizeof...(Alternatives) > 0, "there must be at least one alternative");
     using Value = detail::GivenOrCommon<T, detail::ValueOf<Alternatives>...>;
     auto draws = [labels = detail::Labels({name_of(alternatives)...}),
-                  sources =
-                      std::vector{detail::source_as<Value>(alternatives)...}](vppart_case *test) {
-        std::optional<Value> value = sources[labels.draw(test)](test);
+                  draw_parts = std::vector{detail::draw_function_as<Value>(alternatives)...}](
+                     vppart_case *test) {
+        std::optional<Value> value = draw_parts[labels.draw(test)](test);
         vppart_draw_end(test);
         return value;
     };
@@ -55,12 +56,12 @@ auto variant(detail::NameAt name, const Alternatives &...alternatives) {
     static_assert(sizeof...(Alternatives) > 0, "there must be at least one alternative");
     using Variant = std::variant<detail::ValueOf<Alternatives>...>;
     auto draws = [labels = detail::Labels({name_of(alternatives)...}),
-                  sources =
-                      std::make_tuple(detail::source_of(alternatives)...)](vppart_case *test) {
-        const auto draw = [&](const auto &...source) {
-            return detail::draw_alternative<Variant>(test, labels.draw(test), source...);
+                  draw_parts = std::make_tuple(detail::draw_function_of(alternatives)...)](
+                     vppart_case *test) {
+        const auto draw = [&](const auto &...draw_part) {
+            return detail::draw_alternative<Variant>(test, labels.draw(test), draw_part...);
         };
-        return std::apply(draw, sources);
+        return std::apply(draw, draw_parts);
     };
     return detail::input_of(std::move(name.text), name.site, std::move(draws));
 }
@@ -71,17 +72,19 @@ template <class T = void, class Leaf, class Extend>
 auto recursive(std::string name, const Leaf &leaf, Extend extend,
                detail::Site site = detail::Site::here()) {
     using Value = detail::GivenOr<T, detail::ValueOf<Leaf>>;
-    using Source = detail::Source<Value>;
+    using DrawFunction = detail::DrawFunction<Value>;
     const auto draw = [](const void *state, vppart_case *test) {
-        const Source *kinds = static_cast<const std::vector<Source> *>(state)->data();
+        const DrawFunction *kinds = static_cast<const std::vector<DrawFunction> *>(state)->data();
         std::optional<Value> value = kinds[vppart_draw_recursion(test)](test);
         vppart_draw_end(test);
         return value;
     };
-    const auto kinds = std::make_shared<std::vector<Source>>(1, detail::source_as<Value>(leaf));
+    const auto kinds =
+        std::make_shared<std::vector<DrawFunction>>(1, detail::draw_function_as<Value>(leaf));
     // If a subtree owned the tree that owns it, neither would be freed.
     const std::shared_ptr<const void> borrowed(std::shared_ptr<const void>(), kinds.get());
-    kinds->push_back(detail::source_as<Value>(extend(Input<Value>(name, {draw, borrowed}, site))));
+    kinds->push_back(
+        detail::draw_function_as<Value>(extend(Input<Value>(name, {draw, borrowed}, site))));
     return Input<Value>(std::move(name), {draw, kinds}, site);
 }
 

@@ -57,8 +57,8 @@ std::optional<T> draw_any_scalar(vppart_case *test) {
     } else if constexpr (std::is_same_v<T, std::byte>) {
         return static_cast<T>(vppart_draw_uint(test, 0, 255));
     } else if constexpr (std::is_floating_point_v<T>) {
-        static const Source<T> source = source_of(real<T>("x"));
-        return source(test);
+        static const DrawFunction<T> draw_part = draw_function_of(real<T>("x"));
+        return draw_part(test);
     } else if constexpr (std::is_signed_v<T>) {
         return static_cast<T>(vppart_draw_int(test, Limits::min(), Limits::max()));
     } else {
@@ -69,8 +69,8 @@ std::optional<T> draw_any_scalar(vppart_case *test) {
 template <class T>
 std::optional<T> draw_any(vppart_case *test) {
     if constexpr (has<OwnInput, T>) {
-        static const Source<T> source = source_of(drawn::Arbitrary<T>::input());
-        return source(test);
+        static const DrawFunction<T> draw_part = draw_function_of(drawn::Arbitrary<T>::input());
+        return draw_part(test);
     } else if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::byte>) {
         return draw_any_scalar<T>(test);
     } else if constexpr (std::is_same_v<T, std::string>) {

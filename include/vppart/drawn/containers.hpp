@@ -41,8 +41,8 @@ template <class Element, class T = detail::ValueOf<Element>>
 Input<std::vector<T>> vector(std::string name, const Element &element, std::size_t min = 0,
                              std::size_t max = detail::unlimited,
                              detail::Site site = detail::Site::here()) {
-    auto draws = [source = detail::source_of(element), min, max](vppart_case *test) {
-        return detail::draw_collection<std::vector<T>>(test, source, min, max);
+    auto draws = [draw_part = detail::draw_function_of(element), min, max](vppart_case *test) {
+        return detail::draw_collection<std::vector<T>>(test, draw_part, min, max);
     };
     return detail::input_of(std::move(name), site, std::move(draws));
 }
@@ -50,8 +50,8 @@ Input<std::vector<T>> vector(std::string name, const Element &element, std::size
 template <std::size_t size, class Element, class T = detail::ValueOf<Element>>
 Input<std::array<T, size>> array(std::string name, const Element &element,
                                  detail::Site site = detail::Site::here()) {
-    auto draws = [source = detail::source_of(element)](vppart_case *test) {
-        return detail::draw_array<std::array<T, size>>(test, source);
+    auto draws = [draw_part = detail::draw_function_of(element)](vppart_case *test) {
+        return detail::draw_array<std::array<T, size>>(test, draw_part);
     };
     return detail::input_of(std::move(name), site, std::move(draws));
 }
@@ -60,8 +60,8 @@ template <class Element, class T = detail::ValueOf<Element>>
 Input<std::set<T>> set(std::string name, const Element &element, std::size_t min = 0,
                        std::size_t max = detail::unlimited,
                        detail::Site site = detail::Site::here()) {
-    auto draws = [source = detail::source_of(element), min, max](vppart_case *test) {
-        return detail::draw_collection<std::set<T>>(test, source, min, max);
+    auto draws = [draw_part = detail::draw_function_of(element), min, max](vppart_case *test) {
+        return detail::draw_collection<std::set<T>>(test, draw_part, min, max);
     };
     return detail::input_of(std::move(name), site, std::move(draws));
 }
@@ -70,8 +70,8 @@ template <class Key, class Value,
           class Map = std::map<detail::ValueOf<Key>, detail::ValueOf<Value>>>
 Input<Map> map(std::string name, const Key &key, const Value &value, std::size_t min = 0,
                std::size_t max = detail::unlimited, detail::Site site = detail::Site::here()) {
-    auto draws = [keys = detail::source_of(key), values = detail::source_of(value), min,
-                  max](vppart_case *test) {
+    auto draws = [keys = detail::draw_function_of(key), values = detail::draw_function_of(value),
+                  min, max](vppart_case *test) {
         return detail::draw_map<Map>(test, keys, values, min, max);
     };
     return detail::input_of(std::move(name), site, std::move(draws));

@@ -15,7 +15,7 @@ public:
 
     template <class Part>
     ValueOf<Part> operator()(const Part &part) const {
-        std::optional<ValueOf<Part>> value = draw_valid(test_, source_of(part));
+        std::optional<ValueOf<Part>> value = draw_valid(test_, draw_function_of(part));
         assume(value.has_value());
         return std::move(*value);
     }
@@ -33,9 +33,10 @@ namespace drawn {
 // constructor.
 template <class T, class... Parts>
 Input<T> object(detail::NameAt name, const Parts &...parts) {
-    auto draws = [sources = std::make_tuple(detail::source_of(parts)...)](vppart_case *test) {
+    auto draws = [draw_parts =
+                      std::make_tuple(detail::draw_function_of(parts)...)](vppart_case *test) {
         const auto draw = [&](const auto &...each) { return detail::draw_group<T>(test, each...); };
-        return std::apply(draw, sources);
+        return std::apply(draw, draw_parts);
     };
     return detail::input_of(std::move(name.text), name.site, std::move(draws));
 }

@@ -11,15 +11,15 @@ namespace detail {
 // Draws a T, or gives nothing if the test is no longer valid. Its spans then need not be ended.
 // Copies share one function, which workers call at once. It compiles quicker than a std::function.
 template <class T>
-class Source {
+class DrawFunction {
 public:
     using Function = std::optional<T> (*)(const void *state, vppart_case *test);
 
-    Source(Function function, std::shared_ptr<const void> state)
+    DrawFunction(Function function, std::shared_ptr<const void> state)
         : function_(function), state_(std::move(state)) {}
 
     template <class Draws>
-    static Source of(Draws draws) {
+    static DrawFunction of(Draws draws) {
         const Function call = [](const void *state, vppart_case *test) -> std::optional<T> {
             return (*static_cast<const Draws *>(state))(test);
         };
@@ -43,7 +43,7 @@ std::optional<std::decay_t<T>> some(T &&value) {
 }
 
 template <class Part>
-Source<ValueOf<Part>> source_of(const Part &part);
+DrawFunction<ValueOf<Part>> draw_function_of(const Part &part);
 
 } // namespace detail
 
@@ -57,10 +57,10 @@ public:
 
     // Any axis of the same type.
     template <class Axis, class = std::enable_if_t<std::is_same_v<detail::ValueOf<Axis>, T>>>
-    Input(const Axis &axis) : Input(name_of(axis), detail::source_of(axis), axis.site()) {}
+    Input(const Axis &axis) : Input(name_of(axis), detail::draw_function_of(axis), axis.site()) {}
 
-    Input(std::string text, detail::Source<T> source, detail::Site where)
-        : detail::Combinable<Input>(std::move(text), where), source_(std::move(source)) {}
+    Input(std::string text, detail::DrawFunction<T> draw_part, detail::Site where)
+        : detail::Combinable<Input>(std::move(text), where), draw_(std::move(draw_part)) {}
 
     template <class Parameter>
     void add_to(vppart_config *config, std::size_t) const {
@@ -71,9 +71,9 @@ public:
     template <class Parameter>
     std::optional<Parameter> draw_as(vppart_case *test) const {
         if constexpr (std::is_same_v<Parameter, T>) {
-            return source_(test);
+            return draw_(test);
         } else {
-            const std::optional<T> number = source_(test);
+            const std::optional<T> number = draw_(test);
             if (!number || !vppart_case_is_valid(test)) {
                 return std::nullopt;
             }
@@ -86,9 +86,9 @@ public:
 
 private:
     template <class Part>
-    friend detail::Source<detail::ValueOf<Part>> detail::source_of(const Part &part);
+    friend detail::DrawFunction<detail::ValueOf<Part>> detail::draw_function_of(const Part &part);
 
-    detail::Source<T> source_;
+    detail::DrawFunction<T> draw_;
 };
 
 } // namespace drawn
@@ -102,14 +102,16 @@ template <class T>
 constexpr bool is_drawn<drawn::Input<T>> = true;
 
 template <class Part>
-Source<ValueOf<Part>> source_of(const Part &part) {
+DrawFunction<ValueOf<Part>> draw_function_of(const Part &part) {
     if constexpr (is_drawn<Part>) {
-        return part.source_;
+        return part.draw_;
     } else {
         Handle<vppart_config> own = new_config();
         part.template add_to<ValueOf<Part>>(own.get(), 0);
-        return Source<ValueOf<Part>>::of([part, config = std::move(own)](vppart_case *test) {
-            return detail::some(part.decode(vppart_draw_axis(test, config.get(), 0)));
+        return DrawFunction<ValueOf<Part>>::of([part, config = std::move(own)](vppart_case *test) {
+            vppart_value value;
+            vppart_draw_axis(test, config.get(), 0, &value);
+            return detail::some(part.decode(value));
         });
     }
 }
@@ -118,13 +120,13 @@ Source<ValueOf<Part>> source_of(const Part &part) {
 template <class Draws>
 auto input_of(std::string name, Site site, Draws draws) {
     using T = typename std::invoke_result_t<const Draws &, vppart_case *>::value_type;
-    return drawn::Input<T>(std::move(name), Source<T>::of(std::move(draws)), site);
+    return drawn::Input<T>(std::move(name), DrawFunction<T>::of(std::move(draws)), site);
 }
 
 // The draws of a test that is not valid may break their own rules, so no user's code sees them.
 template <class T>
-std::optional<T> draw_valid(vppart_case *test, const Source<T> &source) {
-    std::optional<T> value = source(test);
+std::optional<T> draw_valid(vppart_case *test, const DrawFunction<T> &draw_part) {
+    std::optional<T> value = draw_part(test);
     if (!vppart_case_is_valid(test)) {
         value.reset();
     }
@@ -133,8 +135,9 @@ std::optional<T> draw_valid(vppart_case *test, const Source<T> &source) {
 
 template <class Part, class Function>
 auto map_input(const Part &part, Function function) {
-    auto draws = [source = source_of(part), function = std::move(function)](vppart_case *test) {
-        auto value = draw_valid(test, source);
+    auto draws = [draw_part = draw_function_of(part),
+                  function = std::move(function)](vppart_case *test) {
+        auto value = draw_valid(test, draw_part);
         return value ? detail::some(function(std::move(*value))) : std::nullopt;
     };
     return input_of(name_of(part), part.site(), std::move(draws));
@@ -143,10 +146,12 @@ auto map_input(const Part &part, Function function) {
 template <class Part, class Predicate>
 auto filter_input(const Part &part, Predicate accepts) {
     using Drawn = std::optional<ValueOf<Part>>;
-    auto draws = [source = source_of(part), accepts = std::move(accepts)](vppart_case *test) {
+    auto draws = [draw_part = draw_function_of(part),
+                  accepts = std::move(accepts)](vppart_case *test) {
         vppart_draw_filter(test);
         do {
-            if (Drawn value = draw_valid(test, source); value && accepts(std::as_const(*value))) {
+            if (Drawn value = draw_valid(test, draw_part);
+                value && accepts(std::as_const(*value))) {
                 vppart_draw_end(test);
                 return value;
             }
@@ -158,10 +163,11 @@ auto filter_input(const Part &part, Predicate accepts) {
 
 template <class Part, class Function>
 auto flat_map_input(const Part &part, Function function) {
-    auto draws = [source = source_of(part), function = std::move(function)](vppart_case *test) {
+    auto draws = [draw_part = draw_function_of(part),
+                  function = std::move(function)](vppart_case *test) {
         vppart_draw_group(test);
-        auto first = draw_valid(test, source);
-        auto second = first ? source_of(function(std::move(*first)))(test) : std::nullopt;
+        auto first = draw_valid(test, draw_part);
+        auto second = first ? draw_function_of(function(std::move(*first)))(test) : std::nullopt;
         vppart_draw_end(test);
         return second;
     };

@@ -40,8 +40,8 @@ class Command {
 public:
     using Action = std::function<bool(State &, const Arguments &...)>;
 
-    Command(std::string name, Action action, Source<Arguments>... sources)
-        : parts_(new Parts{std::move(name), std::move(action), {}, {std::move(sources)...}}) {}
+    Command(std::string name, Action action, DrawFunction<Arguments>... draw_parts)
+        : parts_(new Parts{std::move(name), std::move(action), {}, {std::move(draw_parts)...}}) {}
 
     // The same command, skipped unless `precondition` holds. That takes the state, and then all the
     // arguments or none.
@@ -66,11 +66,11 @@ public:
     // The arguments lie directly in the span of the choice among commands.
     friend auto calls_of(const Command &command) {
         using Drawn = std::shared_ptr<const Call<State>>;
-        return Source<Drawn>::of([parts = command.parts_](vppart_case *test) {
-            const auto draw = [&](const auto &...source) {
-                return draw_fields<std::tuple<Arguments...>>(test, source...);
+        return DrawFunction<Drawn>::of([parts = command.parts_](vppart_case *test) {
+            const auto draw = [&](const auto &...draw_part) {
+                return draw_fields<std::tuple<Arguments...>>(test, draw_part...);
             };
-            auto arguments = std::apply(draw, parts->sources);
+            auto arguments = std::apply(draw, parts->draw_parts);
             return arguments ? detail::some(Drawn(new Bound(parts, std::move(*arguments))))
                              : std::nullopt;
         });
@@ -81,7 +81,7 @@ private:
         std::string name;
         Action action;
         std::vector<std::function<bool(const State &, const Arguments &...)>> preconditions;
-        std::tuple<Source<Arguments>...> sources;
+        std::tuple<DrawFunction<Arguments>...> draw_parts;
     };
 
     class Bound final : public Call<State> {
@@ -194,8 +194,8 @@ auto command(std::string name, Function function, const Arguments &...arguments)
     const auto action = [function](State &state, const detail::ValueOf<Arguments> &...values) {
         return detail::holds(function, state, values...);
     };
-    return detail::Command<State, detail::ValueOf<Arguments>...>(std::move(name), action,
-                                                                 detail::source_of(arguments)...);
+    return detail::Command<State, detail::ValueOf<Arguments>...>(
+        std::move(name), action, detail::draw_function_of(arguments)...);
 }
 
 // Any list of calls of the commands. It shrinks toward fewer calls, and those of earlier commands.
@@ -204,8 +204,9 @@ Input<Program<State>> program(detail::NameAt name,
                               const detail::Command<State, Arguments...> &first,
                               const Others &...others) {
     auto call = [labels = detail::Labels({name_of(first), name_of(others)...}),
-                 sources = std::vector{calls_of(first), calls_of(others)...}](vppart_case *test) {
-        auto value = sources[labels.draw(test)](test);
+                 draw_parts =
+                     std::vector{calls_of(first), calls_of(others)...}](vppart_case *test) {
+        auto value = draw_parts[labels.draw(test)](test);
         vppart_draw_end(test);
         return value;
     };

@@ -1,5 +1,5 @@
 // The draws that make each shape of value, whether its parts were given or inferred. A part is
-// anything that is called as a Source is.
+// anything that is called as a DrawFunction is.
 #pragma once
 
 #include <tuple>

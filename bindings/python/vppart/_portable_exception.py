@@ -10,7 +10,7 @@ from ._errors import Error
 from ._notes import add_note
 
 
-class Parcel:
+class PortableException:
     """It can always be pickled. An exception that cannot, or cannot be read again, is lost."""
 
     def __init__(self, exception: BaseException | None, summary: str = "") -> None:
@@ -24,17 +24,17 @@ class Parcel:
     def __reduce__(self) -> tuple[Any, ...]:
         exception = self.exception
         if exception is None:
-            return Parcel, (None, self._summary)
+            return PortableException, (None, self._summary)
         # Pickling drops the traceback, and the exceptions that led to this one.
         trace = "".join(traceback.format_exception(exception)).rstrip()
         try:
             data = pickle.dumps(_stand_in(exception))
         except Exception:
-            return Parcel, (None, trace)
-        return _open, (data, trace, exception.__traceback__ is not None)
+            return PortableException, (None, trace)
+        return _unpickle, (data, trace, exception.__traceback__ is not None)
 
 
-def _open(data: bytes, trace: str, adds_trace: bool) -> Parcel:
+def _unpickle(data: bytes, trace: str, adds_trace: bool) -> PortableException:
     try:
         exception = pickle.loads(data)
         if isinstance(exception, tuple):
@@ -42,10 +42,10 @@ def _open(data: bytes, trace: str, adds_trace: bool) -> Parcel:
                 exception[1]
             )
     except Exception:
-        return Parcel(None, trace)
+        return PortableException(None, trace)
     if adds_trace:
         add_note(exception, f"In the process that ran the test:\n{trace}")
-    return Parcel(exception)
+    return PortableException(exception)
 
 
 def _stand_in(exception: BaseException) -> object:
