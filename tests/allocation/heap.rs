@@ -38,6 +38,14 @@ pub fn ration<T>(allowance: usize, work: impl FnOnce() -> T) -> (T, Usage) {
     (result, USAGE.get())
 }
 
+/// Within [`ration`], refuses nothing to `work`.
+pub fn unrationed<T>(work: impl FnOnce() -> T) -> T {
+    let allowance = ALLOWANCE.replace(usize::MAX);
+    let result = work();
+    ALLOWANCE.set(allowance);
+    result
+}
+
 /// Books the change of a block's size, and returns whether it is granted.
 fn book(old_size: usize, new_size: usize) -> bool {
     let mut usage = USAGE.get();

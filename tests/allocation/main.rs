@@ -2,6 +2,7 @@
 
 #[path = "../support/c.rs"]
 mod c;
+mod cases;
 mod heap;
 mod shortage;
 #[path = "../support/mod.rs"]

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// One run of a program, whose library calls share an allowance of allocations.
-struct Run {
+pub struct Run {
     allowance: usize,
     ran_out: bool,
     held_bytes: isize,
@@ -22,7 +22,7 @@ struct Run {
 impl Run {
     /// Makes a call, and again with all the memory it wants if it runs out.
     #[track_caller]
-    fn call(&mut self, mut call: impl FnMut() -> vppart_status) {
+    pub fn call(&mut self, mut call: impl FnMut() -> vppart_status) {
         let (status, usage) = heap::ration(self.allowance, &mut call);
         self.held_bytes += usage.bytes;
         if usage.refusals == 0 {
@@ -30,14 +30,15 @@ impl Run {
             return c::ok(status);
         }
         assert_eq!(status, VPPART_OUT_OF_MEMORY, "{}", c::last_error());
-        assert!(c::last_error().contains("out of memory"));
+        let message = c::last_error();
+        assert!(message.contains("out of memory") || message.contains("no memory left"));
         (self.allowance, self.ran_out) = (usize::MAX, true);
         self.call(call);
     }
 
     /// Calls a constructor, which must not write its handle when it fails.
     #[track_caller]
-    fn make<T>(
+    pub fn make<T>(
         &mut self,
         mut handle: Handle<T>,
         constructor: impl Fn(*mut *mut T) -> vppart_status,
@@ -49,7 +50,22 @@ impl Run {
         handle
     }
 
-    fn free<T>(&mut self, handle: Handle<T>) {
+    pub fn new_config(&mut self) -> Handle<vppart_config> {
+        self.make(c::no_config(), |out| {
+            let config = vppart_config_new();
+            unsafe { out.write(config) };
+            if config.is_null() { VPPART_OUT_OF_MEMORY } else { VPPART_OK }
+        })
+    }
+
+    /// For calls that cannot be repeated, which get all the memory they want.
+    pub fn without_limit<T>(&mut self, calls: impl FnOnce() -> T) -> T {
+        let (result, usage) = heap::measure(calls);
+        self.held_bytes += usage.bytes;
+        result
+    }
+
+    pub fn free<T>(&mut self, handle: Handle<T>) {
         let ((), usage) = heap::measure(|| drop(handle));
         assert_eq!(usage.requests, 0);
         self.held_bytes += usage.bytes;
@@ -57,7 +73,7 @@ impl Run {
 }
 
 /// Returns how many allocations the program makes.
-fn survives_every_shortage(program: impl Fn(&mut Run) -> Vec<u64>) -> usize {
+pub fn survives_every_shortage(program: impl Fn(&mut Run) -> Vec<u64>) -> usize {
     let run = |allowance| {
         let mut run = Run { allowance, ran_out: false, held_bytes: 0 };
         let results = program(&mut run);
@@ -76,11 +92,7 @@ unsafe extern "C" fn first_is_below_4(test: *const vppart_value, _: usize, _: *m
 }
 
 fn configure(run: &mut Run, strategy: Strategy, finite: bool) -> Handle<vppart_config> {
-    let handle = run.make(c::no_config(), |out| {
-        let config = vppart_config_new();
-        unsafe { out.write(config) };
-        if config.is_null() { VPPART_OUT_OF_MEMORY } else { VPPART_OK }
-    });
+    let handle = run.new_config();
     let (config, hi) = (handle.raw, if finite { 1.0 } else { 100.0 });
     let labels = [c"red".as_ptr(), c"green".as_ptr(), c"blue".as_ptr()];
     let interests = [-7, -6, -5, -4, -3].map(|i64| vppart_value { i64 });
@@ -176,67 +188,4 @@ fn use_a_picker(run: &mut Run) -> Vec<u64> {
 #[test]
 fn a_picker_survives_every_shortage() {
     assert_ne!(survives_every_shortage(use_a_picker), 0);
-}
-
-unsafe extern "C" fn has_no_long_word(test: *mut vppart_case, _: *mut c_void) -> vppart_outcome {
-    let (mut longest, mut len) = (0, 0);
-    unsafe {
-        vppart_draw_list(test, 0, 9);
-        while vppart_draw_more(test) {
-            vppart_draw_text(test, c"ab".as_ptr(), 2, 0, 9, &mut len);
-            longest = longest.max(len + vppart_draw_choice(test, [c"x".as_ptr(); 2].as_ptr(), 2));
-        }
-        vppart_case_label(test, c"any".as_ptr());
-        vppart_case_target(test, longest as f64);
-        (!vppart_case_end_input(test, ptr::null()) || longest < 9).into()
-    }
-}
-
-#[test]
-fn a_check_of_drawn_inputs_survives_every_shortage() {
-    let config = c::new_config();
-    unsafe {
-        c::ok(vppart_config_add_input(config.raw, c"words".as_ptr()));
-        c::ok(vppart_config_set_seed(config.raw, 1));
-        c::ok(vppart_config_set_announce(config.raw, false));
-    }
-    let allocations = survives_every_shortage(|run| {
-        let report = run.make(c::no_report(), |out| unsafe {
-            vppart_check_cases(
-                config.raw,
-                c"".as_ptr(),
-                Some(has_no_long_word),
-                ptr::null_mut(),
-                out,
-            )
-        });
-        let line = unsafe { std::ffi::CStr::from_ptr(vppart_report_replay(report.raw)) };
-        let results = line.to_bytes().iter().map(|&byte| byte.into()).collect();
-        run.free(report);
-        results
-    });
-    assert!(allocations > 100, "{allocations}");
-}
-
-#[test]
-fn drawing_stops_allocating_once_its_buffers_have_grown() {
-    unsafe extern "C" fn draws(test: *mut vppart_case, _: *mut c_void) -> vppart_outcome {
-        unsafe {
-            vppart_draw_list(test, 0, usize::MAX);
-            while vppart_draw_more(test) {
-                vppart_draw_int(test, 0, 1 << 40);
-                vppart_draw_text(test, ptr::null(), 0, 0, usize::MAX, ptr::null_mut());
-            }
-        }
-        VPPART_PASSED
-    }
-    let (config, mut report) = (c::new_config(), c::no_report());
-    let (status, usage) = heap::measure(|| unsafe {
-        vppart_config_add_input(config.raw, ptr::null());
-        vppart_config_set_seed(config.raw, 1);
-        vppart_config_set_max_tests(config.raw, 20_000);
-        vppart_check_cases(config.raw, c"".as_ptr(), Some(draws), ptr::null_mut(), &mut report.raw)
-    });
-    c::ok(status);
-    assert!(usage.requests < 2000, "{}", usage.requests);
 }

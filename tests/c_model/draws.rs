@@ -16,6 +16,8 @@ use crate::c::{self, ok};
 pub enum Draw {
     Int(i64, u64, u8),
     Real(f32, f32),
+    /// Of an axis with so many categories.
+    Axis(u8),
     Choice(u8),
     Text(bool, u8, u8),
     Bytes(u8, u8),
@@ -68,6 +70,19 @@ impl Draw {
                     let x = vppart_draw_real(test, lo, hi);
                     assert!(!vppart_case_is_valid(test) || lo <= x && (x < hi || x == lo));
                     x.abs().min(9.0) as u64
+                }
+                Self::Axis(count) => {
+                    let (config, count) = (c::new_config(), 1 + count % 9);
+                    let mut value = vppart_value { u64: u64::MAX };
+                    ok(vppart_config_add_category(
+                        config.raw,
+                        ptr::null(),
+                        ptr::null(),
+                        count.into(),
+                    ));
+                    vppart_draw_axis(test, config.raw, 0, &mut value);
+                    assert!(value.u64 < count.into());
+                    value.u64
                 }
                 Self::Choice(count) => {
                     vppart_draw_choice(test, labels.as_ptr(), 1 + usize::from(count % 4)) as u64

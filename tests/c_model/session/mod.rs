@@ -7,6 +7,8 @@
 
 mod arguments;
 mod axis;
+mod case_config;
+pub mod cases;
 mod config;
 mod generator;
 mod picker;
@@ -14,6 +16,7 @@ mod runner;
 
 use arbitrary::Arbitrary;
 use arguments::{Null, Pointers};
+use cases::CasesPair;
 use config::ConfigPair;
 use generator::GeneratorPair;
 use picker::PickerPair;
@@ -23,7 +26,7 @@ use vppart::ffi::vppart_status;
 #[derive(Arbitrary, Debug)]
 pub struct Step {
     pub call: Call,
-    null: Null,
+    pub null: Null,
 }
 
 #[derive(Arbitrary, Debug)]
@@ -32,13 +35,14 @@ pub enum Call {
     Generator(generator::Call),
     Picker(picker::Call),
     Runner(runner::Call),
+    Cases(cases::Call),
 }
 
 /// Gives each step's status, and panics where the library and a model disagree.
 pub fn run<'a>(steps: impl IntoIterator<Item = &'a Step>) -> Vec<vppart_status> {
     let mut config = ConfigPair::new();
     let (mut generator, mut picker) = (GeneratorPair::new(), PickerPair::new());
-    let mut runner = RunnerPair::new();
+    let (mut runner, mut cases) = (RunnerPair::new(), CasesPair::new());
     let take = |step: &Step| {
         let pointers = &Pointers::new(step.null);
         match &step.call {
@@ -46,6 +50,7 @@ pub fn run<'a>(steps: impl IntoIterator<Item = &'a Step>) -> Vec<vppart_status> 
             Call::Generator(call) => generator.call(call, &config, pointers),
             Call::Picker(call) => picker.call(call, pointers),
             Call::Runner(call) => runner.call(call, &config, pointers),
+            Call::Cases(call) => cases.call(*call, pointers),
         }
     };
     steps.into_iter().map(take).collect()
