@@ -1,5 +1,7 @@
 import os
+import re
 import shlex
+import shutil
 import subprocess
 import tomllib
 from pathlib import Path
@@ -62,3 +64,20 @@ def assert_finds_the_fault(*command, **settings):
     assert finished.returncode == 1, finished.stdout + finished.stderr
     assert "n = 4242 " in finished.stdout
     assert "VPPART_REPLAY=" in finished.stdout
+    return finished.stdout
+
+
+def assert_shrinks_a_list(*command, **settings):
+    """In every language but C, that fault also needs a list of two digits."""
+    report = assert_finds_the_fault(*command, **settings)
+    assert re.search(r"digits = [\[{]0, 0[\]}]", report), report
+
+
+def new_crate(program, dependency):
+    """Makes the current folder a crate with one of the programs, and vppart from that source."""
+    Path("Cargo.toml").write_text(
+        f'[package]\nname = "user"\nedition = "2024"\n[dependencies]\nvppart = {{ {dependency} }}\n'
+    )
+    Path("src").mkdir()
+    shutil.copy(PROGRAMS / program, "src/main.rs")
+    shutil.copy(ROOT / "Cargo.lock", ".")  # For the versions that are built already.

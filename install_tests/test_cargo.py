@@ -1,18 +1,35 @@
-"""The crate as it would be published."""
+"""The crate as it would be published, and from a git URL."""
 
 import re
 from pathlib import Path
 
-from support import ROOT, VERSION, attempt, pkg_config, run
+import pytest
+
+from support import ROOT, VERSION, assert_shrinks_a_list, attempt, new_crate, pkg_config, run
 
 # Every C compiler adds these by itself, or their static forms under -static.
 IMPLICIT = {"-lc", "-lgcc_s"}
 
 
-def test_the_package_builds_and_needs_only_the_documented_libraries(lib, quick_cargo):
+@pytest.fixture(scope="module")
+def crate(quick_cargo):
     # Cargo's own verification would build every dependency once more, in another profile.
     run("cargo", "package", "--allow-dirty", "--no-verify", "-p", "vppart", cwd=ROOT, **quick_cargo)
-    crate = quick_cargo["CARGO_TARGET_DIR"] / f"package/vppart-{VERSION}.crate"
+    return quick_cargo["CARGO_TARGET_DIR"] / f"package/vppart-{VERSION}.crate"
+
+
+def test_a_structured_property_from_the_package(crate, quick_cargo):
+    run("tar", "-xzmf", crate)
+    new_crate("find_fault.rs", f'path = "vppart-{VERSION}"')
+    assert_shrinks_a_list("cargo", "run", "--release", **quick_cargo)
+
+
+def test_a_structured_property_from_a_git_url(git_url, quick_cargo):
+    new_crate("find_fault.rs", f'git = "{git_url}"')
+    assert_shrinks_a_list("cargo", "run", "--release", **quick_cargo)
+
+
+def test_the_package_builds_and_needs_only_the_documented_libraries(crate, lib, quick_cargo):
     run("tar", "-xzmf", crate, "--strip-components=1")
     build = attempt(
         "cargo", "rustc", "--release", "--", "--print=native-static-libs", **quick_cargo

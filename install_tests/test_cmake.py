@@ -14,6 +14,7 @@ from support import (
     SONAME,
     VERSION,
     assert_finds_the_fault,
+    assert_shrinks_a_list,
     attempt,
     files_in,
     make,
@@ -29,23 +30,23 @@ def configure(project, **definitions):
     run("cmake", "-S", f"programs/{project}", "-B", "out", *options)
 
 
-def assert_both_find_the_fault():
+def assert_both_find_the_fault(assert_finds=assert_finds_the_fault):
     for program, shared in [("out/with_shared", True), ("out/with_static", False)]:
         assert (SONAME in run("readelf", "--dynamic", program)) == shared
-        assert_finds_the_fault(program)
+        assert_finds(program)
 
 
 def test_googletest_through_find_package(unpacked):
     configure("gtest", CMAKE_PREFIX_PATH=unpacked)
     run("cmake", "--build", "out")
-    assert_both_find_the_fault()
+    assert_both_find_the_fault(assert_shrinks_a_list)
 
 
 def test_googletest_through_fetchcontent(git_url, quick_cargo):
     configure("gtest", VPPART_URL=git_url, VPPART_CARGO_TARGET_DIR=quick_cargo["CARGO_TARGET_DIR"])
     build = attempt("cmake", "--build", "out", CARGO_TERM_VERBOSE="true", **quick_cargo)
     assert build.returncode == 0, build.stdout + build.stderr
-    assert_both_find_the_fault()
+    assert_both_find_the_fault(assert_shrinks_a_list)
 
     crates = set(re.findall(r"(?:Compiling|Fresh) (\S+) v", build.stderr))
     study = tomllib.loads((ROOT / "study/Cargo.toml").read_text())

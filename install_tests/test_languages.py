@@ -3,11 +3,10 @@
 import os
 import shutil
 import sys
-from pathlib import Path
 
 import pytest
 
-from support import CC, CXX, PROGRAMS, ROOT, pkg_config, run
+from support import CC, CXX, PROGRAMS, ROOT, new_crate, pkg_config, run
 
 COUNT = 1000
 JNA = os.environ.get("JNA_JAR", "/usr/share/java/jna.jar")
@@ -34,13 +33,7 @@ def test_cpp(from_c, lib, tmp_path):
 
 
 def test_rust_depending_on_a_git_url(from_c, git_url, quick_cargo):
-    Path("Cargo.toml").write_text(
-        f'[package]\nname = "first_tests"\nedition = "2024"\n'
-        f'[dependencies]\nvppart = {{ git = "{git_url}" }}\n'
-    )
-    Path("src").mkdir()
-    shutil.copy(PROGRAMS / "first_tests.rs", "src/main.rs")
-    shutil.copy(ROOT / "Cargo.lock", ".")  # For the versions that are built already.
+    new_crate("first_tests.rs", f'git = "{git_url}"')
     assert parse(run("cargo", "run", "--release", "--", COUNT, **quick_cargo)) == from_c
 
 

@@ -3,7 +3,7 @@
 import shutil
 import sys
 
-from support import PROGRAMS, ROOT, VERSION, assert_finds_the_fault, run
+from support import PROGRAMS, ROOT, VERSION, assert_shrinks_a_list, run
 
 
 def install_and_find_the_fault(requirement, **environment):
@@ -12,10 +12,11 @@ def install_and_find_the_fault(requirement, **environment):
     pip = [sys.executable, "-m", "pip", "--python", python]
     run(*pip, "install", "--no-compile", requirement, **environment)
 
-    assert_finds_the_fault(python, shutil.copy(PROGRAMS / "find_fault.py", "."))
+    assert_shrinks_a_list(python, shutil.copy(PROGRAMS / "find_fault.py", "."))
     facts = "vppart.__version__, metadata.version('vppart'), (files(vppart) / 'py.typed').exists()"
     imports = "import vppart; from importlib import metadata; from importlib.resources import files"
     assert run(python, "-c", f"{imports}; print({facts})").split() == [VERSION, VERSION, "True"]
+    run(python, "-c", "import vppart._accelerator")
 
 
 def test_from_a_wheel():

@@ -1,7 +1,8 @@
 import sys
 
-import vppart
+from vppart import check, integer, list_of
 
-result = vppart.check(lambda n: n < 4242, vppart.integer("n", 0, 100_000))
+inputs = integer("n", 0, 100_000), list_of("digits", integer("digit", 0, 9))
+result = check(lambda n, digits: n < 4242 or len(digits) < 2, *inputs)
 print(result)
 sys.exit(not result.passed)

@@ -1,5 +1,9 @@
 #include <vppart/gtest.hpp>
 
-TEST(Numbers, AreSmall) {
-    vppart::expect(vppart::integer("n", 0, 100000), [](int n) { EXPECT_LT(n, 4242); });
+using namespace vppart;
+
+TEST(Numbers, AreSmallOrFew) {
+    expect(
+        integer("n", 0, 100000), drawn::vector("digits", integer("digit", 0, 9)),
+        [](int n, const std::vector<int> &digits) { EXPECT_TRUE(n < 4242 || digits.size() < 2); });
 }
