@@ -3,7 +3,7 @@
 //! A new test can only lower the scores that its leaf gives, which matters to a winner alone. A
 //! promotion can also hide tests from a search, and so raise a loser's score.
 
-use super::{MAX_ROUNDS, arena::Arena, layout::Child, search::Search};
+use super::{arena::Arena, layout::Child, search::Search};
 use crate::metric::{LANE_NUMBERS, LANES, Lanes, Words};
 
 /// Counts the rounds before the first that depends on an earlier winner.
@@ -17,7 +17,7 @@ pub(super) fn sure_rounds(
 ) -> usize {
     let own_leaves = search.descents.leaves();
     // Zero is no leaf.
-    let mut leaves = [0; MAX_ROUNDS];
+    let mut leaves = [0; LANES];
     for (leaf, &winner) in leaves.iter_mut().zip(winners) {
         *leaf = own_leaves[winner as usize];
     }
@@ -52,7 +52,7 @@ impl Changes<'_> {
     #[inline(always)]
     fn allow_for(&mut self, lanes: impl Lanes, leaves: Words, candidates: Words, in_use: u32) {
         let mut stale = [0; LANES];
-        for round in 0..MAX_ROUNDS - 1 {
+        for round in 0..LANES - 1 {
             let same = lanes.equal(leaves, [self.leaves[round]; LANES]);
             let later = lanes.greater(candidates, [self.last_of_round[round]; LANES]);
             stale = lanes.or(stale, lanes.and(same, later));
