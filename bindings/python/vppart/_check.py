@@ -8,7 +8,7 @@ from typing import Any, Unpack
 
 from ._config import Config
 from ._hints import inputs_of
-from ._input import Input
+from ._input import Input, require_parameters
 from ._naming import names_of
 from ._native import blaming, lib, require, to_bytes
 from ._options import RunOptions
@@ -38,7 +38,9 @@ def check(
     names = names_of(property) if name is None else (name,)
     if not inputs:
         property, inputs = _with_inferred_inputs(property)
-    _require_parameters(property, len(inputs))
+    # Or else the mistake would be shrunk and reported as a fault in the code under test.
+    rule = f"the property must take one value for each of {len(inputs)} axes or other inputs"
+    require_parameters(property, len(inputs), rule)
     return run(property, inputs, names, options)
 
 
@@ -98,13 +100,3 @@ def _with_inferred_inputs(
     if names:
         property = partial(_call_by_name, property, names, len(inputs) - len(names))
     return property, tuple(inputs)
-
-
-def _require_parameters(property: Callable[..., object], count: int) -> None:
-    """Or else the mistake would be shrunk and reported as a fault in the code under test."""
-    try:
-        signature = inspect.signature(property, follow_wrapped=False)
-    except ValueError:  # Some built-in functions do not tell.
-        return
-    with blaming(f"the property must take one value for each of {count} axes or other inputs"):
-        signature.bind(*range(count))

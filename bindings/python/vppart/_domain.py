@@ -51,7 +51,7 @@ class Domain:
 
     def draw(self, case: Case) -> Test | None:
         """The test of a case, or None if it need not run. It raises what drawing code raises."""
-        if not self._draws:
+        if not self.has_draws:
             return self.decode(lib.vppart_case_values(case))
         test = [*self.decode(lib.vppart_case_values(case))] if self.axes else []
         wants_text = lib.vppart_case_wants_text(case)

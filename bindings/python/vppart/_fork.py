@@ -17,7 +17,7 @@ _CRASHES = ("SIGSEGV", "SIGABRT", "SIGBUS", "SIGFPE", "SIGILL", "SIGTRAP", "SIGS
 _LENGTH_BYTES = 8
 # How often a silent child is looked at. Its death need not close the pipe, since a child of
 # another thread may hold the same end.
-_PATIENCE = 0.02
+_SECONDS_BETWEEN_LOOKS = 0.02
 _MAX_ALARM = 10**8
 
 
@@ -86,7 +86,7 @@ def _receive(reader: int, child: int, seconds: float) -> bytes | None:
         while len(data) < _LENGTH_BYTES + int.from_bytes(data[:_LENGTH_BYTES]):
             # Judged before listening, so that a parent that was held up blames no child.
             is_late, has_ended = time.monotonic() > deadline, _has_ended(child)
-            is_ready = selector.select(0 if has_ended else _PATIENCE)
+            is_ready = selector.select(0 if has_ended else _SECONDS_BETWEEN_LOOKS)
             if is_ready and (more := os.read(reader, 1 << 16)):
                 data += more
             elif has_ended:

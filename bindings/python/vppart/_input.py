@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -104,3 +105,13 @@ def draws_of(name: str, parts: Iterable[Input[T]]) -> list[Callable[[Case], T]]:
 def require_function(name: str, function: object) -> None:
     if not callable(function):
         raise TypeError(f"input {name!r}: {function!r} is not a function")
+
+
+def require_parameters(function: Callable[..., object], count: int, rule: str) -> None:
+    """Raises a TypeError with `rule` unless the function takes so many arguments."""
+    try:
+        signature = inspect.signature(function, follow_wrapped=False)
+    except ValueError:  # Some built-in functions do not tell.
+        return
+    with blaming(rule):
+        signature.bind(*range(count))

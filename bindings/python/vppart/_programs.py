@@ -1,15 +1,14 @@
 """Stateful tests: an input that is a sequence of calls."""
 
-import inspect
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
 from ._collections import list_of
 from ._errors import InvalidArgumentError
-from ._input import Case, Drawn, Input, draws_of, require_function
+from ._input import Case, Drawn, Input, draws_of, require_function, require_parameters
 from ._labels import text_of
-from ._native import blaming, lib, shown_array
+from ._native import lib, shown_array
 from ._outcome import require_plain
 
 __tracebackhide__ = True
@@ -39,11 +38,11 @@ class Program:
 
         `invariant(state)` runs before the first call and after each. It fails as a property does.
         """
-        _hold(invariant, state, "before the first call")
+        _check_invariant(invariant, state, "before the first call")
         for (name, function, when), arguments in self._calls:
             if when is None or when(state):
                 function(state, *arguments)
-                _hold(invariant, state, f"after {name}")
+                _check_invariant(invariant, state, f"after {name}")
 
     def __len__(self) -> int:
         return len(self._calls)
@@ -69,13 +68,8 @@ def command(
         require_function(name, each)
         require_plain(each)
     draws = draws_of(name, arguments)
-    try:
-        signature = inspect.signature(function, follow_wrapped=False)
-    except ValueError:  # Some built-in functions do not tell.
-        pass
-    else:
-        with blaming(f"command {name!r} must take the state and {len(draws)} arguments"):
-            signature.bind(None, *draws)
+    rule = f"command {name!r} must take the state and {len(draws)} arguments"
+    require_parameters(function, 1 + len(draws), rule)
     return Command(Action(name, function, when), draws)
 
 
@@ -100,7 +94,7 @@ def program(
     return list_of(name, Drawn(name, draw_call), min_size, max_size).map(Program)
 
 
-def _hold(invariant: Callable[[Any], object] | None, state: Any, moment: str) -> None:
+def _check_invariant(invariant: Callable[[Any], object] | None, state: Any, moment: str) -> None:
     if invariant is None or (holds := invariant(state)) is None:
         return
     if holds is not True:
