@@ -61,7 +61,7 @@ unsafe fn draw_input(test: *mut vppart_case, config: *const vppart_config) -> Op
             vppart_draw_bytes(test, 0, 9, null_mut());
         }
         vppart_draw_filter(test);
-        while vppart_draw_uint(test, 0, 9) == 3 && vppart_draw_reject(test) {}
+        while vppart_draw_uint(test, 0, 9) % 2 == 1 && vppart_draw_reject(test) {}
         vppart_draw_variant(test, labels.as_ptr(), 2);
         if vppart_draw_optional(test) {
             vppart_draw_real(test, 0.0, 1.0);
