@@ -30,7 +30,7 @@ else:
 if TYPE_CHECKING or not IS_AVAILABLE:
 
     class Iterator:
-        """That of the accelerator calls `_next` only while the `Bypass` is closed."""
+        """That of the accelerator calls `_next` only if there is no open `Bypass`."""
 
         _next_arguments: object
 
@@ -51,8 +51,6 @@ class Bypass:
     """
 
     def __init__(self, config: Config, generator: Any) -> None:
-        # Only then does a draw call nothing back.
-        self._may_open = not (config.has_filter or config.domain.has_draws)
         self._is_open, self._is_drawing = ffi.new("bool *"), ffi.new("bool *")
         pointers = lib.vppart_gen_next_values, generator, self._is_open, self._is_drawing
         self.arguments = (
@@ -64,7 +62,7 @@ class Bypass:
         )
 
     def open(self) -> None:
-        self._is_open[0] = self._may_open
+        self._is_open[0] = True
 
     def close(self) -> None:
         """It returns once the handle is free."""

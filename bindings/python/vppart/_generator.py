@@ -57,8 +57,9 @@ class Generator(_fast_path.Iterator):
         self._lock = threading.RLock()
         self._in_call = False
         self._rows_a_call = 16
-        self._bypass = _fast_path.Bypass(config, ffi.NULL if self._stream else self._handle)
-        self._next_arguments = self._bypass.arguments
+        calls_back = config.has_filter or config.domain.has_draws
+        self._bypass = None if calls_back else _fast_path.Bypass(config, self._handle)
+        self._next_arguments = self._bypass and self._bypass.arguments
 
     def __iter__(self) -> Self:
         return self
@@ -70,7 +71,8 @@ class Generator(_fast_path.Iterator):
             if not self._call(lib.vppart_gen_next_values, self._values, len(self._values)):
                 raise StopIteration
             test = self._domain.decode(self._values)
-            self._bypass.open()
+            if self._bypass:
+                self._bypass.open()
             return test
 
     def __reduce__(self) -> NoReturn:
@@ -174,7 +176,8 @@ class Generator(_fast_path.Iterator):
                 raise Error("a filter may not use the generator that is calling it")
             try:
                 self._in_call = True
-                self._bypass.close()
+                if self._bypass:
+                    self._bypass.close()
                 return self._config.succeeded(function(self._handle, *arguments))
             finally:
                 self._in_call = False

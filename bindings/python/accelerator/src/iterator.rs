@@ -11,8 +11,9 @@ use crate::{decode::decode, python::*};
 
 const MAX_AXES: usize = 1024;
 
-/// The name `_next_arguments`, interned.
+/// The names `_next_arguments` and `_next`, interned.
 static ATTRIBUTE: AtomicPtr<c_void> = AtomicPtr::new(ptr::null_mut());
+static METHOD: AtomicPtr<c_void> = AtomicPtr::new(ptr::null_mut());
 
 #[repr(C)]
 struct Addresses {
@@ -35,22 +36,28 @@ pub unsafe fn new_type() -> Object {
     };
     // SAFETY: the caller's promise. Python copies all of the spec but the name.
     unsafe {
-        let attribute = PyUnicode_InternFromString(c"_next_arguments".as_ptr());
-        ATTRIBUTE.store(attribute, Relaxed);
-        if attribute.is_null() { attribute } else { PyType_FromSpec(&raw const spec) }
+        for (place, text) in [(&ATTRIBUTE, c"_next_arguments"), (&METHOD, c"_next")] {
+            let name = PyUnicode_InternFromString(text.as_ptr());
+            if name.is_null() {
+                return name;
+            }
+            place.store(name, Relaxed);
+        }
+        PyType_FromSpec(&raw const spec)
     }
 }
 
 unsafe extern "C-unwind" fn next(generator: Object) -> Object {
-    // SAFETY: Python calls with the GIL, and the attribute is the `arguments` of a `Bypass`.
+    // SAFETY: Python calls with the GIL, and the attribute is None or a `Bypass`'s `arguments`.
     unsafe {
         let arguments = PyObject_GetAttr(generator, ATTRIBUTE.load(Relaxed));
         // A loop such as that of `list` would never look for Ctrl-C.
         let test = if arguments.is_null() || PyErr_CheckSignals() != 0 {
             ptr::null_mut()
         } else {
-            draw(arguments)
-                .unwrap_or_else(|| PyObject_CallMethod(generator, c"_next".as_ptr(), ptr::null()))
+            draw(arguments).unwrap_or_else(|| {
+                PyObject_CallMethodObjArgs(generator, METHOD.load(Relaxed), ptr::null_mut::<()>())
+            })
         };
         Py_DecRef(arguments);
         test
@@ -60,8 +67,11 @@ unsafe extern "C-unwind" fn next(generator: Object) -> Object {
 /// None if the draw needs the generator's lock. NULL without an exception ends the iteration.
 ///
 /// # Safety
-/// The thread has the GIL, and `arguments` are those of a `Bypass`.
+/// The thread has the GIL, and `arguments` are None or those of a `Bypass`.
 unsafe fn draw(arguments: Object) -> Option<Object> {
+    if arguments == none() {
+        return None;
+    }
     // SAFETY: the caller's promise. The GIL guards the flags, and they guard the handle.
     unsafe {
         let [addresses, codes, conversions, succeeded] = items(arguments);

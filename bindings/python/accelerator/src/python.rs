@@ -66,12 +66,7 @@ unsafe extern "C-unwind" {
     pub fn PyModule_Create2(definition: *mut PyModuleDef, version: c_int) -> Object;
     pub fn PyObject_CallFunction(function: Object, format: *const c_char, ...) -> Object;
     pub fn PyObject_CallFunctionObjArgs(function: Object, ...) -> Object;
-    pub fn PyObject_CallMethod(
-        owner: Object,
-        name: *const c_char,
-        format: *const c_char,
-        ...
-    ) -> Object;
+    pub fn PyObject_CallMethodObjArgs(owner: Object, name: Object, ...) -> Object;
     pub fn PyObject_CallObject(function: Object, arguments: Object) -> Object;
     pub fn PyObject_GetAttr(owner: Object, name: Object) -> Object;
     pub fn PyTuple_GetItem(tuple: Object, index: isize) -> Object;
