@@ -5,7 +5,8 @@
 //                                 [](int n, double x) { return f(n, x) >= 0; });
 //     if (!result.passed()) std::cerr << result.message();
 //
-// Strings, containers and structs come from vppart::drawn, or are inferred from the parameters.
+// Strings, containers and structs need vppart/drawn.hpp. That, flags.hpp, this_test.hpp and
+// fuzz.hpp stand apart, since a name added here could clash after `using namespace vppart`.
 //
 // What the library refuses is thrown as a vppart::Error. The rules of vppart.h on threads and seeds
 // hold here too. For a test framework, include vppart/gtest.hpp, catch2.hpp or doctest.hpp instead.
@@ -19,16 +20,9 @@
 #include "vppart/axes.hpp"
 #include "vppart/check.hpp"
 #include "vppart/choice.hpp"
-#include "vppart/drawn/alternatives.hpp"
-#include "vppart/drawn/any.hpp"
-#include "vppart/drawn/containers.hpp"
-#include "vppart/drawn/groups.hpp"
-#include "vppart/drawn/program.hpp"
-#include "vppart/flags.hpp"
-#include "vppart/fuzz.hpp"
 #include "vppart/generator.hpp"
 #include "vppart/picker.hpp"
-#include "vppart/this_test.hpp"
+#include "vppart/ubsan.hpp"
 
 // The assertions of a framework that has been included count under a plain `check` too.
 #include "vppart/assertions/all.hpp"

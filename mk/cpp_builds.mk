@@ -1,18 +1,20 @@
 # vppart.hpp in other builds: Catch2 3, no exceptions, clashing names, sanitizers, and coverage.
 
 BUILDS := $(CPP_BUILD)/builds
+BUILD_PROGRAMS := $(patsubst cpp_tests/%.cpp,$(CPP_BUILD)/%,$(wildcard cpp_tests/builds/*.cpp))
 CATCH3 := $(BUILD)/catch2-3
 CATCH3_ADAPTERS := $(CPP_BUILD)/catch2-3/capture $(CPP_BUILD)/catch2-3/macros
 
 BUILD_FLAGS_no_exceptions := -fno-exceptions -fno-rtti
 BUILD_FLAGS_sanitizers := -g -fsanitize=address,undefined
+BUILD_FLAGS_own_ubsan_hook := -fsanitize=undefined
 BUILD_FLAGS_coverage := --coverage
 
 $(BUILDS)/%.o: cpp_tests/builds/%.cpp
 	rm -f $(BUILDS)/$*.gcda
 	$(COMPILE_CPP) $(BUILD_FLAGS_$*)
 
-$(addprefix $(BUILDS)/,no_exceptions own_names sanitizers coverage): $(BUILDS)/%: $(BUILDS)/%.o $(STATIC_LIB)
+$(BUILD_PROGRAMS): $(BUILDS)/%: $(BUILDS)/%.o $(STATIC_LIB)
 	$(LINK_CPP) $(BUILD_FLAGS_$*) $(SYSTEM_LIBS)
 
 $(CATCH3)/catch2.o: scripts/fetch-catch2-3.sh
@@ -30,9 +32,11 @@ $(CATCH3_ADAPTERS): %: %.o $(CATCH3)/catch2.o $(STATIC_LIB)
 .PHONY: test-builds test-catch2-3
 test: test-builds test-catch2-3
 
-test-builds: $(addprefix $(BUILDS)/,no_exceptions own_names sanitizers coverage)
+test-builds: $(BUILD_PROGRAMS)
 	$(BUILDS)/no_exceptions
 	$(BUILDS)/own_names
+	$(BUILDS)/all_headers
+	$(BUILDS)/own_ubsan_hook 2>/dev/null
 	$(BUILDS)/sanitizers 2>/dev/null
 	rm -f $(BUILDS)/coverage.gcda && $(BUILDS)/coverage
 	test "$$(gcov --stdout $(BUILDS)/coverage.gcda | grep -Ec '^ *[1-9][0-9]*\*?:.*// counted')" = 2

@@ -1,3 +1,4 @@
 #include <vppart/catch2.hpp>
+#include <vppart/drawn.hpp>
 
 #include "cases.hpp"

@@ -1,4 +1,5 @@
 // The tests of "Adapter" but the first are meant to fail: see check_output.sh.
+#include <vppart/drawn.hpp>
 #include <vppart/gtest.hpp>
 
 #include <csignal>

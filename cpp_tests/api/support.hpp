@@ -2,7 +2,9 @@
 #pragma once
 
 #include <gtest/gtest.h>
-#include <vppart.hpp>
+#include <vppart/drawn.hpp>
+#include <vppart/flags.hpp>
+#include <vppart/this_test.hpp>
 
 #include <cstdlib>
 #include <string>

@@ -1,5 +1,5 @@
 // Built with -fno-exceptions and -fno-rtti.
-#include <vppart.hpp>
+#include <vppart/drawn.hpp>
 
 using namespace vppart;
 

@@ -1,31 +1,24 @@
-// A program's own names keep their meaning beside both namespaces.
+// A program for release 1.0, whose own names are those that other headers have taken since.
 #include <vppart.hpp>
 
 using namespace std;
 using namespace vppart;
 
-int text, label, target, gen, program, command, bytes, object, input, flags, Input, Program,
-    Failure;
+int drawn, this_test, flags_of, fuzz;
+// These belong to <cstring>, <map> and <set>.
+int index, map, set;
 
-template <class Function>
-int check(Function) {
+int check(const function<bool(int)> &) {
     return 1;
 }
 
-template <class Function>
-int check(const string &, Function) {
+int check(const string &, const function<bool(int)> &) {
     return 2;
 }
 
-int fuzz(const uint8_t *, size_t, int) {
-    return 4;
-}
-
 int main() {
-    text = label = target = gen = program = command = bytes = object = input = flags = 0;
-    Input = Program = Failure = 0;
-    const tuple<vector<string>, map<int, set<int>>, optional<int>, variant<int>, array<int, 1>> all;
+    drawn = this_test = flags_of = fuzz = index = map = set = 0;
     const auto property = [](int) { return true; };
-    const int own = check(property) + check("name", property) + fuzz(nullptr, 0, 0);
-    return own == 7 && get<0>(all).empty() && check(integer("n", 0, 9), property) ? 0 : 1;
+    const int own = check(property) + check("name", property);
+    return own == 3 && check(integer("n", 0, 9), property) ? 0 : 1;
 }

@@ -1,5 +1,5 @@
 // A stateful test, which finds the fault in a queue by running it beside a std::deque.
-#include <vppart.hpp>
+#include <vppart/drawn.hpp>
 
 #include <deque>
 

@@ -1,6 +1,6 @@
 // The worst error of functions of libm and Boost, found with a score and without one. The reference
 // is the same function in long double. Usage: worst_error [SEEDS [TESTS]]
-#include <vppart.hpp>
+#include <vppart/this_test.hpp>
 
 #include <boost/math/special_functions/gamma.hpp>
 

@@ -1,5 +1,5 @@
 // One property as a libFuzzer target, or with -DSHRINK as a check that shrinks what that has found.
-#include <vppart.hpp>
+#include <vppart/fuzz.hpp>
 
 using namespace vppart;
 

@@ -2,7 +2,7 @@
 // Usage: passing_tests [TESTS]
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
-#include <vppart.hpp>
+#include <vppart/drawn.hpp>
 
 #include <cmath>
 #include <ctime>

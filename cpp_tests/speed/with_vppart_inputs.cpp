@@ -1,5 +1,5 @@
 // What compile_time.sh compiles: one property of a vector, with its input spelled out.
-#include <vppart.hpp>
+#include <vppart/drawn.hpp>
 
 int main() {
     return !vppart::check(vppart::drawn::vector("v", vppart::integer<int>("n")),

@@ -4,16 +4,8 @@
 #include <iostream>
 
 #include "assertions/framework.hpp"
+#include "running_test.hpp"
 #include "signature.hpp"
-#include "this_test.hpp"
-
-#if defined(__GNUC__) && defined(__ELF__) && !defined(VPPART_NO_UBSAN_HOOK)
-// UndefinedBehaviorSanitizer calls this as it makes a report. One of the program's own comes first.
-extern "C" [[gnu::weak, gnu::visibility("default")]] void __ubsan_on_report();
-extern "C" void __ubsan_on_report() {
-    vppart_on_ubsan_report();
-}
-#endif
 
 namespace vppart {
 namespace detail {
@@ -181,9 +173,9 @@ template <class... Arguments, class = detail::IfAnyAxis<Arguments...>>
     return detail::check_in({}, arguments...);
 }
 
-// check([options,] property) infers each input from the type of its parameter, as drawn::any does.
-// The property is a pack of one, and a name has its own overload, so that a template of the user's
-// own with the same parameters is the better match.
+// check([options,] property) infers each input from the type of its parameter, as drawn::any does,
+// and needs vppart/drawn.hpp. The property is a pack of one, and a name has its own overload, so
+// that a template of the user's own with the same parameters is the better match.
 template <class... Property, detail::IfInferable<Property...> = true>
 [[nodiscard]] auto check(detail::OptionsAt options, Property &&...property) {
     return detail::check_inferred({}, options, property...);

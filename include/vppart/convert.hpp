@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <cstring>
+#include <string>
 #include <type_traits>
 #include <utility>
 
@@ -11,7 +11,9 @@ namespace vppart::detail {
 template <class To, class From>
 To with_bits_of(From value) {
     To result;
-    std::memcpy(&result, &value, sizeof result);
+    // For memcpy, <cstring> would take global names such as `index` from the program.
+    std::char_traits<char>::copy(reinterpret_cast<char *>(&result),
+                                 reinterpret_cast<const char *>(&value), sizeof result);
     return result;
 }
 

@@ -1,11 +1,11 @@
 // Axes of sets of flags.
 #pragma once
 
+#include "../vppart.hpp"
+
+#ifdef VPPART_HAS_CPP17
 #include <initializer_list>
 #include <vector>
-
-#include "axis.hpp"
-#include "label.hpp"
 
 namespace vppart {
 namespace detail {
@@ -78,3 +78,4 @@ auto flags_of(std::string name, std::initializer_list<T> values,
 }
 
 } // namespace vppart
+#endif

@@ -1,8 +1,9 @@
 // A property as the target of a fuzzer.
 #pragma once
 
-#include "check.hpp"
+#include "drawn.hpp"
 
+#ifdef VPPART_HAS_CPP17
 namespace vppart {
 namespace detail {
 
@@ -46,3 +47,4 @@ int fuzz(const std::uint8_t *data, std::size_t size, Property &&...property) {
 }
 
 } // namespace vppart
+#endif

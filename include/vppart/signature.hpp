@@ -2,7 +2,6 @@
 #pragma once
 
 #include "domain.hpp"
-#include "drawn/any.hpp"
 
 namespace vppart::detail {
 
@@ -41,29 +40,21 @@ template <class Property, class... Inputs>
 using TypesFor = typename ArgumentsFor<typename Config<Inputs...>::Test, Signature<Property>>::type;
 
 template <class... Functions>
-struct Inference {
-    static constexpr bool is_possible = false;
-};
+struct Signatures {};
 
-template <class Returned, class First, class... Rest>
-struct Inference<std::function<Returned(First, Rest...)>> {
-    static constexpr bool is_possible = true;
-    using Indices = std::index_sequence_for<Rest...>;
-
-    template <std::size_t... index>
-    static auto domain(Site site, std::index_sequence<index...>) {
-        return domain_of(infer<First>(0, site), infer<Rest>(index + 1, site)...);
-    }
-};
+// Only vppart/drawn.hpp declares this function. Without it the overloads that infer do not exist,
+// so they take no call from a `check` of the program's own, and the compiler's error names the
+// cure.
+template <class... Property>
+using Inference = decltype(include_vppart_drawn_hpp(Signatures<Signature<Property>...>()));
 
 // Takes only one function, with parameters of known types.
 template <class... Property>
-using IfInferable = std::enable_if_t<Inference<Signature<Property>...>::is_possible, bool>;
+using IfInferable = std::enable_if_t<std::is_class_v<Inference<Property...>>, bool>;
 
 template <class Property>
 auto infer_domain(Site site) {
-    using Inferred = Inference<Signature<Property>>;
-    return Inferred::domain(site, typename Inferred::Indices());
+    return Inference<Property>::domain(site, typename Inference<Property>::Indices());
 }
 
 } // namespace vppart::detail

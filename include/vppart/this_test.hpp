@@ -1,47 +1,11 @@
 // What a property can say of the test that its thread is running.
 #pragma once
 
-#include "judge.hpp"
+#include "../vppart.hpp"
 
-namespace vppart {
-namespace detail {
-
-// For as long as it lives, the test is this thread's. A property may itself run a check.
-class RunningTest {
-public:
-    explicit RunningTest(vppart_case *test) : test_(test), outer_(std::exchange(own_, this)) {}
-    RunningTest(const RunningTest &) = delete;
-    ~RunningTest() { own_ = outer_; }
-
-    static vppart_case *get() { return own_ ? own_->test_ : nullptr; }
-
-    // Fails the test whatever the property returns. The first call counts.
-    static void fail(const std::string &kind, const std::string &cause) {
-        if (own_ && own_->failure_.outcome == VPPART_PASSED) {
-            own_->failure_ = {VPPART_FAILED, kind, cause};
-        }
-    }
-
-    // An assertion or an exception has a kind, and says more than `fail` does.
-    vppart_outcome conclude(const Verdict &returned) const {
-        const bool overruled = failure_.outcome == VPPART_FAILED && returned.kind.empty();
-        const Verdict &verdict = overruled ? failure_ : returned;
-        return verdict.outcome == VPPART_FAILED
-                   ? vppart_case_fail(test_, verdict.kind.c_str(), verdict.cause.c_str())
-                   : verdict.outcome;
-    }
-
-private:
-    static inline thread_local RunningTest *own_ = nullptr;
-    vppart_case *test_;
-    RunningTest *outer_;
-    Verdict failure_;
-};
-
-} // namespace detail
-
+#ifdef VPPART_HAS_CPP17
 // On a thread that runs no property, these do nothing.
-namespace this_test {
+namespace vppart::this_test {
 
 // Says how near the test came to failing: higher is nearer. The search climbs it, and the report of
 // a pass gives the highest. Of several calls the highest counts, and NaN does not.
@@ -54,5 +18,5 @@ inline void label(const std::string &text) {
     vppart_case_label(detail::RunningTest::get(), text.c_str());
 }
 
-} // namespace this_test
-} // namespace vppart
+} // namespace vppart::this_test
+#endif

@@ -3,6 +3,7 @@
 
 #include "../axes.hpp"
 #include "../choice.hpp"
+#include "../signature.hpp"
 #include "fields.hpp"
 #include "shapes.hpp"
 
@@ -134,6 +135,21 @@ auto infer(std::size_t index, Site site) {
         return real<T>(std::move(name), site);
     }
 }
+
+template <class First, class... Rest>
+struct InferredParameters {
+    using Indices = std::index_sequence_for<Rest...>;
+
+    template <std::size_t... index>
+    static auto domain(Site site, std::index_sequence<index...>) {
+        return domain_of(infer<First>(0, site), infer<Rest>(index + 1, site)...);
+    }
+};
+
+// See Inference.
+template <class Returned, class First, class... Rest>
+InferredParameters<First, Rest...>
+    include_vppart_drawn_hpp(Signatures<std::function<Returned(First, Rest...)>>);
 
 } // namespace detail
 } // namespace vppart

@@ -5,8 +5,7 @@
 
 #include "../axis.hpp"
 
-namespace vppart {
-namespace detail {
+namespace vppart::detail {
 
 // Draws a T, or gives nothing if the test is no longer valid. Its spans then need not be ended.
 // Copies share one function, which workers call at once. It compiles quicker than a std::function.
@@ -45,26 +44,22 @@ std::optional<std::decay_t<T>> some(T &&value) {
 template <class Part>
 DrawFunction<ValueOf<Part>> draw_function_of(const Part &part);
 
-} // namespace detail
-
-namespace drawn {
-
-// What every function of this namespace returns. It can stand wherever an axis can.
+// What every function of vppart::drawn returns. It can stand wherever an axis can.
 template <class T>
-class Input : public detail::Combinable<Input<T>> {
+class Input : public Combinable<Input<T>> {
 public:
     using value_type = T;
 
     // Any axis of the same type.
-    template <class Axis, class = std::enable_if_t<std::is_same_v<detail::ValueOf<Axis>, T>>>
-    Input(const Axis &axis) : Input(name_of(axis), detail::draw_function_of(axis), axis.site()) {}
+    template <class Axis, class = std::enable_if_t<std::is_same_v<ValueOf<Axis>, T>>>
+    Input(const Axis &axis) : Input(name_of(axis), draw_function_of(axis), axis.site()) {}
 
-    Input(std::string text, detail::DrawFunction<T> draw_part, detail::Site where)
-        : detail::Combinable<Input>(std::move(text), where), draw_(std::move(draw_part)) {}
+    Input(std::string text, DrawFunction<T> draw_part, Site where)
+        : Combinable<Input>(std::move(text), where), draw_(std::move(draw_part)) {}
 
     template <class Parameter>
     void add_to(vppart_config *config, std::size_t) const {
-        detail::require(vppart_config_add_input(config, this->name()));
+        require(vppart_config_add_input(config, this->name()));
     }
 
     // Only now can it be known whether a number fits its parameter.
@@ -86,20 +81,16 @@ public:
 
 private:
     template <class Part>
-    friend detail::DrawFunction<detail::ValueOf<Part>> detail::draw_function_of(const Part &part);
+    friend DrawFunction<ValueOf<Part>> draw_function_of(const Part &part);
 
-    detail::DrawFunction<T> draw_;
+    DrawFunction<T> draw_;
 };
-
-} // namespace drawn
-
-namespace detail {
 
 template <class T>
 constexpr bool is_drawn = false;
 
 template <class T>
-constexpr bool is_drawn<drawn::Input<T>> = true;
+constexpr bool is_drawn<Input<T>> = true;
 
 template <class Part>
 DrawFunction<ValueOf<Part>> draw_function_of(const Part &part) {
@@ -120,7 +111,7 @@ DrawFunction<ValueOf<Part>> draw_function_of(const Part &part) {
 template <class Draws>
 auto input_of(std::string name, Site site, Draws draws) {
     using T = typename std::invoke_result_t<const Draws &, vppart_case *>::value_type;
-    return drawn::Input<T>(std::move(name), DrawFunction<T>::of(std::move(draws)), site);
+    return Input<T>(std::move(name), DrawFunction<T>::of(std::move(draws)), site);
 }
 
 // The draws of a test that is not valid may break their own rules, so no user's code sees them.
@@ -174,5 +165,4 @@ auto flat_map_input(const Part &part, Function function) {
     return input_of(name_of(part), part.site(), std::move(draws));
 }
 
-} // namespace detail
-} // namespace vppart
+} // namespace vppart::detail

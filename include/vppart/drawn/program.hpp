@@ -2,7 +2,7 @@
 #pragma once
 
 #include "../assertions/framework.hpp"
-#include "../this_test.hpp"
+#include "../running_test.hpp"
 #include "printer.hpp"
 #include "shapes.hpp"
 

@@ -8,6 +8,12 @@
 #include "input.hpp"
 #include "traits.hpp"
 
+namespace vppart::drawn {
+
+using detail::Input;
+
+} // namespace vppart::drawn
+
 namespace vppart::detail {
 
 constexpr std::size_t unlimited = SIZE_MAX;

@@ -1,3 +1,4 @@
+#include <vppart/drawn.hpp>
 #include <vppart/gtest.hpp>
 
 using namespace vppart;
