@@ -1,4 +1,5 @@
 # vppart.hpp in other builds: Catch2 3, no exceptions, clashing names, sanitizers, and coverage.
+# Also its golden drawn inputs.
 
 BUILDS := $(CPP_BUILD)/builds
 BUILD_PROGRAMS := $(patsubst cpp_tests/%.cpp,$(CPP_BUILD)/%,$(wildcard cpp_tests/builds/*.cpp))
@@ -34,6 +35,7 @@ test: test-builds test-catch2-3
 
 test-builds: $(BUILD_PROGRAMS)
 	$(BUILDS)/no_exceptions
+	$(BUILDS)/frozen | diff tests/samples/draws-cpp.txt -
 	$(BUILDS)/own_names
 	$(BUILDS)/all_headers
 	$(BUILDS)/own_ubsan_hook 2>/dev/null

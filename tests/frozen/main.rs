@@ -1,7 +1,12 @@
-//! What no release may change: each strategy's sequences, and the meaning of a saved generator.
+//! What no release may change: sequences, drawn inputs, and the meaning of a saved generator.
 //!
 //! If one of these tests fails, the code is wrong. Add to tests/samples, but never edit it.
 
+#[path = "../support/c.rs"]
+mod c;
+mod c_draws;
+mod draws;
+mod golden;
 mod saved;
 mod sequences;
 #[path = "../support/mod.rs"]

@@ -1,11 +1,9 @@
 //! Golden sequences: every strategy, in a scenario for each setting that shapes a sequence.
 
-use std::fs;
-
 use vppart::{Axis, Config, Forget, Generator, Result, Strategy, Value};
 
 use crate::{
-    sample,
+    golden,
     support::{config, mixed_axes, unit_cube},
 };
 
@@ -99,16 +97,14 @@ fn bits(value: &Value) -> u64 {
 
 /// How many tests come, up to `TESTS`, and the FNV-1a hash of their values' little-endian bytes.
 fn fingerprint(mut generator: Generator) -> String {
-    let (mut tests, mut hash) = (0, 0xCBF2_9CE4_8422_2325u64);
+    let (mut tests, mut bytes) = (0, Vec::new());
     while tests < TESTS
         && let Ok(test) = generator.next_values()
     {
-        for byte in test.iter().map(bits).flat_map(u64::to_le_bytes) {
-            hash = (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01B3);
-        }
+        bytes.extend(test.iter().map(bits).flat_map(u64::to_le_bytes));
         tests += 1;
     }
-    format!("{tests} {hash:016x}")
+    format!("{tests} {:016x}", golden::hash(bytes))
 }
 
 #[test]
@@ -120,10 +116,5 @@ fn every_strategy_gives_its_golden_sequences() {
             lines.push(format!("{strategy} {name} {outcome}"));
         }
     }
-    let golden = fs::read_to_string(sample("sequences.txt")).unwrap();
-    let golden: Vec<&str> = golden.lines().collect();
-    let broken: Vec<_> = golden.iter().filter(|old| !lines.iter().any(|new| new == *old)).collect();
-    assert!(broken.is_empty(), "these sequences have changed: {broken:#?}");
-    lines.retain(|line| !golden.contains(&line.as_str()));
-    assert!(lines.is_empty(), "add these to sequences.txt:\n{}\n", lines.join("\n"));
+    golden::assert_matches("sequences.txt", lines);
 }

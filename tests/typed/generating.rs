@@ -1,4 +1,4 @@
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use vppart::{Config, input::*};
 
@@ -113,34 +113,4 @@ fn shards_share_the_tests_of_one_run() {
     // A shard that meets a repeat goes on for one more.
     assert!(whole[..250].iter().all(|test| together.contains(test)));
     assert!(shards.iter().all(|shard| shard.len() == 100) && together.len() > 280);
-}
-
-/// Like those of the axes, these sequences may never change.
-#[test]
-fn a_seed_gives_its_golden_tests() {
-    let tree = recursive("tree", any::<u8>("leaf").map(|n| format!("{n}")), |tree| {
-        vec_of("node", tree, ..).map(|all| all.concat())
-    });
-    let inputs = (
-        any::<BTreeMap<String, Option<f64>>>("map"),
-        bytes("b", ..),
-        tree,
-        boolean("flag"),
-        text_of("t", "xyz", 1..).filter(|t| t.len() != 2),
-    );
-    let text = format!(
-        "{:?}",
-        sample(inputs, 5000)
-            .iter()
-            .map(|(map, b, tree, flag, t)| {
-                let map: Vec<_> =
-                    map.iter().map(|(key, x)| (key.as_bytes(), x.map(f64::to_bits))).collect();
-                (map, b, tree, flag, t)
-            })
-            .collect::<Vec<_>>()
-    );
-    let hash = text.bytes().fold(0xCBF2_9CE4_8422_2325_u64, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01B3)
-    });
-    assert_eq!(format!("{hash:016x}"), include_str!("../samples/draws.txt").trim());
 }
