@@ -15,11 +15,14 @@
  *            exception, no longjmp, and no call on the handle that is calling them.
  * Reals      Callbacks run in the caller's floating-point mode. The library is not affected by that
  *            mode, and raises none of its flags, but that a draw may raise FE_INEXACT.
- * Threads    There is no global state. A handle belongs to one thread at a time and may move between
- *            threads. A config that nobody is changing may be shared.
+ * Threads    A handle belongs to one thread at a time and may move between threads. A config that
+ *            nobody is changing may be shared. The only global state is the reports of
+ *            vppart_on_ubsan_report, on their way to a test.
  * Seeds      A named strategy gives the same tests for the same seed, domain and settings, on every
  *            machine and in every release. If you name no strategy, a seed still keeps its tests.
- *            Only the strategy of a check with no seed may change in a later release.
+ *            Only the strategy of a check with no seed may change in a later release. The tests
+ *            that a score leads to, and those of shrinking, may change too, and a wrong result will
+ *            be corrected: see docs/stability.md#seeds.
  */
 
 #ifndef VPPART_H
@@ -666,7 +669,7 @@ vppart_status vppart_fuzz(const struct vppart_config *config,
                           vppart_outcome *out);
 
 // Makes the report of UndefinedBehaviorSanitizer a failure of the test that is running. Call it
-// from a function `void __ubsan_on_report(void)` of your own; vppart.hpp has one.
+// from a function `void __ubsan_on_report(void)` of your own; with GCC, vppart.hpp has one.
 void vppart_on_ubsan_report(void);
 
 // Starts the run that vppart_check would make, but without isolation. The config is copied.

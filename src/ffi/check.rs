@@ -165,7 +165,7 @@ pub unsafe extern "C" fn vppart_fuzz(
 }
 
 /// Makes the report of UndefinedBehaviorSanitizer a failure of the test that is running. Call it
-/// from a function `void __ubsan_on_report(void)` of your own; vppart.hpp has one.
+/// from a function `void __ubsan_on_report(void)` of your own; with GCC, vppart.hpp has one.
 #[unsafe(no_mangle)]
 pub extern "C" fn vppart_on_ubsan_report() {
     note_undefined_behaviour();
