@@ -8,14 +8,14 @@ use support::{
     plain::{Candidates, Parameters, PlainVpp, Point, nearest},
     unit_cube,
 };
-use vppart::{Axis, Config, Strategy};
+use vppart::{Axis, Config, Generator, Strategy, Value};
 
 /// Half of the cases have the paper's tree, which has kernels of its own.
 fn parameters() -> impl proptest::strategy::Strategy<Value = Parameters> {
     use proptest::strategy::Strategy;
     let any_shape = (1..40usize).prop_flat_map(|leaf| (2..=(leaf + 1).min(9), Just(leaf)));
     (
-        prop_oneof![4 => 1..=10usize, 1 => 11..40usize],
+        prop_oneof![4 => 1..=10usize, 2 => 11..80usize],
         1..16usize,
         prop_oneof![Just((3, 10)), any_shape],
     )
@@ -76,10 +76,10 @@ proptest! {
     }
 }
 
-/// Only a large tree lets `vpp` plan all its rounds ahead.
+/// Only a large tree lets `vpp` search all its rounds ahead.
 #[test]
 fn vpp_is_still_the_papers_algorithm_in_a_large_tree() {
-    for dims in [1, 2, 5, 10, 11] {
+    for dims in [1, 2, 5, 10, 11, 24, 33, 64, 100] {
         let parameters = Parameters { dims, candidates: 10, fanout: 3, leaf_capacity: 10 };
         let mut plain = PlainVpp::new(parameters, 0);
         for (number, test) in points(&configure(Strategy::Vpp, parameters, 0), 6000).enumerate() {
@@ -88,14 +88,59 @@ fn vpp_is_still_the_papers_algorithm_in_a_large_tree() {
     }
 }
 
-/// Among small integers many distances are equal, which the vector kernels leave to the scalar code.
+/// Among small integers many distances are equal, and tags must decide.
 #[test]
 fn vector_and_portable_kernels_agree_among_ties() {
-    for (dims, most) in [(1, 9999), (2, 99), (3, 19), (6, 4), (10, 2)] {
+    for (dims, most) in [(1, 9999), (2, 99), (3, 19), (6, 4), (10, 2), (20, 1), (40, 1)] {
         for strategy in [Strategy::Vpp, Strategy::Spread] {
             let mut config = config(strategy, 0, (0..dims).map(|_| Axis::int("", 0, most)));
             let vector = draw(&config, 3000);
             assert!(vector == draw(config.set_portable_kernels(true), 3000), "{strategy}, {dims}");
         }
     }
+}
+
+/// The plain transcription has no weights. But a filter stops `vpp` from searching ahead, and the
+/// portable kernels use no sketches.
+#[test]
+fn searching_ahead_and_sketches_change_no_test_on_any_kind_of_axes() {
+    let kinds: [fn(usize) -> vppart::Result<Axis>; 6] = [
+        |_| Axis::real("", 0.0, 1.0),
+        |at| Axis::real("", 0.0, 3f64.powi(at as i32 % 9)),
+        |at| if at == 0 { Axis::category("", 2) } else { Axis::real("", 0.0, 1.0) },
+        |at| if at % 2 == 0 { Axis::category("", 2 + at % 7) } else { Axis::int("", 0, 3) },
+        |at| {
+            if at % 3 == 0 {
+                Axis::category("", 1 << (14 + at % 4))
+            } else {
+                Axis::real("", 0.0, 1.0)
+            }
+        },
+        |at| Axis::category("", 2 + at % 3),
+    ];
+    for (dims, (seed, kind)) in [3, 9, 12, 40, 70]
+        .into_iter()
+        .flat_map(|dims| (0..).zip(kinds).map(move |kind| (dims, kind)))
+    {
+        for raw in [false, true] {
+            let mut config = config(Strategy::Vpp, seed, (0..dims).map(kind));
+            let fast = draw_and_observe(config.set_raw_distance(raw));
+            let plain = draw_and_observe(config.set_portable_kernels(true).set_filter(|_| true));
+            assert!(fast == plain, "kind {seed} at d = {dims}, raw: {raw}");
+        }
+    }
+}
+
+/// Tests from elsewhere come in the middle of the rounds that were searched, singly and then in bulk.
+fn draw_and_observe(config: &Config) -> Vec<Vec<Value>> {
+    let mut generator = Generator::new(config).unwrap();
+    let mut elsewhere =
+        Generator::new(config.clone().set_strategy(Strategy::Random).set_seed(99)).unwrap();
+    let mut tests = Vec::new();
+    for (drawn, observed) in [(300, 1), (77, 500), (400, 3), (723, 0)] {
+        tests.extend((0..drawn).map(|_| generator.next_values().unwrap().to_vec()));
+        (0..observed)
+            .for_each(|_| generator.observe_values(elsewhere.next_values().unwrap()).unwrap());
+    }
+    tests
 }

@@ -9,6 +9,7 @@
 
 mod axis;
 pub(crate) mod decimal;
+mod decoder;
 mod integers;
 mod magnitudes;
 mod number;
@@ -19,16 +20,23 @@ mod value;
 
 pub use axis::Axis;
 pub(crate) use axis::MAX_TEXT_BYTES;
+use decoder::Decoder;
 pub(crate) use integers::{IntegerKind, Integers};
 pub use number::Number;
 pub(crate) use range::Range;
 pub(crate) use reals::{Reals, Spacing};
 pub use value::Value;
 
-use crate::{
-    Result, memory,
-    random::{GOLDEN, mix},
-};
+use crate::{Result, memory};
+
+/// The words of a vector.
+pub(crate) const LANES: usize = 8;
+
+/// The words that a point takes in a row. Those past `dims` are zero.
+#[inline(always)]
+pub(crate) const fn padded(dims: usize) -> usize {
+    if dims <= 4 { dims.next_power_of_two() } else { dims.next_multiple_of(LANES) }
+}
 
 /// An axis that varies, and how its fraction becomes a coordinate.
 #[derive(Clone, Copy)]
@@ -49,11 +57,13 @@ impl Dimension {
         };
         Self { axis, range, levels, step: (extent / levels) as u32 }
     }
+}
 
-    #[inline]
-    fn coordinate(&self, fraction: u32) -> u32 {
-        (((u64::from(fraction) * self.levels) >> 32) as u32).wrapping_mul(self.step)
-    }
+/// The number of levels may be 2^32, so it is given as the highest.
+#[inline(always)]
+fn coordinate(fraction: u32, top_level: u32, step: u32) -> u32 {
+    let fraction = u64::from(fraction);
+    (((fraction * u64::from(top_level) + fraction) >> 32) as u32).wrapping_mul(step)
 }
 
 /// What a metric needs to know of a dimension.
@@ -62,13 +72,25 @@ pub(crate) struct Scale {
     /// Half the width in the user's units. A category counts as 1 wide.
     pub half_width: f64,
     pub categorical: bool,
+    /// How many coordinates it can have.
+    pub levels: u64,
+}
+
+#[cfg(test)]
+impl Scale {
+    pub const UNIT_INTERVAL: Self = Self { half_width: 0.5, categorical: false, levels: 1 << 31 };
 }
 
 pub(crate) struct Domain {
     axes: Vec<Axis>,
     dimensions: Vec<Dimension>,
+    decoder: Decoder,
     /// Where no axis is coarse, a coordinate is its fraction shifted right by this.
     plain_shift: Option<u32>,
+    /// Otherwise: for each word of a padded row, or of as many rows as fill a vector, the highest
+    /// level and the step.
+    top_levels: Vec<u32>,
+    steps: Vec<u32>,
     /// How many tests there are, at most `u128::MAX`; `None` with a stretch of reals.
     count: Option<u128>,
 }
@@ -86,10 +108,19 @@ impl Domain {
             varying.map(|(index, axis)| Ok(Dimension::new(index, *axis.range(), wrap_around))),
         )?;
         let plain = dimensions.iter().all(|dimension| dimension.step == 1);
+        let width = padded(dimensions.len());
+        let words =
+            (0..if plain { 0 } else { width.max(LANES) }).map(|word| dimensions.get(word % width));
+        let column = |of: fn(&Dimension) -> u32| {
+            memory::collect(words.clone().map(|word| Ok(word.map_or(0, of))))
+        };
         Ok(Self {
             axes: memory::collect(axes.iter().map(Axis::try_clone))?,
-            dimensions,
+            decoder: Decoder::new(&dimensions)?,
             plain_shift: plain.then_some(u32::from(!wrap_around)),
+            top_levels: column(|dimension| (dimension.levels - 1) as u32)?,
+            steps: column(|dimension| dimension.step)?,
+            dimensions,
             count: axes.iter().try_fold(1, |count, axis| Some(axis.count()?.saturating_mul(count))),
         })
     }
@@ -114,11 +145,15 @@ impl Domain {
 
     pub fn scales(&self) -> impl Iterator<Item = Scale> + Clone {
         self.dimensions.iter().map(|dimension| match dimension.range {
-            Range::Reals(reals) => Scale { half_width: reals.half_width(), categorical: false },
+            Range::Reals(reals) => Scale {
+                half_width: reals.half_width(),
+                categorical: false,
+                levels: dimension.levels,
+            },
             Range::Integers(integers) => {
                 let categorical = !integers.is_ordered();
                 let half_width = if categorical { 0.5 } else { integers.count() as f64 / 2.0 };
-                Scale { half_width, categorical }
+                Scale { half_width, categorical, levels: dimension.levels }
             }
         })
     }
@@ -130,20 +165,13 @@ impl Domain {
 
     /// Turns fractions into values. `noise` supplies the bits below the fractions' 32.
     #[inline]
-    pub fn decode(&self, fractions: &[u32], mut noise: u64, test: &mut [Value]) {
+    pub fn decode(&self, fractions: &[u32], noise: u64, test: &mut [Value]) {
         if self.dimensions.len() < self.axes.len() {
             for (value, axis) in test.iter_mut().zip(&self.axes) {
                 *value = axis.min();
             }
         }
-        for (dimension, &high) in self.dimensions.iter().zip(fractions) {
-            noise = noise.wrapping_add(GOLDEN);
-            let low = mix(noise);
-            test[dimension.axis] = match &dimension.range {
-                Range::Reals(reals) => Value::Real(reals.at(u64::from(high) << 32 | low >> 32)),
-                Range::Integers(integers) => integers.at(high, low),
-            };
-        }
+        self.decoder.decode(fractions, noise, test);
     }
 
     /// Turns values that their axes accept into fractions.
@@ -153,28 +181,39 @@ impl Domain {
         }
     }
 
-    /// Turns rows of fractions, `width` words apart, into positions. Padding stays zero.
-    #[inline]
-    pub fn place(&self, fractions: &[u32], width: usize, positions: &mut [u32]) {
+    /// Turns padded rows of fractions into positions. Padding stays zero.
+    #[inline(always)]
+    pub fn place(&self, fractions: &[u32], positions: &mut [u32]) {
         if let Some(shift) = self.plain_shift {
             for (coordinate, fraction) in positions.iter_mut().zip(fractions) {
                 *coordinate = fraction >> shift;
             }
             return;
         }
-        for (position, row) in positions.chunks_mut(width).zip(fractions.chunks(width)) {
-            for ((coordinate, &fraction), dimension) in
-                position.iter_mut().zip(row).zip(&self.dimensions)
-            {
-                *coordinate = dimension.coordinate(fraction);
+        let len = positions.len().min(fractions.len());
+        let (vectors, rest) = positions[..len].as_chunks_mut::<LANES>();
+        let (of_vectors, of_rest) = fractions[..len].as_chunks::<LANES>();
+        let (top_levels, steps) =
+            (self.top_levels.as_chunks::<LANES>().0, self.steps.as_chunks::<LANES>().0);
+        let mut at = 0;
+        for (vector, &fractions) in vectors.iter_mut().zip(of_vectors) {
+            let (top_levels, steps, mut coordinates) = (top_levels[at], steps[at], [0; LANES]);
+            for lane in 0..LANES {
+                coordinates[lane] = coordinate(fractions[lane], top_levels[lane], steps[lane]);
             }
+            *vector = coordinates;
+            at = if at + 1 < self.steps.len() / LANES { at + 1 } else { 0 };
+        }
+        for (word, (position, &fraction)) in rest.iter_mut().zip(of_rest).enumerate() {
+            *position = coordinate(fraction, self.top_levels[word], self.steps[word]);
         }
     }
 
     /// Turns values that their axes accept into a position.
     pub fn locate(&self, test: &[Value], position: &mut [u32]) {
-        for (coordinate, dimension) in position.iter_mut().zip(&self.dimensions) {
-            *coordinate = dimension.coordinate(dimension.range.fraction_of(test[dimension.axis]));
+        for (word, dimension) in position.iter_mut().zip(&self.dimensions) {
+            let fraction = dimension.range.fraction_of(test[dimension.axis]);
+            *word = coordinate(fraction, (dimension.levels - 1) as u32, dimension.step);
         }
     }
 }

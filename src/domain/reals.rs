@@ -36,6 +36,23 @@ pub(crate) struct Reals {
     ordinary: bool,
 }
 
+/// All that it takes to draw ordinary reals.
+#[derive(Clone, Copy)]
+pub(super) struct Interval {
+    lo: f64,
+    span: f64,
+    max: f64,
+}
+
+impl Interval {
+    /// The value `fraction / 2^53` of the way along.
+    #[inline(always)]
+    pub fn at(self, fraction: u64) -> f64 {
+        let x = self.lo + fraction as f64 * (f64::EPSILON / 2.0) * self.span;
+        if x < self.max { x } else { self.max }
+    }
+}
+
 impl Reals {
     /// The bounds are finite and in order, and positive on a log scale.
     pub fn new(lo: f64, hi: f64, spacing: Spacing) -> Self {
@@ -109,8 +126,17 @@ impl Reals {
     /// The value `fraction / 2^64` of the way along.
     #[inline(always)]
     pub fn at(&self, fraction: u64) -> f64 {
-        let along = (fraction >> 11) as f64 * (f64::EPSILON / 2.0) * self.span;
-        if self.ordinary { self.clamped(self.lo + along) } else { self.at_on_any_scale(along) }
+        match self.ordinary() {
+            Some(interval) => interval.at(fraction >> 11),
+            None => {
+                self.at_on_any_scale((fraction >> 11) as f64 * (f64::EPSILON / 2.0) * self.span)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn ordinary(&self) -> Option<Interval> {
+        self.ordinary.then_some(Interval { lo: self.lo, span: self.span, max: self.max })
     }
 
     #[inline(never)]

@@ -41,7 +41,7 @@ impl Generator {
     /// `config` must have the same axes and filter, and supplies the capacity and the filter's
     /// limit. The seed, the strategy, its settings and the shard are the saved ones.
     pub fn load(config: &Config, bytes: &[u8]) -> Result<Self> {
-        let mut words = Words::unframe(bytes)?;
+        let mut words = Unread::unframe(bytes)?;
         let mut config = config.try_clone()?;
         let header = Header::from_words(words.take()?);
         header.restore(&mut config)?;
@@ -236,9 +236,9 @@ fn blame_the_data(error: Error) -> Error {
 }
 
 /// The unread words of a saved generator.
-struct Words<'a>(&'a [[u8; WORD]]);
+struct Unread<'a>(&'a [[u8; WORD]]);
 
-impl<'a> Words<'a> {
+impl<'a> Unread<'a> {
     fn unframe(bytes: &'a [u8]) -> Result<Self> {
         let (words, ragged) = bytes.as_chunks();
         let [MAGIC, version, body @ .., checksum] = words else {

@@ -1,15 +1,16 @@
 //! The VP-tree over positions.
 
-use super::vp_tree::{Shape, VpTree};
+use super::vp_tree::{Lookahead, Shape, Table, VpTree};
 use crate::{
     Result, memory,
-    metric::{Distance, Metric, Task, padded},
+    metric::{Distance, Metric, Sketcher, Task, padded},
 };
 
 /// Positions come as padded rows. Only `reserve` allocates.
 pub(crate) struct VpIndex {
     metric: Metric,
     tree: VpTree,
+    batch: Table,
     /// Observed tests wait here until the next search, so that a whole suite is loaded at once.
     waiting: Vec<u32>,
 }
@@ -18,7 +19,20 @@ impl VpIndex {
     /// An index that searches for up to `candidates` at once.
     pub fn new(metric: Metric, shape: Shape, candidates: usize, seed: u64) -> Result<Self> {
         let tree = VpTree::new(metric.dims(), shape, candidates, seed)?;
-        Ok(Self { metric, tree, waiting: Vec::new() })
+        let mut batch = Table::new(padded(metric.dims()));
+        batch.reserve(candidates)?;
+        Ok(Self { metric, tree, batch, waiting: Vec::new() })
+    }
+
+    /// The same for [`VpIndex::search_rounds`] alone, which needs no exact scores.
+    pub fn for_rounds(metric: Metric, shape: Shape, candidates: usize, seed: u64) -> Result<Self> {
+        let mut index = Self::new(metric, shape, candidates, seed)?;
+        if shape == Shape::DEFAULT
+            && let Some(sketcher) = Sketcher::new(&index.metric)?
+        {
+            index.tree.use_sketches(sketcher)?;
+        }
+        Ok(index)
     }
 
     /// Makes room for `tests` in all, any of which may be observed ones if `observing`.
@@ -36,32 +50,52 @@ impl VpIndex {
         self.waiting.extend_from_slice(position);
     }
 
-    /// About how many rounds in a row leave one another's leaves alone.
+    /// About how many rounds in a row seldom meet in a leaf.
     pub fn independent_rounds(&self) -> usize {
-        (self.tree.len() / 32).isqrt()
+        (2 * self.tree.len() / self.tree.shape().leaf_capacity).isqrt()
     }
 
-    /// Finds the winners of at least the first of these rounds, and returns of how many.
+    /// Gives the rows in which to write the `count` candidates of the next search.
     #[inline]
-    pub fn plan(&mut self, candidates: &[u32], winners: &mut [u32]) -> usize {
+    pub fn candidates(&mut self, count: usize) -> &mut [u32] {
+        self.batch.clear();
+        self.batch.write(0..count)
+    }
+
+    /// Has `write` fill those rows, with the CPU's widest vectors.
+    #[inline]
+    pub fn write_candidates(&mut self, count: usize, write: impl FnOnce(&mut [u32])) {
+        self.batch.clear();
+        self.metric.run_general(Write(self.batch.write(0..count), write));
+    }
+
+    /// Searches the candidates as rounds of VPP-ART.
+    #[inline]
+    pub fn search_rounds(&mut self, lookahead: &mut Lookahead) {
         self.settle();
-        self.tree.plan(&self.metric, candidates, winners)
+        lookahead.search(&mut self.tree, &self.metric, &self.batch);
+    }
+
+    /// Records the winner of the next round that was searched, and returns its number.
+    #[inline]
+    pub fn run_round(&mut self, lookahead: &mut Lookahead) -> usize {
+        lookahead.run_round(&mut self.tree, &self.metric, &self.batch)
     }
 
     /// Lowers each candidate's score to allow for the executed tests and for the winners before it.
     /// Returns one bit for each winner: a candidate whose score still reaches `bar`.
     #[inline]
-    pub fn clear_of(&mut self, candidates: &[u32], scores: &mut [f32], bar: f32) -> u32 {
+    pub fn clear_of(&mut self, scores: &mut [f32], bar: f32) -> u32 {
         self.settle();
-        let Self { metric, tree, .. } = self;
-        tree.lower(metric, candidates, scores, bar);
-        metric.run(ClearOfEachOther { tree, candidates, scores, bar })
+        let Self { metric, tree, batch, .. } = self;
+        tree.lower(metric, batch, scores, bar);
+        metric.run(ClearOfEachOther { tree, candidates: batch.words(), scores, bar })
     }
 
-    /// Records a winner of the last search.
+    /// Records a winner of [`VpIndex::clear_of`].
     #[inline]
-    pub fn insert_candidate(&mut self, candidate: usize, position: &[u32]) {
-        self.tree.insert_candidate(&self.metric, candidate, position);
+    pub fn insert_candidate(&mut self, candidate: usize) {
+        self.tree.insert_candidate(&self.metric, &self.batch, candidate);
     }
 
     /// Loads the observed tests.
@@ -71,6 +105,17 @@ impl VpIndex {
             self.tree.load(&self.metric, &self.waiting);
             self.waiting.clear();
         }
+    }
+}
+
+struct Write<'a, F>(&'a mut [u32], F);
+
+impl<F: FnOnce(&mut [u32])> Task for Write<'_, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<D: Distance>(self, _: D) {
+        self.1(self.0);
     }
 }
 

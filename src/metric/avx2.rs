@@ -5,8 +5,8 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::{
-    Distance, Task,
-    lanes::{Columns, LANES, LANES_OF, Lanes, MAX_GATHERED, Words, last_row},
+    Distance, Rows, Task,
+    lanes::{Columns, LANES, LANES_OF, Lanes, MAX_GATHERED, Words},
 };
 
 /// Proof that this CPU has AVX2, and the bit counting that comes with it:
@@ -29,6 +29,23 @@ impl Avx2 {
         }
         // SAFETY: `self` proves that the CPU has AVX2.
         unsafe { enabled(task, distance) }
+    }
+
+    /// Folds each vector into one lane. It transposes on the way, so that `op` wastes no lane.
+    #[inline(always)]
+    fn fold_each(self, each: [__m256; LANES], op: impl Fn(__m256, __m256) -> __m256) -> __m256 {
+        // SAFETY: `self` proves that the CPU has AVX2.
+        unsafe {
+            let mut fours = [each[0]; 4];
+            for (at, four) in fours.iter_mut().enumerate() {
+                let (a, b) = (each[at], each[at + 4]);
+                *four = op(_mm256_blend_ps::<0xF0>(a, b), _mm256_permute2f128_ps::<0x21>(a, b));
+            }
+            let [a, b, c, d] = fours;
+            let ab = op(_mm256_shuffle_ps::<0x44>(a, b), _mm256_shuffle_ps::<0xEE>(a, b));
+            let cd = op(_mm256_shuffle_ps::<0x44>(c, d), _mm256_shuffle_ps::<0xEE>(c, d));
+            op(_mm256_shuffle_ps::<0x88>(ab, cd), _mm256_shuffle_ps::<0xDD>(ab, cd))
+        }
     }
 
     #[inline(always)]
@@ -80,6 +97,24 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn sums(self, each: [__m256; LANES]) -> __m256 {
+        self.fold_each(
+            each,
+            #[inline(always)]
+            |a, b| self.add(a, b),
+        )
+    }
+
+    #[inline(always)]
+    fn leasts(self, each: [__m256; LANES]) -> __m256 {
+        self.fold_each(
+            each,
+            #[inline(always)]
+            |a, b| self.min(a, b),
+        )
+    }
+
+    #[inline(always)]
     fn least(self, a: __m256) -> f32 {
         // SAFETY: `self` proves that the CPU has AVX2.
         unsafe {
@@ -95,6 +130,30 @@ impl Lanes for Avx2 {
         self.sum4(unsafe {
             let gaps = _mm_cvtepi32_ps(_mm_sub_epi32(cast(a), cast(b)));
             _mm_mul_ps(gaps, gaps)
+        })
+    }
+
+    #[inline(always)]
+    fn sqrt(self, a: __m256) -> __m256 {
+        // SAFETY: `self` proves that the CPU has AVX2.
+        unsafe { _mm256_sqrt_ps(a) }
+    }
+
+    #[inline(always)]
+    fn add_squared_halves(
+        self,
+        sums: Words,
+        a: Words,
+        b: Words,
+        categories: Option<[Words; 2]>,
+    ) -> Words {
+        // SAFETY: `self` proves that the CPU has AVX2.
+        cast(unsafe {
+            let mut gaps = _mm256_sub_epi16(cast(a), cast(b));
+            if let Some([mask, fixed]) = categories {
+                gaps = _mm256_sign_epi16(_mm256_blendv_epi8(gaps, cast(fixed), cast(mask)), gaps);
+            }
+            _mm256_add_epi32(cast(sums), _mm256_madd_epi16(gaps, gaps))
         })
     }
 
@@ -143,13 +202,13 @@ impl Lanes for Avx2 {
     fn compress(self, words: Words, wanted: u8) -> Words {
         let lanes = cast([LANES_OF[usize::from(wanted)], [0; LANES]]);
         // SAFETY: `self` proves that the CPU has AVX2.
-        self.pick(words, cast(unsafe { _mm256_cvtepu8_epi32(lanes) }))
+        cast(unsafe { _mm256_permutevar8x32_epi32(cast(words), _mm256_cvtepu8_epi32(lanes)) })
     }
 
     #[inline(always)]
     fn pick(self, words: Words, numbers: Words) -> Words {
         // SAFETY: `self` proves that the CPU has AVX2.
-        cast(unsafe { _mm256_permutevar8x32_epi32(cast(words), cast(numbers)) })
+        cast(unsafe { _mm256_permutevar_ps(cast(words), cast(numbers)) })
     }
 
     #[inline(always)]
@@ -173,30 +232,24 @@ impl Lanes for Avx2 {
     /// Loads and transposes four words at a time, which is several times as fast as the CPU's own
     /// gather instruction.
     #[inline(always)]
-    fn gather(self, rows: &[u32], stride: usize, numbers: Words, len: usize) -> Columns {
-        let last = last_row(rows, stride, len);
-        // SAFETY: `self` proves that the CPU has AVX2.
-        let starts: Words = cast(unsafe {
-            let numbers = _mm256_min_epu32(cast(numbers), cast([last; LANES]));
-            _mm256_mullo_epi32(numbers, cast([stride as u32; LANES]))
-        });
-        let mut row = [rows.as_ptr().cast::<f32>(); LANES];
-        for lane in 0..LANES {
-            // SAFETY: each start is that of a row. It is read from memory, by force, because the
-            // compiler would take it out of the vector more slowly.
-            row[lane] =
-                unsafe { row[lane].add((&raw const starts[lane]).read_volatile() as usize) };
+    fn gather(self, rows: Rows<'_>, len: usize) -> Columns {
+        let mut blocks: [&[[u32; 4]]; LANES] = [&[]; LANES];
+        for (lane, blocks) in blocks.iter_mut().enumerate() {
+            *blocks = rows.row(lane, len.next_multiple_of(4)).as_chunks().0;
         }
         let mut columns = [[0; LANES]; MAX_GATHERED];
+        #[expect(clippy::needless_range_loop, reason = "it numbers the blocks of each row")]
         for block in 0..MAX_GATHERED / 4 {
             if 4 * block < len {
-                // SAFETY: the CPU has AVX2, and `last_row` leaves room for the four words.
+                let mut pairs = [self.load([0.0; LANES]); 4];
+                for (lane, pair) in pairs.iter_mut().enumerate() {
+                    let (low, high) = (blocks[lane][block], blocks[lane + 4][block]);
+                    // SAFETY: `self` proves that the CPU has AVX2.
+                    *pair = unsafe { _mm256_set_m128(cast(high), cast(low)) };
+                }
+                let [a, b, c, d] = pairs;
+                // SAFETY: as above.
                 let transposed = unsafe {
-                    let at = |lane: usize| row[lane].add(4 * block);
-                    let (a, b) =
-                        (_mm256_loadu2_m128(at(4), at(0)), _mm256_loadu2_m128(at(5), at(1)));
-                    let (c, d) =
-                        (_mm256_loadu2_m128(at(6), at(2)), _mm256_loadu2_m128(at(7), at(3)));
                     let (low_ab, high_ab) = (_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
                     let (low_cd, high_cd) = (_mm256_unpacklo_ps(c, d), _mm256_unpackhi_ps(c, d));
                     [

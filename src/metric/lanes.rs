@@ -4,7 +4,8 @@
 
 use std::{array::from_fn, hint::select_unpredictable};
 
-pub(crate) const LANES: usize = 8;
+use super::Rows;
+pub(crate) use crate::domain::LANES;
 
 /// One word in each lane. As a mask, a lane is set if its top bit is.
 pub(crate) type Words = [u32; LANES];
@@ -24,13 +25,33 @@ pub(crate) trait Lanes: Copy {
     fn min(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     /// The lanes added in the order of [`fold`].
     fn sum(self, a: Self::Floats) -> f32;
+    /// The [`Lanes::sum`] of each.
+    fn sums(self, each: [Self::Floats; LANES]) -> Self::Floats;
     fn least(self, a: Self::Floats) -> f32;
+    /// The least of each.
+    fn leasts(self, each: [Self::Floats; LANES]) -> Self::Floats;
     /// The sum of four squared gaps: half a vector is quicker for short points.
     fn squared_gaps4(self, a: [u32; 4], b: [u32; 4]) -> f32;
+
+    fn sqrt(self, a: Self::Floats) -> Self::Floats;
+    /// Adds to each lane of `sums` the squared gaps between the 16-bit halves of `a` and `b`. In the
+    /// halves that `categories` masks, any gap but 0 counts as the one that it gives.
+    fn add_squared_halves(
+        self,
+        sums: Words,
+        a: Words,
+        b: Words,
+        categories: Option<[Words; 2]>,
+    ) -> Words;
 
     fn to_bits(self, a: Self::Floats) -> Words;
     /// The mask of where `a > b`, as signed numbers.
     fn greater(self, a: Words, b: Words) -> Words;
+    /// The same as unsigned numbers.
+    #[inline(always)]
+    fn above(self, a: Words, b: Words) -> Words {
+        self.greater(from_fn(|lane| a[lane] ^ 1 << 31), from_fn(|lane| b[lane] ^ 1 << 31))
+    }
     fn equal(self, a: Words, b: Words) -> Words;
     fn select(self, mask: Words, if_set: Words, if_clear: Words) -> Words;
     /// Overwrites the lanes that the mask does not `keep`.
@@ -42,22 +63,15 @@ pub(crate) trait Lanes: Copy {
     fn or(self, a: Words, b: Words) -> Words;
     /// The lanes that `wanted` has a bit for, moved to the front. The rest may hold anything.
     fn compress(self, words: Words, wanted: u8) -> Words;
-    /// For each lane, the word that its number, modulo 8, picks.
+    /// For each lane, the word that its number, modulo 4, picks from its own half.
     fn pick(self, words: Words, numbers: Words) -> Words;
-    /// The mask of the first `count` lanes.
-    #[inline(always)]
-    fn first(self, count: usize) -> Words {
-        self.greater([count as u32; LANES], LANE_NUMBERS)
-    }
     /// One bit for each lane of the mask.
     fn bits_of(self, mask: Words) -> u32;
     /// Hints that `word`, which need not be valid, will be read soon.
     #[inline(always)]
     fn prefetch(self, _word: *const u32) {}
-    /// The first `len` words of one row for each lane, as columns. Rows start `stride` words apart,
-    /// in under 2^32 words. Reads are rounded up to four words, and a number too high for that
-    /// stands for the highest that is not.
-    fn gather(self, rows: &[u32], stride: usize, numbers: Words, len: usize) -> Columns;
+    /// The first `len` words of the rows, as columns. Reads are rounded up to four words.
+    fn gather(self, rows: Rows<'_>, len: usize) -> Columns;
 }
 
 /// The signed difference of two coordinates, the short way round.
@@ -70,13 +84,6 @@ pub(crate) fn gap(a: u32, b: u32) -> f32 {
 #[inline(always)]
 pub(crate) fn fold<T: Copy>(s: [T; LANES], op: impl Fn(T, T) -> T) -> T {
     op(op(op(s[0], s[4]), op(s[2], s[6])), op(op(s[1], s[5]), op(s[3], s[7])))
-}
-
-/// The highest row that [`Lanes::gather`] reads.
-#[inline(always)]
-pub(super) fn last_row(rows: &[u32], stride: usize, len: usize) -> u32 {
-    let words = u32::try_from(rows.len()).expect("rows have under 2^32 words");
-    words.checked_sub(len.next_multiple_of(4) as u32).expect("there is a row") / stride as u32
 }
 
 /// For each set of lanes, their numbers in order.
@@ -137,14 +144,47 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn sums(self, each: [Self::Floats; LANES]) -> Self::Floats {
+        from_fn(|lane| self.sum(each[lane]))
+    }
+
+    #[inline(always)]
     fn least(self, a: Self::Floats) -> f32 {
         fold(a, lesser)
+    }
+
+    #[inline(always)]
+    fn leasts(self, each: [Self::Floats; LANES]) -> Self::Floats {
+        from_fn(|lane| self.least(each[lane]))
     }
 
     #[inline(always)]
     fn squared_gaps4(self, a: [u32; 4], b: [u32; 4]) -> f32 {
         let s: [f32; 4] = from_fn(|lane| gap(a[lane], b[lane]) * gap(a[lane], b[lane]));
         (s[0] + s[2]) + (s[1] + s[3])
+    }
+
+    #[inline(always)]
+    fn sqrt(self, a: Self::Floats) -> Self::Floats {
+        a.map(f32::sqrt)
+    }
+
+    #[inline(always)]
+    fn add_squared_halves(
+        self,
+        sums: Words,
+        a: Words,
+        b: Words,
+        categories: Option<[Words; 2]>,
+    ) -> Words {
+        let [masks, gaps] = categories.unwrap_or_default();
+        let [a, b, masks, gaps]: [[i16; 2 * LANES]; 4] = bytemuck::cast([a, b, masks, gaps]);
+        let square = |half: usize| {
+            let gap = a[half].wrapping_sub(b[half]);
+            u32::from(if gap != 0 && masks[half] != 0 { gaps[half] } else { gap }.unsigned_abs())
+                .pow(2)
+        };
+        from_fn(|lane| sums[lane] + square(2 * lane) + square(2 * lane + 1))
     }
 
     #[inline(always)]
@@ -184,7 +224,7 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn pick(self, words: Words, numbers: Words) -> Words {
-        from_fn(|lane| words[numbers[lane] as usize % LANES])
+        from_fn(|lane| words[lane / 4 * 4 + numbers[lane] as usize % 4])
     }
 
     #[inline(always)]
@@ -193,11 +233,10 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn gather(self, rows: &[u32], stride: usize, numbers: Words, len: usize) -> Columns {
+    fn gather(self, rows: Rows<'_>, len: usize) -> Columns {
         let mut columns = [[0; LANES]; MAX_GATHERED];
         for lane in 0..LANES {
-            let number = (numbers[lane] as usize).min(last_row(rows, stride, len) as usize);
-            for (column, &word) in columns.iter_mut().zip(&rows[number * stride..][..len]) {
+            for (column, &word) in columns.iter_mut().zip(rows.row(lane, len)) {
                 column[lane] = word;
             }
         }

@@ -12,27 +12,40 @@ mod euclidean;
 mod lanes;
 #[cfg(test)]
 mod portable_tests;
+#[allow(unsafe_code)]
+mod rows;
+mod sketch;
 
-use euclidean::Euclidean;
+use euclidean::{ANY, ANY_WIDE, Euclidean};
 use lanes::Portable;
-pub(crate) use lanes::{Columns, LANE_NUMBERS, LANES, Lanes, Words};
+pub(crate) use lanes::{Columns, LANE_NUMBERS, LANES, Lanes, Words, lesser};
+pub(crate) use rows::Rows;
+pub(crate) use sketch::{Estimates, MIN_SKETCHED_WIDTH, Sketcher, sketch_width};
 
+pub(crate) use crate::domain::padded;
 use crate::{Result, domain::Scale, memory};
 
-/// The words that a point takes in a row. Those past `dims` are zero.
-#[inline(always)]
-pub(crate) const fn padded(dims: usize) -> usize {
-    if dims <= 4 { dims.next_power_of_two() } else { dims.next_multiple_of(LANES) }
-}
-
 /// The greatest dimension that has a kernel of its own.
-pub(crate) const MAX_SPECIALISED: usize = 10;
+pub(crate) const MAX_NARROW: usize = 10;
 
 pub(crate) trait Distance: Copy {
-    /// Whether the dimension is a compile-time constant.
-    const SPECIALISED: bool = false;
+    /// Whether the dimension is a compile-time constant, up to [`MAX_NARROW`]. Such a kernel gives
+    /// each lane of a vector a point.
+    const NARROW: bool = false;
+    /// Whether the dimension is known to be above that. Such a kernel gives each lane an axis.
+    const WIDE: bool = false;
+    /// Whether some axes are categorical or weigh less than others.
+    const WEIGHTED: bool = false;
+    /// Whether it is either, and not the general kernel.
+    const IN_LANES: bool = Self::NARROW || Self::WIDE;
 
     fn dims(self) -> usize;
+
+    /// The words of a padded point.
+    #[inline(always)]
+    fn width(self) -> usize {
+        padded(self.dims())
+    }
 
     /// The score between two padded points.
     fn between(self, a: &[u32], b: &[u32]) -> f32;
@@ -47,10 +60,19 @@ pub(crate) trait Distance: Copy {
         Portable
     }
 
-    /// The bits of the scores between eight pairs of points, stored axis by axis. Only a
-    /// specialised kernel has this.
-    fn across(self, _a: &[Words], _b: &[Words]) -> Words {
-        unreachable!("the kernel is not specialised")
+    /// The bits of the scores from `query` to the first eight slots of such a block.
+    fn first_scores(self, _query: &[u32], _columns: &[u32], _stride: usize) -> Words {
+        unreachable!("the points are not positions")
+    }
+
+    /// The bits of the scores between eight pairs of points, stored axis by axis.
+    fn between_columns(self, _a: &[Words], _b: &[Words]) -> Words {
+        unreachable!("the points are not positions")
+    }
+
+    /// The same for points stored in rows of whole vectors.
+    fn between_rows(self, _a: Rows<'_>, _b: Rows<'_>) -> Words {
+        unreachable!("the points are not positions")
     }
 
     /// The distance that a score stands for.
@@ -78,6 +100,8 @@ pub(crate) struct Metric {
     caps: Vec<f32>,
     weights: Vec<f32>,
     weighted: bool,
+    /// Whether gaps do not wrap around, and two categories always differ in their top 16 bits.
+    top_bits_suffice: bool,
     #[cfg(target_arch = "x86_64")]
     avx2: Option<avx2::Avx2>,
 }
@@ -99,6 +123,8 @@ impl Metric {
     ) -> Result<Self> {
         let dims = scales.clone().count();
         let widest = scales.clone().map(|scale| scale.half_width).fold(f64::MIN_POSITIVE, f64::max);
+        let top_bits_suffice = !options.wrap_around
+            && scales.clone().all(|scale| !scale.categorical || scale.levels <= 1 << 16);
         let mut caps = memory::filled(f32::INFINITY, padded(dims))?;
         let mut weights = memory::filled(1.0, padded(dims))?;
         for ((scale, cap), weight) in scales.zip(&mut caps).zip(&mut weights) {
@@ -120,6 +146,7 @@ impl Metric {
             caps,
             weights,
             weighted,
+            top_bits_suffice,
             #[cfg(target_arch = "x86_64")]
             avx2: avx2::Avx2::detect().filter(|_| !options.portable),
         })
@@ -129,31 +156,71 @@ impl Metric {
         self.dims
     }
 
-    /// Runs `task` with the fastest kernel, specialised on a small dimension.
+    fn has_wide_vectors(&self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        return self.avx2.is_some();
+        #[cfg(not(target_arch = "x86_64"))]
+        false
+    }
+
+    /// Runs `task` with a narrow or a wide kernel. That compiles it 36 times, which only the search
+    /// of a VP-tree repays.
     #[inline(always)]
-    pub fn run<T: Task>(&self, task: T) -> T::Output {
-        match if self.weighted { 0 } else { self.dims } {
-            1 => self.run_with::<T, 1, false>(task),
-            2 => self.run_with::<T, 2, false>(task),
-            3 => self.run_with::<T, 3, false>(task),
-            4 => self.run_with::<T, 4, false>(task),
-            5 => self.run_with::<T, 5, false>(task),
-            6 => self.run_with::<T, 6, false>(task),
-            7 => self.run_with::<T, 7, false>(task),
-            8 => self.run_with::<T, 8, false>(task),
-            9 => self.run_with::<T, 9, false>(task),
-            MAX_SPECIALISED => self.run_with::<T, MAX_SPECIALISED, false>(task),
-            _ => self.run_unspecialised(task),
+    pub fn run_in_lanes<T: Task>(&self, task: T) -> T::Output {
+        match (self.dims <= MAX_NARROW, self.weighted) {
+            (true, false) => self.run_narrow::<T, false>(task),
+            (true, true) => self.run_narrow::<T, true>(task),
+            (false, false) => self.run_wide::<T, false>(task),
+            (false, true) => self.run_wide::<T, true>(task),
         }
     }
 
-    /// Runs `task` with the fastest kernel that is not `SPECIALISED`.
+    /// Runs `task` with a narrow kernel if the axes are few and weigh the same.
     #[inline(always)]
-    pub fn run_unspecialised<T: Task>(&self, task: T) -> T::Output {
-        if self.weighted {
-            self.run_with::<T, 0, true>(task)
+    pub fn run<T: Task>(&self, task: T) -> T::Output {
+        if self.dims <= MAX_NARROW && !self.weighted {
+            self.run_narrow::<T, false>(task)
         } else {
-            self.run_with::<T, 0, false>(task)
+            self.run_general(task)
+        }
+    }
+
+    #[inline(always)]
+    pub fn run_general<T: Task>(&self, task: T) -> T::Output {
+        if self.weighted {
+            self.run_with::<T, ANY, true>(task)
+        } else {
+            self.run_with::<T, ANY, false>(task)
+        }
+    }
+
+    #[inline(always)]
+    fn run_wide<T: Task, const WEIGHTED: bool>(&self, task: T) -> T::Output {
+        match padded(self.dims) {
+            16 => self.run_with::<T, 16, WEIGHTED>(task),
+            24 => self.run_with::<T, 24, WEIGHTED>(task),
+            32 => self.run_with::<T, 32, WEIGHTED>(task),
+            40 => self.run_with::<T, 40, WEIGHTED>(task),
+            48 => self.run_with::<T, 48, WEIGHTED>(task),
+            56 => self.run_with::<T, 56, WEIGHTED>(task),
+            64 => self.run_with::<T, 64, WEIGHTED>(task),
+            _ => self.run_with::<T, ANY_WIDE, WEIGHTED>(task),
+        }
+    }
+
+    #[inline(always)]
+    fn run_narrow<T: Task, const WEIGHTED: bool>(&self, task: T) -> T::Output {
+        match self.dims {
+            1 => self.run_with::<T, 1, WEIGHTED>(task),
+            2 => self.run_with::<T, 2, WEIGHTED>(task),
+            3 => self.run_with::<T, 3, WEIGHTED>(task),
+            4 => self.run_with::<T, 4, WEIGHTED>(task),
+            5 => self.run_with::<T, 5, WEIGHTED>(task),
+            6 => self.run_with::<T, 6, WEIGHTED>(task),
+            7 => self.run_with::<T, 7, WEIGHTED>(task),
+            8 => self.run_with::<T, 8, WEIGHTED>(task),
+            9 => self.run_with::<T, 9, WEIGHTED>(task),
+            _ => self.run_with::<T, MAX_NARROW, WEIGHTED>(task),
         }
     }
 
@@ -170,10 +237,10 @@ impl Metric {
             // So few of these CPUs lack AVX2 that more kernels would not repay their build time.
             // The unit tests have them all, as every other architecture does.
             None => {
-                if const { DIMS <= 2 || cfg!(test) } {
+                if const { DIMS <= 2 && !WEIGHTED || cfg!(test) } {
                     out_of_line(task, self.kernel::<_, DIMS, WEIGHTED>(Portable))
                 } else {
-                    out_of_line(task, self.kernel::<_, 0, false>(Portable))
+                    out_of_line(task, self.kernel::<_, ANY, WEIGHTED>(Portable))
                 }
             }
         };

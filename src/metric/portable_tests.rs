@@ -8,7 +8,7 @@ use std::any::type_name;
 
 use plain::{Candidates, Parameters, PlainVpp, Point, nearest};
 
-use super::{Distance, MAX_SPECIALISED, Metric, MetricOptions, Portable, Task};
+use super::{Distance, MAX_NARROW, Metric, MetricOptions, Portable, Task};
 use crate::{Axis, Config, Generator, Strategy, Value, domain::Scale};
 
 fn config(strategy: Strategy, seed: u64, dims: usize, axis: &Axis) -> Config {
@@ -41,21 +41,21 @@ fn these_tests_run_a_portable_kernel_for_each_dimension() {
         type Output = bool;
 
         fn run<D: Distance>(self, _: D) -> bool {
-            D::SPECIALISED && type_name::<D>().contains(type_name::<Portable>())
+            D::NARROW && type_name::<D>().contains(type_name::<Portable>())
         }
     }
 
-    for dims in 1..=MAX_SPECIALISED {
-        let scales = (0..dims).map(|_| Scale { half_width: 0.5, categorical: false });
+    for dims in 1..=MAX_NARROW {
+        let scales = (0..dims).map(|_| Scale::UNIT_INTERVAL);
         let options = MetricOptions { portable: true, ..MetricOptions::default() };
         assert!(Metric::new(scales, options).unwrap().run(Which), "d = {dims}");
     }
 }
 
-/// Only a large tree lets `vpp` plan all its rounds ahead.
+/// Only a large tree lets `vpp` search all its rounds ahead.
 #[test]
 fn vpp_is_the_papers_algorithm() {
-    for dims in 1..=MAX_SPECIALISED {
+    for dims in (1..=MAX_NARROW).chain([11, 40, 70]) {
         for (seed, tests) in [(0, 6000), (1, 1000), (2, 1000)] {
             let mut plain = PlainVpp::new(defaults(dims), seed);
             for (number, test) in points(Strategy::Vpp, seed, dims, tests).enumerate() {
@@ -67,7 +67,7 @@ fn vpp_is_the_papers_algorithm() {
 
 #[test]
 fn fscs_is_brute_force() {
-    for dims in 1..=MAX_SPECIALISED {
+    for dims in 1..=MAX_NARROW {
         let (mut candidates, mut executed) = (Candidates::new(defaults(dims), 0), Vec::new());
         for test in points(Strategy::Fscs, 0, dims, 300) {
             assert_eq!(test, candidates.farthest(|point| nearest(&executed, point)), "d = {dims}");
@@ -80,7 +80,7 @@ fn fscs_is_brute_force() {
 #[test]
 fn every_strategy_gives_the_tests_of_the_vector_kernels() {
     for strategy in Strategy::all() {
-        for dims in 3..=if strategy == Strategy::DfFscs { 8 } else { MAX_SPECIALISED } {
+        for dims in 3..=if strategy == Strategy::DfFscs { 8 } else { MAX_NARROW } {
             for axis in [Axis::real("", 0.0, 1.0), Axis::int("", 0, 9)] {
                 let mut config = config(strategy, 0, dims, &axis.unwrap());
                 let portable = draw(&config, 500);

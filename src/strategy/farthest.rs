@@ -79,7 +79,7 @@ impl<I: Index> Selector for Farthest<I> {
 
     fn next(&mut self, space: &mut Space, test: &mut [Value]) -> Result<()> {
         space.draw(&mut self.source, &mut self.fractions, &mut self.serials, test)?;
-        space.domain.place(&self.fractions, self.width, &mut self.positions);
+        space.domain.place(&self.fractions, &mut self.positions);
         let winner = self.index.take_farthest(&self.positions);
         space.decode(&self.fractions[winner * self.width..], self.serials[winner], test);
         Ok(())

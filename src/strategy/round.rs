@@ -38,7 +38,7 @@ impl Round {
     pub fn fold(&mut self, space: &Space, mirror: &Mirror, count: usize) -> &[u32] {
         let words = count * self.width;
         mirror.fold(&self.fractions[..words], &mut self.folded);
-        space.domain.place(&self.folded[..words], self.width, &mut self.positions[..words]);
+        space.domain.place(&self.folded[..words], &mut self.positions[..words]);
         &self.positions[..words]
     }
 

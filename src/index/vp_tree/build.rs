@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::{
     arena::Arena,
-    layout::{Child, Layout, Link, key, score_of, tag},
+    layout::{Child, Layout, Link, Shape, key, score_of, tag},
 };
 use crate::{
     Result, memory,
-    metric::Distance,
+    metric::{Distance, LANES},
     random::{Stream, absorb},
 };
 
@@ -16,7 +16,16 @@ use crate::{
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Item {
     key: u64,
-    row: usize,
+    /// Its place among the builder's rows, and in a wide tree among the arena's.
+    row: u32,
+    stored: u32,
+}
+
+impl Item {
+    #[inline(always)]
+    fn point(self, rows: &[u32], width: usize) -> &[u32] {
+        &rows[self.row as usize * width..][..width]
+    }
 }
 
 /// Collects points, then builds a subtree of them.
@@ -43,8 +52,9 @@ impl Builder {
 
     /// Adds a padded point.
     #[inline(always)]
-    pub fn add(&mut self, point: &[u32]) {
-        self.items.push(Item { key: 0, row: self.items.len() });
+    pub fn add(&mut self, arena: &mut Arena, point: &[u32]) {
+        let stored = arena.new_row(self.layout, point);
+        self.items.push(Item { key: 0, row: self.items.len() as u32, stored });
         self.rows.extend_from_slice(&point[..self.layout.width()]);
     }
 
@@ -53,8 +63,12 @@ impl Builder {
     pub fn take_leaf(&mut self, arena: &mut Arena, distance: impl Distance, leaf: Child) {
         let layout = self.layout.for_kernel(distance);
         let (first, width) = (self.items.len(), layout.width());
-        let source = layout.leaf(arena.leaf_words(), leaf);
-        self.items.extend((first..first + source.len).map(|row| Item { key: 0, row }));
+        let source = arena.storage(distance, false).leaf(leaf);
+        self.items.extend((0..source.len).map(|slot| Item {
+            key: 0,
+            row: (first + slot) as u32,
+            stored: if layout.wide { source.row_number(slot) } else { 0 },
+        }));
         self.rows.resize((first + source.len) * width, 0);
         for (slot, row) in self.rows[first * width..].chunks_exact_mut(width).enumerate() {
             source.read(slot, row);
@@ -65,7 +79,7 @@ impl Builder {
     /// Drops repeated points, and returns how many are left.
     pub fn deduplicate(&mut self) -> usize {
         let width = self.layout.width();
-        let point = |item: &Item| &self.rows[item.row * width..][..width];
+        let point = |item: &Item| item.point(&self.rows, width);
         self.items.sort_unstable_by_key(|item| (point(item), item.row));
         self.items.dedup_by_key(|item| point(item));
         self.items.len()
@@ -86,8 +100,11 @@ impl Builder {
         self.pending.push((link, 0..self.items.len()));
         while let Some((link, run)) = self.pending.pop() {
             if run.len() <= layout.shape.leaf_capacity {
-                let point = |item: &Item| &self.rows[item.row * layout.width()..][..layout.dims];
-                let leaf = arena.new_leaf(layout, self.items[run].iter().map(point));
+                let entries = self.items[run].iter().map(|item| match layout.wide {
+                    true => std::slice::from_ref(&item.stored),
+                    false => item.point(&self.rows, layout.width()),
+                });
+                let leaf = arena.new_leaf(layout, entries);
                 arena.attach(link, leaf);
             } else {
                 let vantage = vantage.take().unwrap_or_else(|| self.random_row(&run, stream));
@@ -102,7 +119,7 @@ impl Builder {
     /// Picks by hash, not by place, because a selection leaves a run in no specified order.
     fn random_row(&self, run: &Range<usize>, stream: &mut Stream) -> usize {
         let salt = stream.bits();
-        let rows = self.items[run.clone()].iter().map(|item| item.row);
+        let rows = self.items[run.clone()].iter().map(|item| item.row as usize);
         rows.min_by_key(|&row| absorb(salt, row as u64)).expect("a run is not empty")
     }
 
@@ -125,20 +142,24 @@ impl Builder {
 
         let (width, rows) = (layout.width(), &self.rows[..]);
         let vantage_point = &rows[vantage * width..][..width];
-        for item in &mut self.items[run.clone()] {
-            let point = &rows[item.row * width..][..width];
-            item.key = key(distance.between(point, vantage_point), tag(&point[..layout.dims]));
+        let items = &mut self.items[run.clone()];
+        for item in &mut *items {
+            item.key = key(distance.between(item.point(rows, width), vantage_point), 0);
         }
-        // Either way, the items on both sides of each cut are in their sorted places.
-        if share <= layout.shape.leaf_capacity {
-            self.items[run.clone()].sort_unstable();
-        } else {
-            select_cuts(&mut self.items[run.clone()], fanout, share);
+        if !sort_if_few_and_distinct(items) {
+            items.iter_mut().for_each(|item| {
+                item.key |= u64::from(tag(&item.point(rows, width)[..layout.dims]))
+            });
+            // Either way, the items on both sides of each cut are in their sorted places.
+            if share <= layout.shape.leaf_capacity {
+                items.sort_unstable();
+            } else {
+                select_cuts(items, fanout, share);
+            }
         }
 
-        let node = arena.new_node();
+        let node = arena.new_node(layout, vantage_point);
         let words = arena.node_mut(node);
-        words[layout.vantage_at()..][..layout.width()].copy_from_slice(vantage_point);
         let gap_after = |child: usize| {
             let cut = run.start + (child + 1) * share;
             (self.items[cut - 1].key, self.items[cut].key)
@@ -150,6 +171,27 @@ impl Builder {
         }
         node
     }
+}
+
+/// The usual promotion: it needs no tags, and counting the lesser scores needs no branch.
+#[inline(always)]
+fn sort_if_few_and_distinct(items: &mut [Item]) -> bool {
+    const FEW: usize = Shape::DEFAULT.leaf_capacity + 1;
+    let Ok(items) = <&mut [Item; FEW]>::try_from(items) else { return false };
+    let (unsorted, mut scores, mut ranks) = (*items, [0; 2 * LANES], [0u32; 2 * LANES]);
+    for (score, item) in scores.iter_mut().zip(&unsorted) {
+        *score = (item.key >> 32) as i32;
+    }
+    for &other in &scores[..FEW] {
+        for (rank, &score) in ranks.iter_mut().zip(&scores) {
+            *rank += u32::from(score > other);
+        }
+    }
+    let distinct = ranks[..FEW].iter().sum::<u32>() as usize == FEW * (FEW - 1) / 2;
+    if distinct {
+        unsorted.iter().zip(ranks).for_each(|(&item, rank)| items[rank as usize] = item);
+    }
+    distinct
 }
 
 /// Sorts only as far as the cuts after every `share` items need.
@@ -206,7 +248,7 @@ mod tests {
     use super::*;
     use crate::{
         domain::Scale,
-        index::vp_tree::{Shape, layout::ROOT},
+        index::vp_tree::layout::ROOT,
         metric::{Metric, MetricOptions},
         random::Purpose,
     };
@@ -214,13 +256,13 @@ mod tests {
     /// Section 2.3 of the paper: distances √2, √5, √13, √26, √29 and √32 from the vantage point.
     #[test]
     fn builds_the_papers_worked_example() {
-        let plane = [Scale { half_width: 0.5, categorical: false }; 2];
+        let plane = [Scale::UNIT_INTERVAL; 2];
         let metric = Metric::new(plane.into_iter(), MetricOptions::default()).unwrap();
-        let layout = Layout { dims: 2, shape: Shape { fanout: 3, leaf_capacity: 3 } };
+        let layout = Layout::new(2, Shape { fanout: 3, leaf_capacity: 3 });
         let (mut arena, mut builder) = (Arena::new(layout), Builder::new(layout));
         arena.clear();
         for point in [[5, 1], [1, 1], [0, 0], [4, 4], [2, 1], [5, 2], [3, 2]] {
-            builder.add(&point.map(|units| units * 1000));
+            builder.add(&mut arena, &point.map(|units| units * 1000));
         }
         let mut stream = Stream::new(0, Purpose::Index);
         builder.build(&mut arena, &metric, &mut stream, ROOT, Some(2));

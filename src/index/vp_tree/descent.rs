@@ -1,22 +1,23 @@
 //! The straight way from the root to a leaf, for many candidates at once.
 //!
 //! All candidates take each step before any takes the next, so that their cache misses overlap.
-//! With a specialised kernel, eight take it in the lanes of one vector, without a branch.
+//! With a narrow or a wide kernel, eight take it in the lanes of one vector, without a branch.
 
 use std::hint::select_unpredictable;
-use std::num::NonZero;
 
 use bytemuck::{Zeroable, cast};
 
 use super::{
+    Table,
     arena::Arena,
-    junction::{INFINITE, Junction},
-    layout::{Child, Link, ROOT},
+    junction::{Junction, Queries, Tags},
+    layout::{Child, INFINITE, Link, ROOT, Storage},
     prefetch::Prefetcher,
+    table::Members,
 };
 use crate::{
     Result, memory,
-    metric::{Distance, LANE_NUMBERS, LANES, Lanes, MAX_SPECIALISED, Words},
+    metric::{Columns, Distance, LANES, Lanes, MAX_NARROW, Words},
 };
 
 /// How many steps are remembered. A random tree of 2^32 tests is shallower.
@@ -26,6 +27,8 @@ const FORGOTTEN: u32 = 1 << TRAIL_STEPS;
 const TOP_STEPS: usize = 2;
 /// The nodes this near the root are met so often that they stay in the cache.
 const CACHED_STEPS: usize = 6;
+/// So many groups take their steps in turn: enough to overlap, and few enough to stay in the cache.
+const GROUPS_AT_ONCE: usize = 12;
 const ALL_LANES: u32 = (1 << LANES) - 1;
 
 /// Eight candidates.
@@ -34,112 +37,80 @@ const ALL_LANES: u32 = (1 << LANES) - 1;
 struct Group {
     /// The bits of their least scores from the vantage points passed.
     least: Words,
-    /// The last node that each has passed, or node 0.
-    parents: Words,
+    /// The node that each is at, or the parent of its leaf: node 0 for the root. A step from a leaf's
+    /// parent comes to the same leaf again, so a lane that has arrived needs no mask.
+    nodes: Words,
     /// One bit for each step at which the search also enters a side branch, and that branch.
     forks: Words,
-    /// Their coordinates, axis by axis, for a specialised kernel.
-    columns: [Words; MAX_SPECIALISED],
+    /// Their coordinates, axis by axis, for a narrow kernel.
+    columns: [Words; MAX_NARROW],
     sides: [Words; TRAIL_STEPS],
 }
 
 pub(super) struct Descents {
-    /// A copy of the candidates, with room to read a vector from the last.
-    queries: Vec<u32>,
     groups: Vec<Group>,
     /// Where the candidates are. One that has reached its leaf stays there.
     places: Vec<Words>,
 }
 
 impl Descents {
-    pub fn new(width: usize, candidates: usize) -> Result<Self> {
+    pub fn new(candidates: usize) -> Result<Self> {
+        let (mut groups, mut places) = (Vec::new(), Vec::new());
+        memory::reserve(&mut groups, candidates.div_ceil(LANES))?;
+        memory::reserve(&mut places, candidates.div_ceil(LANES))?;
+        Ok(Self { groups, places })
+    }
+
+    /// Returns how many groups these candidates fill.
+    fn fit(&mut self, candidates: usize) -> usize {
         let groups = candidates.div_ceil(LANES);
-        Ok(Self {
-            queries: memory::filled(0, candidates * width + LANES)?,
-            groups: memory::filled(Group::zeroed(), groups)?,
-            places: memory::filled([0; LANES], groups)?,
-        })
+        if self.groups.len() < groups {
+            self.groups.resize(groups, Group::zeroed());
+            self.places.resize(groups, [0; LANES]);
+        }
+        groups
     }
 
     /// Leaves every candidate at the root.
-    pub fn reset(&mut self) {
-        self.groups.iter_mut().for_each(|group| group.parents = [0; LANES]);
+    pub fn reset(&mut self, candidates: usize) {
+        self.fit(candidates);
+        self.groups.iter_mut().for_each(|group| group.nodes = [0; LANES]);
     }
 
     #[inline(always)]
-    pub fn run<D: Distance>(&mut self, arena: &Arena, distance: D, candidates: &[u32]) {
-        let (layout, lanes) = (arena.layout.for_kernel(distance), distance.lanes());
-        let (width, count) = (layout.width(), candidates.len() / layout.width());
-        self.queries[..candidates.len()].copy_from_slice(candidates);
-        let groups = &mut self.groups[..count.div_ceil(LANES)];
-        let places = &mut self.places[..groups.len()];
-        let root = arena.follow(ROOT);
-        for number in 0..groups.len() {
-            // Spare lanes count as having arrived.
-            let in_use = lanes.first(count - number * LANES);
-            places[number] = lanes.select(in_use, [root.0; LANES], [Child::NOWHERE.0; LANES]);
-            let group = &mut groups[number];
-            (group.least, group.parents, group.forks) = ([INFINITE; LANES], [0; LANES], [0; LANES]);
-            if D::SPECIALISED {
-                let rows = &self.queries[number * LANES * width..];
-                let columns = lanes.gather(rows, width, LANE_NUMBERS, layout.dims);
-                group.columns[..layout.dims].copy_from_slice(&columns[..layout.dims]);
-            }
-        }
-
-        let (nodes, prefetcher) = (arena.node_words(), Prefetcher::new(arena, distance));
-        let from_the_top = D::SPECIALISED && !root.is_leaf();
-        if from_the_top {
-            take_top_steps(groups, places, arena, distance);
-        }
-        for step in if from_the_top { TOP_STEPS } else { 0 }..TRAIL_STEPS {
-            let (mut arrived, ask_ahead) = (true, step >= CACHED_STEPS && prefetcher.is_urgent());
-            for (number, (group, places)) in groups.iter_mut().zip(&mut *places).enumerate() {
-                if lanes.bits_of(*places) == ALL_LANES {
-                    continue;
-                }
-                arrived = false;
-                if D::SPECIALISED {
-                    let words = Junction::gather(lanes, layout, nodes, *places);
-                    let junction = Junction::at(*places, words, &group.columns, layout, distance);
-                    group.step_together(lanes, step, places, junction);
-                } else {
-                    let queries = candidates[number * LANES * width..].chunks_exact(width);
-                    for (lane, query) in (0..LANES).zip(queries) {
-                        group.step_singly(lane, step, &mut places[lane], arena, distance, query);
-                    }
-                }
-                if ask_ahead {
-                    for &place in &*places {
-                        prefetcher.node(Child(place));
-                    }
-                }
-            }
-            if arrived {
-                break;
-            }
-        }
-
-        for number in 0..groups.len() {
-            let tied = if D::SPECIALISED { lanes.bits_of(groups[number].forks) } else { 0 };
-            let astray = tied | (ALL_LANES & !lanes.bits_of(places[number]));
-            if astray != 0 {
-                let queries = &candidates[number * LANES * width..];
-                groups[number].start_over(astray, &mut places[number], arena, distance, queries);
-            }
+    pub fn run(
+        &mut self,
+        distance: impl Distance,
+        tree: Storage<'_>,
+        batch: &Table,
+        tags: &mut Tags,
+    ) {
+        let count = self.fit(batch.len());
+        let at_once = count.div_ceil((count / GROUPS_AT_ONCE).max(1)).max(1);
+        let groups = self.groups[..count].chunks_mut(at_once);
+        let mut first = 0;
+        for (groups, places) in groups.zip(self.places.chunks_mut(at_once)) {
+            let places = &mut places[..groups.len()];
+            Lockstep { groups, places, first, tree, batch, tags }.run(distance);
+            first += at_once * LANES;
         }
     }
 
-    /// The candidates' rows, and some more words.
-    #[inline(always)]
-    pub fn queries(&self) -> &[u32] {
-        &self.queries
+    /// Makes the next search for a candidate start from the root.
+    pub fn forget_sides(&mut self, candidate: usize) {
+        self.groups[candidate / LANES].forks[candidate % LANES] |= FORGOTTEN;
     }
 
-    /// Each candidate's leaf. Whole vectors of them may be read.
+    /// Each candidate's leaf.
     #[inline(always)]
     pub fn leaves(&self) -> &[u32] {
         self.places.as_flattened()
+    }
+
+    /// The same by groups. Spare lanes have leaves too.
+    #[inline(always)]
+    pub fn groups_of_leaves(&self) -> &[Words] {
+        &self.places
     }
 
     /// The side branches that a candidate passed, if all are remembered.
@@ -159,7 +130,7 @@ impl Descents {
     /// The link to a candidate's leaf, or the root's if that leaf has been promoted since.
     #[inline]
     pub fn link(&self, arena: &Arena, candidate: usize) -> Link {
-        let parent = Child(self.groups[candidate / LANES].parents[candidate % LANES]);
+        let parent = Child(self.groups[candidate / LANES].nodes[candidate % LANES]);
         if parent == Child(0) {
             return ROOT;
         }
@@ -170,31 +141,142 @@ impl Descents {
     }
 }
 
-/// The first steps meet only the root and its children, so one gather serves every group.
-#[inline(always)]
-fn take_top_steps(
-    groups: &mut [Group],
-    places: &mut [Words],
-    arena: &Arena,
-    distance: impl Distance,
-) {
-    let (layout, lanes) = (arena.layout.for_kernel(distance), distance.lanes());
-    let (nodes, root) = (arena.node_words(), arena.follow(ROOT));
-    let children = [0, 1, 2].map(|child| layout.node(nodes, root).child(child).0);
-    let [first, second, third] = children;
-    let top = Junction::gather(lanes, layout, nodes, [root.0, first, second, third, 0, 0, 0, 0]);
-    for step in 0..TOP_STEPS {
-        for (group, places) in groups.iter_mut().zip(&mut *places) {
-            let (mut numbers, mut words) = ([0; LANES], top);
-            for (number, child) in (1..).zip(children) {
-                let here = lanes.equal(*places, [child; LANES]);
-                numbers = lanes.or(numbers, lanes.and(here, [number; LANES]));
+/// The groups that take their steps in turn.
+struct Lockstep<'a> {
+    groups: &'a mut [Group],
+    places: &'a mut [Words],
+    /// The number of their first candidate.
+    first: usize,
+    tree: Storage<'a>,
+    batch: &'a Table,
+    tags: &'a mut Tags,
+}
+
+impl Lockstep<'_> {
+    #[inline(always)]
+    fn run<D: Distance>(mut self, distance: D) {
+        self.start(distance);
+        let (tree, lanes) = (self.tree, distance.lanes());
+        let prefetcher = Prefetcher::new(distance, tree);
+        let from_the_top = D::NARROW && !tree.root().is_leaf();
+        if from_the_top {
+            self.take_top_steps(distance);
+        }
+        for step in if from_the_top { TOP_STEPS } else { 0 }..TRAIL_STEPS {
+            let (mut arrived, ask_ahead) = (true, step >= CACHED_STEPS && prefetcher.is_urgent());
+            for number in 0..self.groups.len() {
+                if lanes.bits_of(self.places[number]) == ALL_LANES {
+                    continue;
+                }
+                arrived = false;
+                if D::IN_LANES {
+                    self.step_together(distance, number, step, None);
+                } else {
+                    self.step_singly(distance, number, step);
+                }
+                if ask_ahead {
+                    for &node in &self.groups[number].nodes {
+                        prefetcher.node(Child(node));
+                    }
+                }
             }
-            for word in 0..layout.vantage_at() + layout.dims {
-                words[word] = lanes.pick(top[word], numbers);
+            if arrived {
+                return;
             }
-            let junction = Junction::at(*places, words, &group.columns, layout, distance);
-            group.step_together(lanes, step, places, junction);
+        }
+        self.finish_deep_descents(distance);
+    }
+
+    #[inline(always)]
+    fn start<D: Distance>(&mut self, distance: D) {
+        let (layout, lanes, root) = (self.tree.layout, distance.lanes(), self.tree.root());
+        for (number, (group, places)) in self.groups.iter_mut().zip(&mut *self.places).enumerate() {
+            let first = self.first + number * LANES;
+            (*places, group.nodes) =
+                ([root.0; LANES], [if root.is_leaf() { 0 } else { root.0 }; LANES]);
+            (group.least, group.forks) = ([INFINITE; LANES], [0; LANES]);
+            if D::NARROW {
+                let columns = lanes
+                    .gather(self.batch.eight(Members::From(first), layout.width()), layout.dims);
+                group.columns[..layout.dims].copy_from_slice(&columns[..layout.dims]);
+            }
+        }
+    }
+
+    /// The first steps meet only the root and its children, so one gather serves every group.
+    #[inline(always)]
+    fn take_top_steps(&mut self, distance: impl Distance) {
+        let (layout, lanes, root) = (self.tree.layout, distance.lanes(), self.tree.root());
+        let mut nodes = [root.0; LANES];
+        for child in 0..layout.shape.fanout {
+            // In place of a leaf stands a node that no candidate is at.
+            let node = self.tree.node(root).child(child);
+            nodes[child + 1] = if node.is_leaf() { 0 } else { node.0 };
+        }
+        nodes.copy_within(..LANES / 2, LANES / 2);
+        let top = Junction::gather(lanes, self.tree, &nodes);
+        for step in 0..TOP_STEPS {
+            for number in 0..self.groups.len() {
+                let (mut picks, mut words) = ([0; LANES], top);
+                for (pick, &node) in (1..).zip(&nodes[1..4]) {
+                    let here = lanes.equal(self.groups[number].nodes, [node; LANES]);
+                    picks = lanes.or(picks, lanes.and(here, [pick; LANES]));
+                }
+                for word in 0..layout.vantage_at() + layout.dims {
+                    words[word] = lanes.pick(top[word], picks);
+                }
+                self.step_together(distance, number, step, Some(words));
+            }
+        }
+    }
+
+    /// `words` may be those of the nodes that group `number` is at.
+    #[inline(always)]
+    fn step_together<D: Distance>(
+        &mut self,
+        distance: D,
+        number: usize,
+        step: usize,
+        words: Option<Columns>,
+    ) {
+        let (lanes, group, places) =
+            (distance.lanes(), &mut self.groups[number], &mut self.places[number]);
+        let members = Members::From(self.first + number * LANES);
+        let queries = Queries { batch: self.batch, members, columns: &group.columns };
+        let at = Junction::at(distance, self.tree, &group.nodes, words, queries, self.tags);
+        let arrived = std::mem::replace(places, at.homes);
+        lanes.update(&mut group.nodes, at.homes, at.homes);
+        group.sides[step] = at.sides;
+        let (forked, crowded) = ([1 << step; LANES], [FORGOTTEN; LANES]);
+        let marks =
+            lanes.or(lanes.and(at.has_side, forked), lanes.and(at.has_second_side, crowded));
+        let marks = lanes.select(arrived, [0; LANES], marks);
+        group.forks = lanes.or(group.forks, marks);
+        let (least, scores) = (lanes.load(cast(group.least)), lanes.load(cast(at.scores)));
+        group.least = lanes.to_bits(lanes.min(least, scores));
+    }
+
+    #[inline(always)]
+    fn step_singly<D: Distance>(&mut self, distance: D, number: usize, step: usize) {
+        let in_use = self.batch.len() - self.first - number * LANES;
+        for (lane, place) in self.places[number].iter_mut().enumerate() {
+            if lane >= in_use && !D::IN_LANES {
+                *place = Child::leaf(0).0;
+            } else if !Child(*place).is_leaf() {
+                let (node, query) =
+                    (Child(*place), self.batch.row(self.first + number * LANES + lane));
+                *place = self.groups[number].step(distance, self.tree, lane, step, node, query).0;
+            }
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn finish_deep_descents(mut self, distance: impl Distance) {
+        for number in 0..self.groups.len() {
+            while !self.places[number].iter().all(|&place| Child(place).is_leaf()) {
+                self.step_singly(distance, number, TRAIL_STEPS);
+            }
         }
     }
 }
@@ -205,54 +287,36 @@ pub(super) struct Sides<'a> {
     steps: u32,
 }
 
-impl Iterator for Sides<'_> {
-    type Item = Child;
-
+impl Sides<'_> {
+    /// Whether there is another branch, and that branch.
     #[inline(always)]
-    fn next(&mut self) -> Option<Child> {
-        let step = NonZero::new(self.steps)?.trailing_zeros() as usize;
-        self.steps &= self.steps - 1;
-        Some(Child(self.group.sides[step][self.lane]))
+    pub fn take(&mut self) -> (bool, Child) {
+        let (found, step) =
+            (self.steps != 0, (self.steps | 1 << (TRAIL_STEPS - 1)).trailing_zeros());
+        self.steps &= self.steps.wrapping_sub(1);
+        (found, Child(self.group.sides[step as usize][self.lane]))
     }
 }
 
 impl Group {
-    /// A candidate that meets a tie may go the wrong way. It is marked, and starts over later.
+    /// Takes the candidate in `lane` from `place` to its home there.
     #[inline(always)]
-    fn step_together(&mut self, lanes: impl Lanes, step: usize, places: &mut Words, at: Junction) {
-        let before = *places;
-        lanes.update(places, before, at.homes);
-        lanes.update(&mut self.parents, before, before);
-        self.sides[step] = at.sides;
-        let (forked, tied) = ([1 << step; LANES], [FORGOTTEN; LANES]);
-        let marks = lanes.or(lanes.and(at.has_side, forked), lanes.and(at.ties, tied));
-        self.forks = lanes.or(self.forks, marks);
-        let (least, scores) = (lanes.load(cast(self.least)), lanes.load(cast(at.scores)));
-        self.least = lanes.to_bits(lanes.min(least, scores));
-    }
-
-    #[inline(always)]
-    fn step_singly(
+    fn step(
         &mut self,
+        distance: impl Distance,
+        tree: Storage<'_>,
         lane: usize,
         step: usize,
-        place: &mut u32,
-        arena: &Arena,
-        distance: impl Distance,
+        place: Child,
         query: &[u32],
-    ) {
-        if Child(*place).is_leaf() {
-            return;
-        }
-        let layout = arena.layout.for_kernel(distance);
-        let node = layout.node(arena.node_words(), Child(*place));
+    ) -> Child {
+        let node = tree.node(place);
         let score = node.score(distance, query);
         let home = node.home(score, query);
-        (self.parents[lane], *place) = (*place, node.child(home).0);
         self.least[lane] = self.least[lane].min(score.to_bits());
 
         let (mut side, mut sides) = (0, 0);
-        for child in 0..layout.shape.fanout {
+        for child in 0..tree.layout.shape.fanout {
             let entered = (child != home) & node.reaches(child, score);
             side = select_unpredictable(entered, child, side);
             sides += u32::from(entered);
@@ -264,28 +328,8 @@ impl Group {
             }
             _ => self.forks[lane] |= FORGOTTEN,
         }
-    }
-
-    /// Takes the lanes that `astray` has a bit for all the way from the root, one by one.
-    #[cold]
-    #[inline(never)]
-    fn start_over(
-        &mut self,
-        astray: u32,
-        places: &mut Words,
-        arena: &Arena,
-        distance: impl Distance,
-        queries: &[u32],
-    ) {
-        let lanes = (0..LANES).zip(queries.chunks_exact(arena.layout.width()));
-        for (lane, query) in lanes.filter(|(lane, _)| astray >> lane & 1 == 1) {
-            (places[lane], self.least[lane], self.forks[lane]) =
-                (arena.follow(ROOT).0, INFINITE, 0);
-            let mut step = 0;
-            while !Child(places[lane]).is_leaf() {
-                self.step_singly(lane, step, &mut places[lane], arena, distance, query);
-                step += 1;
-            }
-        }
+        let home = node.child(home);
+        self.nodes[lane] = if home.is_leaf() { place.0 } else { home.0 };
+        home
     }
 }

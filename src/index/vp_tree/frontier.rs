@@ -1,14 +1,16 @@
 //! The side branches that the paper's search enters, for several candidates at once.
 //!
 //! The candidates share one queue, so that no step has to wait for the one before it. With a
-//! specialised kernel, eight steps are taken together.
+//! narrow or a wide kernel, eight steps are taken together.
 
 use super::{
+    Table,
     arena::Arena,
     descent::Descents,
-    junction::Junction,
-    layout::{Child, Layout, ROOT},
+    junction::{Junction, Queries, Tags},
+    layout::{Child, Storage},
     prefetch::Prefetcher,
+    table::Members,
 };
 use crate::{
     Result, memory,
@@ -75,46 +77,46 @@ impl Frontier {
         (&self.leaves.children[..self.leaf_count], &self.leaves.candidates[..self.leaf_count])
     }
 
-    /// The same as whole vectors, and the number of entries in use.
-    #[inline(always)]
-    pub fn leaves_in_vectors(&self) -> (&[Words], &[Words], usize) {
-        (self.leaves.children.as_chunks().0, self.leaves.candidates.as_chunks().0, self.leaf_count)
-    }
-
     /// Finds the side leaves of the `chosen` candidates, or returns `None` for lack of room. After
     /// a `clear` there is always room for one candidate.
     #[inline(always)]
     pub fn explore<D: Distance>(
         &mut self,
-        arena: &Arena,
         distance: D,
+        tree: Storage<'_>,
+        batch: &Table,
         descents: &Descents,
+        tags: &mut Tags,
         chosen: &[u32],
     ) -> Option<()> {
         let mut walk = Walk {
-            layout: arena.layout.for_kernel(distance),
-            words: arena.node_words(),
-            queries: descents.queries(),
+            tree,
+            batch,
+            tags,
             nodes: List::new(&mut self.nodes, 0),
             leaves: List::new(&mut self.leaves, self.leaf_count),
         };
         for &candidate in chosen {
-            if D::SPECIALISED {
+            let Some(mut sides) = descents.sides(candidate as usize) else {
+                walk.nodes.push_if(true, tree.root(), candidate)?;
+                continue;
+            };
+            // Few candidates have more, and a loop's end would be mispredicted.
+            for _ in 0..3 {
+                let (found, side) = sides.take();
+                walk.nodes.push_if(found, side, candidate)?;
+            }
+            while let (true, side) = sides.take() {
+                walk.nodes.push_if(true, side, candidate)?;
+            }
+            if D::IN_LANES {
                 // The descent may have read only the first vector of the candidate's own leaf.
                 let own = Child(descents.leaves()[candidate as usize]);
-                let len = walk.layout.leaf(arena.leaf_words(), own).len;
-                walk.leaves.push_if(len > LANES, own, candidate)?;
-            }
-            match descents.sides(candidate as usize) {
-                Some(sides) => {
-                    for side in sides {
-                        walk.enter_if(true, side, candidate)?;
-                    }
-                }
-                None => walk.enter_if(true, arena.follow(ROOT), candidate)?,
+                walk.leaves.push_if(tree.leaf(own).len > LANES, own, candidate)?;
             }
         }
-        let (mut visited, prefetcher) = (0, Prefetcher::new(arena, distance));
+        walk.move_leaves_over(distance.lanes())?;
+        let (mut visited, prefetcher) = (0, Prefetcher::new(distance, tree));
         loop {
             if prefetcher.is_urgent() {
                 for &node in walk.nodes.take_news() {
@@ -128,7 +130,9 @@ impl Frontier {
                 break;
             }
             let end = walk.nodes.len.min(visited + LANES);
-            if !(D::SPECIALISED && walk.visit_together(distance, visited)?) {
+            if D::IN_LANES && (end - visited > 1 || tree.sketches.is_some()) {
+                walk.visit_together(distance, visited)?;
+            } else {
                 for at in visited..end {
                     walk.visit(distance, at)?;
                 }
@@ -170,6 +174,14 @@ impl<'a> List<'a> {
         Some(())
     }
 
+    /// Eight entries. Those past the end have the first candidate at the root, so that they can be read.
+    #[inline(always)]
+    fn eight_from(&mut self, first: usize, root: Child) -> Option<(&Words, &Words)> {
+        *self.children.get_mut(self.len..)?.first_chunk_mut()? = [root.0; LANES];
+        *self.candidates.get_mut(self.len..)?.first_chunk_mut()? = [0; LANES];
+        Some((self.children[first..].first_chunk()?, self.candidates[first..].first_chunk()?))
+    }
+
     /// Adds the lanes that `wanted` has a bit for.
     #[inline(always)]
     fn extend(
@@ -189,14 +201,28 @@ impl<'a> List<'a> {
 }
 
 struct Walk<'a> {
-    layout: Layout,
-    words: &'a [u32],
-    queries: &'a [u32],
+    tree: Storage<'a>,
+    batch: &'a Table,
+    tags: &'a mut Tags,
     nodes: List<'a>,
     leaves: List<'a>,
 }
 
 impl Walk<'_> {
+    /// Moves the leaves among the queued nodes to their own list.
+    #[inline(always)]
+    fn move_leaves_over(&mut self, lanes: impl Lanes) -> Option<()> {
+        let len = std::mem::take(&mut self.nodes.len);
+        for first in (0..len).step_by(LANES) {
+            let (children, candidates) = (
+                *self.nodes.children[first..].first_chunk()?,
+                *self.nodes.candidates[first..].first_chunk()?,
+            );
+            self.enter(lanes, (1 << (len - first).min(LANES)) - 1, children, candidates)?;
+        }
+        Some(())
+    }
+
     #[inline(always)]
     fn enter_if(&mut self, wanted: bool, child: Child, candidate: u32) -> Option<()> {
         self.nodes.push_if(wanted & !child.is_leaf(), child, candidate)?;
@@ -206,9 +232,9 @@ impl Walk<'_> {
     /// Lists the children that the search enters from the node queued `at`.
     #[inline(always)]
     fn visit(&mut self, distance: impl Distance, at: usize) -> Option<()> {
-        let (layout, candidate) = (self.layout, self.nodes.candidates[at]);
-        let node = layout.node(self.words, Child(self.nodes.children[at]));
-        let query = &self.queries[candidate as usize * layout.width()..][..layout.width()];
+        let (layout, candidate) = (self.tree.layout, self.nodes.candidates[at]);
+        let node = self.tree.node(Child(self.nodes.children[at]));
+        let query = &self.batch.words()[candidate as usize * layout.width()..][..layout.width()];
         let score = node.score(distance, query);
         let home = node.home(score, query);
         for child in 0..layout.shape.fanout {
@@ -218,35 +244,41 @@ impl Walk<'_> {
         Some(())
     }
 
-    /// Does the same for up to eight nodes from `first` on. If there is a tie, it does nothing and
-    /// returns false.
+    /// Does the same for up to eight nodes from `first` on.
     #[inline(always)]
-    fn visit_together(&mut self, distance: impl Distance, first: usize) -> Option<bool> {
-        let (lanes, layout) = (distance.lanes(), self.layout);
-        let in_use = lanes.first((self.nodes.len - first).min(LANES));
-        let queued = *self.nodes.children[first..].first_chunk()?;
-        let places = lanes.select(in_use, queued, [Child::NOWHERE.0; LANES]);
-        let candidates: Words = *self.nodes.candidates[first..].first_chunk()?;
-        let queries = lanes.gather(self.queries, layout.width(), candidates, layout.dims);
-        let nodes = Junction::gather(lanes, layout, self.words, places);
-        let junction = Junction::at(places, nodes, &queries, layout, distance);
-        if lanes.bits_of(junction.ties) != 0 {
-            return Some(false);
+    fn visit_together<D: Distance>(&mut self, distance: D, first: usize) -> Option<()> {
+        let (lanes, tree, batch) = (distance.lanes(), self.tree, self.batch);
+        let in_use = (1 << (self.nodes.len - first).min(LANES)) - 1;
+        let (nodes, numbers) = self.nodes.eight_from(first, tree.root())?;
+        let gathered;
+        let columns: &[Words] = if D::NARROW {
+            gathered = lanes
+                .gather(batch.eight(Members::Any(numbers), tree.layout.width()), tree.layout.dims);
+            &gathered
+        } else {
+            &[]
+        };
+        let queries = Queries { batch, members: Members::Any(numbers), columns };
+        let (at, numbers) =
+            (Junction::at(distance, tree, nodes, None, queries, self.tags), *numbers);
+        self.enter(lanes, in_use, at.homes, numbers)?;
+        self.enter(lanes, in_use & lanes.bits_of(at.has_side), at.sides, numbers)?;
+        let has_second_side = in_use & lanes.bits_of(at.has_second_side);
+        if has_second_side != 0 {
+            self.enter(lanes, has_second_side, at.middles, numbers)?;
         }
-        self.enter(lanes, in_use, junction.homes, candidates)?;
-        self.enter(lanes, junction.has_side, junction.sides, candidates)?;
-        Some(true)
+        Some(())
     }
 
     #[inline(always)]
     fn enter(
         &mut self,
         lanes: impl Lanes,
-        mask: Words,
+        entered: u32,
         children: Words,
         candidates: Words,
     ) -> Option<()> {
-        let (entered, leaves) = (lanes.bits_of(mask), lanes.bits_of(children));
+        let leaves = lanes.bits_of(children);
         self.nodes.extend(lanes, entered & !leaves, children, candidates)?;
         self.leaves.extend(lanes, entered & leaves, children, candidates)
     }

@@ -1,60 +1,161 @@
 //! Eight candidates at eight nodes of a tree of the default shape: where each one goes from there.
 //!
 //! σ is half of one of a node's two gaps, so it is at most μ₂ − μ₁: besides its home, a search
-//! enters no more than one child.
+//! enters no more than one child, unless its score lies on a boundary.
 
-use super::layout::Layout;
-use crate::metric::{Columns, Distance, LANES, Lanes, Words};
-
-/// The score in a lane that is not in use. It lies on no boundary and reaches no side branch.
-pub(super) const INFINITE: u32 = f32::INFINITY.to_bits();
+use super::{
+    Table,
+    layout::{Child, Storage, tag},
+    table::Members,
+};
+use crate::{
+    Result,
+    metric::{Columns, Distance, Estimates, LANES, Lanes, Words},
+};
 
 #[derive(Clone, Copy)]
 pub(super) struct Junction {
     pub scores: Words,
     /// The child that each candidate belongs to.
     pub homes: Words,
-    /// The other child that it may enter, and the mask of where it does.
+    /// Another child that it may enter, and the mask of where it does.
     pub sides: Words,
     pub has_side: Words,
-    /// The mask of where the score lies on a boundary. Only the tags can decide there, and the
-    /// children above may be wrong.
-    pub ties: Words,
+    /// The middle child, and the mask of where it is a second side branch. That takes a tie.
+    pub middles: Words,
+    pub has_second_side: Words,
+}
+
+/// Eight candidates of a batch.
+#[derive(Clone, Copy)]
+pub(super) struct Queries<'a> {
+    pub batch: &'a Table,
+    pub members: Members<'a>,
+    /// For a narrow kernel: their coordinates, axis by axis.
+    pub columns: &'a [Words],
 }
 
 impl Junction {
-    /// The words of eight nodes that a junction needs.
+    /// The words of eight nodes that a narrow kernel needs.
     #[inline(always)]
-    pub fn gather(lanes: impl Lanes, layout: Layout, nodes: &[u32], places: Words) -> Columns {
-        lanes.gather(nodes, layout.node_words(), places, layout.vantage_at() + layout.dims)
+    pub fn gather(lanes: impl Lanes, tree: Storage<'_>, nodes: &Words) -> Columns {
+        lanes.gather(tree.node_rows(nodes, 0), tree.layout.vantage_at() + tree.layout.dims)
     }
 
-    /// `queries` are stored axis by axis. A lane whose place has its top bit set is not in use.
+    /// `gathered` is what [`Junction::gather`] gives for `nodes`, if that is at hand.
     #[inline(always)]
-    pub fn at(
-        places: Words,
-        words: Columns,
-        queries: &[Words],
-        layout: Layout,
-        distance: impl Distance,
+    pub fn at<D: Distance>(
+        distance: D,
+        tree: Storage<'_>,
+        nodes: &Words,
+        gathered: Option<Columns>,
+        queries: Queries<'_>,
+        tags: &mut Tags,
     ) -> Self {
-        let lanes = distance.lanes();
-        let [inner, outer, first, second, third, first_end, second_start, second_end, ..] = words;
-        let scores = distance.across(queries, &words[layout.vantage_at()..]);
-        let scores = lanes.select(places, [INFINITE; LANES], scores);
+        let (lanes, layout) = (distance.lanes(), tree.layout);
+        let (scores, words);
+        if let Some(sketches) = tree.sketches {
+            let estimates = sketches.estimate_nodes(distance, queries.members, nodes);
+            words = lanes.gather(tree.node_rows(nodes, 0), layout.vantage_at());
+            scores = settle_doubts(distance, tree, nodes, &words, queries, estimates);
+        } else if D::WIDE {
+            let rows = queries.batch.eight(queries.members, layout.width());
+            scores = distance.between_rows(rows, tree.node_rows(nodes, layout.vantage_at()));
+            words = lanes.gather(tree.node_rows(nodes, 0), layout.vantage_at());
+        } else {
+            words =
+                if let Some(words) = gathered { words } else { Self::gather(lanes, tree, nodes) };
+            scores = distance.between_columns(queries.columns, &words[layout.vantage_at()..]);
+        }
 
+        let [inner, outer, first, second, third, first_end, second_start, second_end, ..] = words;
+        let (on_inner, on_outer) = (lanes.equal(scores, inner), lanes.equal(scores, outer));
         let (past_inner, past_outer) = (lanes.greater(scores, inner), lanes.greater(scores, outer));
-        let side_end = lanes.select(past_outer, second_end, first_end);
+        let (none, past_second_start) = ([0; LANES], lanes.greater(scores, second_start));
+        if lanes.bits_of(lanes.or(on_inner, on_outer)) == 0 {
+            let side_end = lanes.select(past_outer, second_end, first_end);
+            return Self {
+                scores,
+                homes: lanes.select(past_outer, third, lanes.select(past_inner, second, first)),
+                sides: lanes.select(past_outer, second, lanes.select(past_inner, first, second)),
+                has_side: lanes.select(lanes.greater(scores, side_end), none, past_second_start),
+                middles: none,
+                has_second_side: none,
+            };
+        }
+
+        std::hint::cold_path();
+        let [_, _, inner_tags, outer_tags, ..] =
+            lanes.gather(tree.node_rows(nodes, layout.tag_at(0) - 2), 4);
+        let [tags, ..] =
+            lanes.gather(tags.of(queries.batch, layout.dims).eight(queries.members, 1), 1);
+        let past_inner = lanes.or(past_inner, lanes.and(on_inner, lanes.above(tags, inner_tags)));
+        let past_outer = lanes.or(past_outer, lanes.and(on_outer, lanes.above(tags, outer_tags)));
+        let to_first = lanes.select(lanes.greater(scores, first_end), none, past_inner);
+        let near_second = lanes.select(lanes.greater(scores, second_end), none, past_second_start);
+        let to_second = lanes.select(lanes.select(past_outer, none, past_inner), none, near_second);
         Self {
             scores,
             homes: lanes.select(past_outer, third, lanes.select(past_inner, second, first)),
-            sides: lanes.select(past_outer, second, lanes.select(past_inner, first, second)),
-            has_side: lanes.select(
-                lanes.greater(scores, side_end),
-                [0; LANES],
-                lanes.greater(scores, second_start),
-            ),
-            ties: lanes.or(lanes.equal(scores, inner), lanes.equal(scores, outer)),
+            sides: lanes.select(to_first, first, second),
+            has_side: lanes.or(to_first, to_second),
+            middles: second,
+            has_second_side: lanes.and(to_first, to_second),
+        }
+    }
+}
+
+/// Numbers that compare with the nodes' boundaries and reaches just as the scores do: the upper
+/// estimate where all between the two estimates would, and otherwise the score.
+#[inline(always)]
+fn settle_doubts(
+    distance: impl Distance,
+    tree: Storage<'_>,
+    nodes: &Words,
+    words: &Columns,
+    queries: Queries<'_>,
+    Estimates { low, high }: Estimates,
+) -> Words {
+    let (lanes, mut sure) = (distance.lanes(), [u32::MAX; LANES]);
+    let [inner, outer, _, _, _, first_end, second_start, second_end, ..] = *words;
+    for limit in [inner, outer, first_end, second_start, second_end] {
+        sure = lanes.and(sure, lanes.or(lanes.greater(low, limit), lanes.greater(limit, high)));
+    }
+    let (mut doubts, mut scores) = (!(lanes.bits_of(sure) as u8), high);
+    while doubts != 0 {
+        let lane = doubts.trailing_zeros() as usize % LANES;
+        let query = queries.batch.row(queries.members.number(lane));
+        scores[lane] = tree.node(Child(nodes[lane])).score(distance, query).to_bits();
+        doubts &= doubts - 1;
+    }
+    scores
+}
+
+/// The tags of a batch's candidates. Among reals a tie is rare, so they wait for the first.
+pub(super) struct Tags(Table);
+
+impl Tags {
+    pub fn new(candidates: usize) -> Result<Self> {
+        let mut tags = Table::new(1);
+        tags.reserve(candidates).map(|()| Self(tags))
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    #[inline(always)]
+    fn of(&mut self, batch: &Table, dims: usize) -> &Table {
+        if self.0.len() == 0 {
+            self.compute(batch, dims);
+        }
+        &self.0
+    }
+
+    #[cold]
+    fn compute(&mut self, batch: &Table, dims: usize) {
+        for (candidate, slot) in self.0.write(0..batch.len()).iter_mut().enumerate() {
+            *slot = tag(&batch.row(candidate)[..dims]);
         }
     }
 }

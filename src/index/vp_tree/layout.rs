@@ -1,9 +1,9 @@
 //! How nodes and leaves lie in their arenas of 32-bit words.
 
-use bytemuck::{Pod, Zeroable};
-
+use super::{sketches::Sketches, table::LINE_WORDS};
 use crate::{
-    metric::{Distance, LANES, Metric, Task, padded},
+    index::block,
+    metric::{Distance, LANES, Lanes, MAX_NARROW, Metric, Rows, Task, Words, lesser, padded},
     random::GOLDEN,
 };
 
@@ -25,21 +25,15 @@ impl Shape {
     }
 }
 
-pub(super) const LINE_WORDS: usize = 16;
-
-/// A cache line, so that a small node never straddles two.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub(super) struct Line([u32; LINE_WORDS]);
+/// The bits of a score that bounds nothing.
+pub(super) const INFINITE: u32 = f32::INFINITY.to_bits();
 
 /// The number of a node, or of a leaf with the top bit set.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Child(pub u32);
+pub(in crate::index) struct Child(pub u32);
 
 impl Child {
     const LEAF: u32 = 1 << 31;
-    /// For a lane that is not in use: it counts as a leaf, but is none.
-    pub const NOWHERE: Self = Self(u32::MAX);
     pub const MAX_NUMBER: usize = Self::LEAF as usize - 1;
 
     pub fn leaf(number: usize) -> Self {
@@ -87,32 +81,52 @@ pub(super) fn score_of(key: u64) -> f32 {
 /// - the padded vantage point;
 /// - the tags of the boundaries' keys.
 ///
-/// A leaf is its tests, axis by axis, and then their number.
+/// A leaf is its tests, axis by axis, and then their number. In a wide tree the tests lie in rows of
+/// their own, in the order of their coming, and a leaf has only the rows' numbers. That halves the
+/// memory, since the average leaf is little more than half full.
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
     pub dims: usize,
     pub shape: Shape,
+    pub wide: bool,
+    width: usize,
 }
 
 impl Layout {
-    /// The same layout, as constants where the kernel is specialised. Those kernels are only run
-    /// on trees of the default shape.
-    #[inline(always)]
-    pub fn for_kernel<D: Distance>(self, distance: D) -> Self {
-        debug_assert!(!D::SPECIALISED || self.shape == Shape::DEFAULT);
-        let shape = if D::SPECIALISED { Shape::DEFAULT } else { self.shape };
-        Self { dims: distance.dims(), shape }
+    pub fn new(dims: usize, shape: Shape) -> Self {
+        Self { dims, shape, wide: dims > MAX_NARROW, width: padded(dims) }
     }
 
-    /// Runs `task` with the fastest kernel that suits this shape.
+    /// The same layout, with what the kernel knows as constants. Only the general kernel is run on
+    /// trees of another shape than the default.
+    #[inline(always)]
+    pub fn for_kernel<D: Distance>(self, distance: D) -> Self {
+        debug_assert!(!D::IN_LANES || self.shape == Shape::DEFAULT);
+        if D::IN_LANES {
+            Self {
+                dims: distance.dims(),
+                shape: Shape::DEFAULT,
+                wide: D::WIDE,
+                width: distance.width(),
+            }
+        } else {
+            self
+        }
+    }
+
+    /// Runs a search with the fastest kernel that suits this shape.
     #[inline(always)]
     pub fn run<T: Task>(self, metric: &Metric, task: T) -> T::Output {
-        if self.shape == Shape::DEFAULT { metric.run(task) } else { metric.run_unspecialised(task) }
+        if self.shape == Shape::DEFAULT {
+            metric.run_in_lanes(task)
+        } else {
+            metric.run_general(task)
+        }
     }
 
     #[inline(always)]
     pub fn width(self) -> usize {
-        padded(self.dims)
+        self.width
     }
 
     #[inline(always)]
@@ -148,22 +162,50 @@ impl Layout {
     }
 
     #[inline(always)]
+    pub fn leaf_columns(self) -> usize {
+        if self.wide { 1 } else { self.dims }
+    }
+
+    #[inline(always)]
     pub fn leaf_words(self) -> usize {
-        self.leaf_stride() * self.dims + 1
+        self.leaf_stride() * self.leaf_columns() + 1
+    }
+}
+
+/// A tree's words, to read.
+#[derive(Clone, Copy)]
+pub(super) struct Storage<'a> {
+    pub layout: Layout,
+    pub nodes: &'a [u32],
+    pub leaves: &'a [u32],
+    pub rows: &'a [u32],
+    /// If there are any, leaves give upper estimates in place of scores.
+    pub sketches: Option<&'a Sketches>,
+}
+
+impl<'a> Storage<'a> {
+    #[inline(always)]
+    pub fn root(self) -> Child {
+        Child(self.nodes[ROOT])
     }
 
     #[inline(always)]
-    pub fn node(self, nodes: &[u32], node: Child) -> Node<'_> {
-        let start = node.0 as usize * self.node_words();
-        Node { words: &nodes[start..start + self.node_words()], start, layout: self }
+    pub fn node(self, node: Child) -> Node<'a> {
+        let (layout, start) = (self.layout, node.0 as usize * self.layout.node_words());
+        Node { words: &self.nodes[start..start + layout.node_words()], start, layout }
+    }
+
+    /// Eight nodes, each from word `first` on.
+    #[inline(always)]
+    pub fn node_rows(self, numbers: &'a Words, first: usize) -> Rows<'a> {
+        Rows { words: &self.nodes[first..], stride: self.layout.node_words(), numbers }
     }
 
     #[inline(always)]
-    pub fn leaf(self, leaves: &[u32], leaf: Child) -> Leaf<'_> {
-        let start = leaf.number() * self.leaf_words();
-        let (columns, len) =
-            leaves[start..start + self.leaf_words()].split_at(self.leaf_words() - 1);
-        Leaf { columns, len: len[0] as usize, layout: self }
+    pub fn leaf(self, leaf: Child) -> Leaf<'a> {
+        let (words, start) = (self.layout.leaf_words(), leaf.number() * self.layout.leaf_words());
+        let (columns, len) = self.leaves[start..start + words].split_at(words - 1);
+        Leaf { columns, len: len[0] as usize, rows: self.rows, layout: self.layout }
     }
 }
 
@@ -237,35 +279,80 @@ fn home_by_tag(words: &[u32], layout: Layout, score: f32, point: &[u32]) -> usiz
 
 #[derive(Clone, Copy)]
 pub(super) struct Leaf<'a> {
-    pub columns: &'a [u32],
     pub len: usize,
+    columns: &'a [u32],
+    rows: &'a [u32],
     layout: Layout,
 }
 
-impl Leaf<'_> {
+impl<'a> Leaf<'a> {
     /// The least score from `query` to a test of this leaf, which is not empty.
     #[inline(always)]
     pub fn nearest<D: Distance>(self, distance: D, query: &[u32]) -> f32 {
         let stride = self.layout.leaf_stride();
-        // Scanning every slot of a small leaf costs less than a branch on its length.
-        distance.nearest(
-            query,
-            self.columns,
-            stride,
-            if D::SPECIALISED { stride } else { self.len },
-        )
+        if self.layout.wide {
+            let lanes = distance.lanes();
+            let mut least =
+                lanes.least(lanes.load(bytemuck::cast(self.first_scores(distance, query))));
+            for slot in LANES..self.len {
+                least = lesser(least, distance.between(query, self.row(slot)));
+            }
+            return least;
+        }
+        if !D::NARROW {
+            distance.nearest(query, self.columns, stride, self.len)
+        } else if self.layout.dims <= 4 || self.len > LANES {
+            // In few dimensions, scanning every slot costs less than a branch on the length.
+            distance.nearest(query, self.columns, stride, stride)
+        } else {
+            distance.nearest(query, self.columns, stride, LANES)
+        }
     }
 
-    /// Copies the test in `slot` to the start of `point`.
+    /// The bits of the scores from `query` to the first eight slots.
+    #[inline(always)]
+    pub fn first_scores(self, distance: impl Distance, query: &[u32]) -> Words {
+        if !self.layout.wide {
+            return distance.first_scores(query, self.columns, self.layout.leaf_stride());
+        }
+        let (stride, numbers) = (self.layout.width(), self.row_numbers(0));
+        distance
+            .between_rows(Rows::first(query, 0, stride), Rows { words: self.rows, stride, numbers })
+    }
+
+    /// Only a wide leaf has row numbers. Those of unused slots repeat the first.
+    #[inline(always)]
+    pub fn row_numbers(self, first: usize) -> &'a Words {
+        self.columns[first..].first_chunk().expect("a column has a vector")
+    }
+
+    #[inline(always)]
+    pub fn row_number(self, slot: usize) -> u32 {
+        self.columns[slot]
+    }
+
+    #[inline(always)]
+    fn row(self, slot: usize) -> &'a [u32] {
+        &self.rows[self.row_number(slot) as usize * self.layout.width()..][..self.layout.width()]
+    }
+
+    /// Copies the test in `slot` to a padded row.
     #[inline(always)]
     pub fn read(self, slot: usize, point: &mut [u32]) {
+        if self.layout.wide {
+            return point.copy_from_slice(self.row(slot));
+        }
         let stride = self.layout.leaf_stride();
         for (axis, coordinate) in point[..self.layout.dims].iter_mut().enumerate() {
             *coordinate = self.columns[axis * stride + slot];
         }
     }
 
-    pub fn point(self, slot: usize) -> impl Iterator<Item = u32> {
-        crate::index::block::read(self.columns, self.layout.leaf_stride(), slot)
+    pub fn holds(self, point: &[u32]) -> bool {
+        let (stride, coordinates) = (self.layout.leaf_stride(), &point[..self.layout.dims]);
+        (0..self.len).any(|slot| match self.layout.wide {
+            true => self.row(slot).starts_with(coordinates),
+            false => block::read(self.columns, stride, slot).eq(coordinates.iter().copied()),
+        })
     }
 }

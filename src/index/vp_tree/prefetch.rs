@@ -1,56 +1,87 @@
 //! Asking for nodes and leaves before they are read.
 
 use super::{
-    arena::Arena,
-    layout::{Child, LINE_WORDS, Layout},
+    layout::{Child, Storage},
+    table::LINE_WORDS,
 };
-use crate::metric::{Distance, Lanes};
+use crate::metric::{Distance, Lanes, Words, sketch_width};
 
 /// The CPU follows a longer row by itself.
 const MAX_WORDS: usize = 8 * LINE_WORDS;
 /// The nodes of a tree with more words than this are often out of the CPU's own caches.
 const CACHED_WORDS: usize = 1 << 19;
+/// How many leaves ahead of a scan to ask for a leaf, and for the rows that a wide one refers to.
+const LEAVES_AHEAD: usize = 6;
+const ROWS_AHEAD: usize = 2;
 
 #[derive(Clone, Copy)]
 pub(super) struct Prefetcher<'a, D> {
     distance: D,
-    layout: Layout,
-    nodes: &'a [u32],
-    leaves: &'a [u32],
+    tree: Storage<'a>,
 }
 
 impl<'a, D: Distance> Prefetcher<'a, D> {
     #[inline(always)]
-    pub fn new(arena: &'a Arena, distance: D) -> Self {
-        let layout = arena.layout.for_kernel(distance);
-        Self { distance, layout, nodes: arena.node_words(), leaves: arena.leaf_words() }
+    pub fn new(distance: D, tree: Storage<'a>) -> Self {
+        Self { distance, tree }
     }
 
     /// Whether it pays to ask for everything as soon as it is known to be needed.
     #[inline(always)]
     pub fn is_urgent(self) -> bool {
-        self.nodes.len() + self.leaves.len() > CACHED_WORDS
+        self.tree.nodes.len() + self.tree.leaves.len() + self.tree.rows.len() > CACHED_WORDS
     }
 
-    /// Given a leaf, it does nothing of note.
     #[inline(always)]
     pub fn node(self, node: Child) {
-        let words = self.layout.node_words();
-        let start = if node.is_leaf() { 0 } else { node.number() * words };
-        for line in 0..words.min(MAX_WORDS) / LINE_WORDS {
-            self.word(self.nodes, start + line * LINE_WORDS);
-        }
+        let words = self.tree.layout.node_words();
+        let Some(sketches) = self.tree.sketches else {
+            return self.lines(self.tree.nodes, node.0 as usize * words, words);
+        };
+        let width = sketch_width(self.tree.layout.width());
+        self.word(self.tree.nodes, node.0 as usize * words);
+        self.lines(sketches.nodes.words(), node.0 as usize * width, width);
     }
 
     #[inline(always)]
     pub fn leaf(self, leaf: Child) {
-        let start = leaf.number() * self.layout.leaf_words();
-        let words = self.layout.leaf_words().min(MAX_WORDS);
-        for line in 0..words.div_ceil(LINE_WORDS) {
-            self.word(self.leaves, start + line * LINE_WORDS);
-        }
+        let words = self.tree.layout.leaf_words();
+        let start = leaf.number() * words;
+        self.lines(self.tree.leaves, start, words);
         // A leaf need not start where a line does.
-        self.word(self.leaves, start + words - 1);
+        self.word(self.tree.leaves, start + words.min(MAX_WORDS) - 1);
+    }
+
+    /// For a scan of `leaves` that has come to `at`.
+    #[inline(always)]
+    pub fn ahead_of_scan(self, leaves: &[u32], at: usize) {
+        if let Some(&leaf) = leaves.get(at + LEAVES_AHEAD) {
+            self.leaf(Child(leaf));
+        }
+        if D::WIDE
+            && let Some(&leaf) = leaves.get(at + ROWS_AHEAD)
+        {
+            let (numbers, width) =
+                (self.tree.leaf(Child(leaf)).row_numbers(0), self.tree.layout.width());
+            match self.tree.sketches {
+                Some(sketches) => self.rows(sketches.rows.words(), numbers, sketch_width(width)),
+                None => self.rows(self.tree.rows, numbers, width),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn rows(self, words: &[u32], numbers: &Words, width: usize) {
+        for &number in numbers {
+            self.lines(words, number as usize * width, width);
+        }
+    }
+
+    #[inline(always)]
+    fn lines(self, words: &[u32], start: usize, len: usize) {
+        for line in 0..len.min(MAX_WORDS).div_ceil(LINE_WORDS) {
+            self.word(words, start + line * LINE_WORDS);
+        }
     }
 
     #[inline(always)]

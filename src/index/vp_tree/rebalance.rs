@@ -29,7 +29,7 @@ impl VpTree {
             self.path.push(link);
             link = next;
         }
-        if self.len > 0 && self.leaf_holds(link, point) {
+        if self.len > 0 && self.arena.leaf(self.arena.follow(link)).holds(point) {
             return;
         }
         self.insert_at(distance, link, point);
@@ -48,17 +48,13 @@ impl VpTree {
         }
         if self.len > 0 {
             self.dismantle(distance, ROOT);
+            self.arena.clear_branches();
+        } else {
+            self.arena.clear();
         }
-        self.arena.clear();
-        points.for_each(|point| self.builder.add(point));
+        points.for_each(|point| self.builder.add(&mut self.arena, point));
         self.len = self.builder.deduplicate();
         self.build_at(distance, ROOT, None);
-    }
-
-    fn leaf_holds(&self, link: Link, point: &[u32]) -> bool {
-        let leaf = self.arena.leaf(self.arena.follow(link));
-        let point = &point[..self.arena.layout.dims];
-        (0..leaf.len).any(|slot| leaf.point(slot).eq(point.iter().copied()))
     }
 
     /// The lowest subtree on the path to `deepest` that is too deep for its size.

@@ -4,19 +4,18 @@
 //! can only lower that bound, are searched afterwards and only where the result still matters.
 
 use super::{
+    Table,
     arena::Arena,
     descent::Descents,
     frontier::Frontier,
-    layout::{Child, Layout},
-    prefetch::Prefetcher,
+    junction::Tags,
+    layout::{INFINITE, Storage},
+    scan,
 };
 use crate::{
     Result, memory,
     metric::{Distance, LANES, Metric, Task},
 };
-
-/// How many leaves ahead of the scan to ask for their memory.
-const PREFETCH_AHEAD: usize = 6;
 
 /// How much of its own leaf a candidate's first bound must allow for.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,59 +25,83 @@ pub(super) enum OwnLeaf {
     FirstVector,
 }
 
-pub(super) struct Search {
+pub(super) struct BatchSearch {
     pub descents: Descents,
     pub frontier: Frontier,
     /// The bits of each candidate's least score so far. They order as the scores do.
     pub bounds: Vec<u32>,
+    /// Whether the search goes by sketches, and so gives upper estimates in place of scores.
+    pub estimating: bool,
+    tags: Tags,
     overflowed: bool,
 }
 
-impl Search {
-    pub fn new(layout: Layout, candidates: usize) -> Result<Self> {
+impl BatchSearch {
+    pub fn new(candidates: usize) -> Result<Self> {
         Ok(Self {
-            descents: Descents::new(layout.width(), candidates)?,
+            descents: Descents::new(candidates)?,
             frontier: Frontier::default(),
-            bounds: memory::filled(0, candidates)?,
+            bounds: memory::filled(0, candidates.next_multiple_of(LANES))?,
+            tags: Tags::new(candidates)?,
+            estimating: false,
             overflowed: false,
         })
     }
 
     /// The search of an empty tree.
-    pub fn reset(&mut self) {
-        self.descents.reset();
-        self.bounds.fill(f32::INFINITY.to_bits());
+    pub fn reset(&mut self, batch: &Table) {
+        self.descents.reset(batch.len());
+        self.bounds[..batch.len()].fill(INFINITE);
     }
 
     /// Sets each candidate's bound from its own leaf.
-    pub fn descend(&mut self, arena: &Arena, metric: &Metric, candidates: &[u32], own: OwnLeaf) {
+    pub fn descend(&mut self, arena: &mut Arena, metric: &Metric, batch: &Table, own: OwnLeaf) {
         self.frontier.clear();
+        self.tags.clear();
         self.overflowed = false;
-        arena.layout.run(metric, Descend { search: self, arena, candidates, own });
+        arena.layout.run(metric, Descend { search: self, arena, batch, own });
     }
 
     /// Lowers the bounds of the `chosen` candidates to the scores that the paper's search gives.
     #[inline(never)]
-    pub fn finish(&mut self, arena: &Arena, metric: &Metric, chosen: &[u32]) {
-        if !arena.layout.run(metric, Finish { search: self, arena, chosen }) {
+    pub fn finish(&mut self, arena: &Arena, metric: &Metric, batch: &Table, chosen: &[u32]) {
+        if !arena.layout.run(metric, Finish { search: self, arena, batch, chosen }) {
             self.overflowed = true;
             for chosen in chosen.chunks(1) {
                 self.frontier.clear();
-                arena.layout.run(metric, Finish { search: self, arena, chosen });
+                arena.layout.run(metric, Finish { search: self, arena, batch, chosen });
             }
         }
     }
 
-    /// Whether the frontier still lists every side leaf that was read since the descent.
-    pub fn remembers_all_leaves(&self) -> bool {
-        !self.overflowed
+    /// Searches for one candidate exactly and from the root, in a tree that has grown since the descent.
+    pub fn start_over(&mut self, arena: &Arena, metric: &Metric, batch: &Table, candidate: usize) {
+        self.estimating = false;
+        self.descents.forget_sides(candidate);
+        self.bounds[candidate] = INFINITE;
+        self.finish(arena, metric, batch, &[candidate as u32]);
+    }
+
+    /// The leaves that were read since the descent, if all are known, and the bounds.
+    pub fn readings(&mut self, batch: &Table) -> Option<(Readings<'_>, &mut [u32])> {
+        let (own, (sides, side_candidates)) =
+            (&self.descents.leaves()[..batch.len()], self.frontier.leaves());
+        (!self.overflowed).then_some((Readings { own, sides, side_candidates }, &mut self.bounds))
     }
 }
 
+/// Each candidate's own leaf, and the side leaves with the candidate that read each.
+#[derive(Clone, Copy)]
+pub(super) struct Readings<'a> {
+    pub own: &'a [u32],
+    pub sides: &'a [u32],
+    pub side_candidates: &'a [u32],
+}
+
 struct Descend<'a> {
-    search: &'a mut Search,
-    arena: &'a Arena,
-    candidates: &'a [u32],
+    search: &'a mut BatchSearch,
+    arena: &'a mut Arena,
+    batch: &'a Table,
     own: OwnLeaf,
 }
 
@@ -87,30 +110,33 @@ impl Task for Descend<'_> {
 
     #[inline(always)]
     fn run<D: Distance>(self, distance: D) {
-        let Self { search, arena, candidates, own } = self;
-        let (layout, words) = (arena.layout.for_kernel(distance), arena.leaf_words());
-        search.descents.run(arena, distance, candidates);
-        let leaves = &search.descents.leaves()[..candidates.len() / layout.width()];
-        let queries = candidates.chunks_exact(layout.width()).zip(&mut search.bounds);
-        let prefetcher = Prefetcher::new(arena, distance);
-        for (at, ((query, bound), &leaf)) in queries.zip(leaves).enumerate() {
-            if let Some(&later) = leaves.get(at + PREFETCH_AHEAD) {
-                prefetcher.leaf(Child(later));
-            }
-            let leaf = layout.leaf(words, Child(leaf));
-            *bound = if D::SPECIALISED && own == OwnLeaf::FirstVector {
-                distance.nearest(query, leaf.columns, layout.leaf_stride(), LANES).to_bits()
-            } else {
-                leaf.nearest(distance, query).to_bits()
-            };
+        let Self { search, arena, batch, own } = self;
+        search.estimating = false;
+        if D::WIDE
+            && let Some(sketches) = arena.sketches_in_use()
+        {
+            sketches.sketch_batch(distance, batch);
+            search.estimating = true;
+        }
+        let tree = arena.storage(distance, search.estimating);
+        search.descents.run(distance, tree, batch, &mut search.tags);
+        if D::IN_LANES && own == OwnLeaf::FirstVector {
+            let leaves = &search.descents.groups_of_leaves()[..batch.len().div_ceil(LANES)];
+            scan::first_vectors(distance, tree, batch, leaves, search.bounds.as_chunks_mut().0);
+        } else {
+            let (leaves, tree) =
+                (&search.descents.leaves()[..batch.len()], Storage { sketches: None, ..tree });
+            search.bounds[..batch.len()].fill(INFINITE);
+            scan::whole_leaves(distance, tree, batch, leaves, 0.., &mut search.bounds);
         }
     }
 }
 
 /// If the frontier has no room for this, it changes nothing and returns false.
 struct Finish<'a> {
-    search: &'a mut Search,
+    search: &'a mut BatchSearch,
     arena: &'a Arena,
+    batch: &'a Table,
     chosen: &'a [u32],
 }
 
@@ -119,25 +145,15 @@ impl Task for Finish<'_> {
 
     #[inline(always)]
     fn run<D: Distance>(self, distance: D) -> bool {
-        let Self { search: Search { descents, frontier, bounds, .. }, arena, chosen } = self;
-        let (layout, words) = (arena.layout.for_kernel(distance), arena.leaf_words());
-        let scanned = frontier.leaves().0.len();
-        if frontier.explore(arena, distance, descents, chosen).is_none() {
+        let Self { search, arena, batch, chosen } = self;
+        let BatchSearch { descents, frontier, bounds, tags, estimating, .. } = search;
+        let (tree, scanned) = (arena.storage(distance, *estimating), frontier.leaves().0.len());
+        if frontier.explore(distance, tree, batch, descents, tags, chosen).is_none() {
             return false;
         }
-        let ((leaves, candidates), queries) = (frontier.leaves(), descents.queries());
-        let (bounds, prefetcher) = (&mut bounds[..], Prefetcher::new(arena, distance));
-        for at in scanned..leaves.len() {
-            if let Some(&later) = leaves.get(at + PREFETCH_AHEAD)
-                && !prefetcher.is_urgent()
-            {
-                prefetcher.leaf(Child(later));
-            }
-            let (candidate, width) = (candidates[at] as usize, layout.width());
-            let query = &queries[candidate * width..candidate * width + width];
-            let score = layout.leaf(words, Child(leaves[at])).nearest(distance, query);
-            bounds[candidate] = score.to_bits().min(bounds[candidate]);
-        }
+        let (leaves, candidates) = frontier.leaves();
+        let candidates = candidates[scanned..].iter().map(|&candidate| candidate as usize);
+        scan::whole_leaves(distance, tree, batch, &leaves[scanned..], candidates, bounds);
         true
     }
 }

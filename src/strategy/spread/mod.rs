@@ -24,7 +24,6 @@ pub(super) fn build(context: &Context<'_>) -> Result<Box<dyn Selector>> {
         width,
         row: memory::filled(0, width)?,
         slots: [0; BATCH],
-        positions: memory::filled(0, BATCH * width)?,
         winners: 0,
         tests: 0,
         sweep: context.domain.size().map(|size| Sweep::new(size, seed)),
@@ -38,9 +37,8 @@ struct Spread {
     pool: Pool,
     width: usize,
     row: Vec<u32>,
-    /// The current batch: each member's slot in the pool, and its position.
+    /// The current batch: each member's slot in the pool.
     slots: [usize; BATCH],
-    positions: Vec<u32>,
     /// One bit for each member that reached the bar and has yet to run.
     winners: u32,
     /// The tests drawn and observed.
@@ -66,12 +64,12 @@ impl Spread {
     fn next_batch(&mut self, space: &Space) {
         let (count, bar) = self.pool.contenders(&mut self.slots);
         let (slots, mut scores) = (&self.slots[..count], [0.0; BATCH]);
-        let positions = &mut self.positions[..count * self.width];
+        let positions = self.index.candidates(count);
         for (member, position) in positions.chunks_exact_mut(self.width).enumerate() {
-            space.domain.place(self.pool.fractions(slots[member]), self.width, position);
+            space.domain.place(self.pool.fractions(slots[member]), position);
             scores[member] = self.pool.scores[slots[member]];
         }
-        self.winners = self.index.clear_of(positions, &mut scores[..count], bar);
+        self.winners = self.index.clear_of(&mut scores[..count], bar);
         for (&slot, score) in slots.iter().zip(scores) {
             self.pool.scores[slot] = score;
         }
@@ -89,7 +87,7 @@ impl Spread {
         if space.domain.is_finite() && !space.claim(test) {
             return false;
         }
-        self.index.insert_candidate(member, &self.positions[member * self.width..][..self.width]);
+        self.index.insert_candidate(member);
         self.tests += 1;
         true
     }

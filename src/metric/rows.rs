@@ -1,0 +1,29 @@
+//! Eight rows of words that lie anywhere in one slice, one for each lane.
+
+use super::{LANE_NUMBERS, LANES, Words};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a> {
+    pub words: &'a [u32],
+    /// Row number n starts at word n × `stride`.
+    pub stride: usize,
+    pub numbers: &'a Words,
+}
+
+impl<'a> Rows<'a> {
+    /// The first eight rows. With a `stride` of 0, every lane has the same.
+    #[inline(always)]
+    pub fn first(words: &'a [u32], stride: usize, len: usize) -> Self {
+        Self { words: &words[..(LANES - 1) * stride + len], stride, numbers: &LANE_NUMBERS }
+    }
+
+    /// The first `len` words of the row in `lane`.
+    #[inline(always)]
+    pub fn row(self, lane: usize, len: usize) -> &'a [u32] {
+        let start = self.numbers[lane % LANES] as usize * self.stride;
+        // This one comparison lets the compiler drop the two of slicing.
+        assert!(start <= self.words[len..].len(), "a row is out of bounds");
+        // SAFETY: as just checked.
+        unsafe { self.words.get_unchecked(start..start + len) }
+    }
+}
