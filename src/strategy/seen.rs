@@ -5,7 +5,7 @@ use crate::{
     domain::{Domain, Range},
     error::bail,
     memory,
-    random::{absorb, mix},
+    random::{GOLDEN, mix},
 };
 
 const END: u32 = u32::MAX;
@@ -38,17 +38,12 @@ impl Seen {
     }
 
     /// Records `test`, and returns whether it is new.
-    pub fn claim(&mut self, domain: &Domain, test: &[Value]) -> bool {
-        let key = fingerprint(domain, test);
-        let new = !self.contains(key);
+    pub fn claim(&mut self, test: Fingerprint) -> bool {
+        let new = !self.has(test);
         if new {
-            self.insert(key);
+            self.insert(test.0);
         }
         new
-    }
-
-    pub fn has(&self, domain: &Domain, test: &[Value]) -> bool {
-        self.contains(fingerprint(domain, test))
     }
 
     fn bucket(&self, key: u64) -> usize {
@@ -57,7 +52,7 @@ impl Seen {
         if bucket < self.len() { bucket } else { bucket & (mask >> 1) }
     }
 
-    fn contains(&self, key: u64) -> bool {
+    pub fn has(&self, Fingerprint(key): Fingerprint) -> bool {
         let mut at = self.entries.get(self.bucket(key)).map_or(END, |entry| entry.head);
         while at != END && self.entries[at as usize].key != key {
             at = self.entries[at as usize].next;
@@ -86,14 +81,26 @@ impl Seen {
 }
 
 /// Unique in a domain of up to 2^64 tests. In a larger one, a collision only skips a test.
-pub(super) fn fingerprint(domain: &Domain, test: &[Value]) -> u64 {
-    if domain.size().is_none() {
-        return test.iter().fold(0, |hash, value| absorb(hash, value.to_bits()));
-    }
-    mix(domain.axes().iter().zip(test).fold(0, |rank: u64, (axis, &value)| match axis.range() {
-        Range::Integers(integers) => {
-            rank.wrapping_mul(integers.count() as u64).wrapping_add(integers.rank(value))
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Fingerprint(pub u64);
+
+impl Fingerprint {
+    pub fn of(domain: &Domain, test: &[Value]) -> Self {
+        if domain.size().is_none() {
+            // Each value is mixed by itself, so that the multiplications overlap.
+            let hash = |hash: u64, value: &Value| {
+                (hash.rotate_left(23) ^ mix(value.to_bits().wrapping_add(GOLDEN)))
+                    .wrapping_mul(GOLDEN)
+            };
+            return Self(mix(test.iter().fold(0, hash)));
         }
-        Range::Reals(_) => rank,
-    }))
+        Self(mix(domain.axes().iter().zip(test).fold(0, |rank: u64, (axis, &value)| {
+            match axis.range() {
+                Range::Integers(integers) => {
+                    rank.wrapping_mul(integers.count() as u64).wrapping_add(integers.rank(value))
+                }
+                Range::Reals(_) => rank,
+            }
+        })))
+    }
 }

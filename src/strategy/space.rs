@@ -1,6 +1,10 @@
 //! Where the strategies draw from: the domain, less what the filter rejects.
 
-use super::{Filter, seen::Seen, source::Source};
+use super::{
+    Filter,
+    seen::{Fingerprint, Seen},
+    source::Source,
+};
 use crate::{
     Error, Result, Value,
     domain::Domain,
@@ -89,7 +93,7 @@ impl Space {
 
     /// Records that `test` runs, and returns whether it is the first time.
     pub fn claim(&mut self, test: &[Value]) -> bool {
-        self.seen.claim(&self.domain, test)
+        self.seen.claim(Fingerprint::of(&self.domain, test))
     }
 
     fn too_many_rejections(&self) -> Error {

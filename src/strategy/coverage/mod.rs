@@ -2,11 +2,12 @@
 
 mod factors;
 mod levels;
+mod tally;
 mod tuples;
 
 pub(crate) use factors::{Factor, MAX_SMALL_RANGE};
 pub(crate) use levels::Levels;
-pub(crate) use tuples::{Tuples, for_each_subset};
+pub(crate) use tuples::Tuples;
 
 use crate::{Axis, Result, Value, memory};
 

@@ -1,6 +1,6 @@
 //! The combinations of one, two or three levels that no test has had yet.
 
-use super::{Factor, Levels};
+use super::{Factor, Levels, tally::Tally};
 use crate::{Result, memory};
 
 /// A tuple is stored once for each of its levels: as that level's bit in the row of the others.
@@ -21,7 +21,7 @@ impl Tuples {
     pub fn new(factors: &[Factor], strength: usize) -> Result<Self> {
         let levels = factors.last().map_or(0, |factor| factor.levels.end);
         let words = levels.div_ceil(64);
-        let rows = [1, levels, levels * levels.saturating_sub(1) / 2][strength - 1];
+        let rows = count_subsets(levels, strength - 1);
         let rows = memory::filled(0, rows * words)?;
         let total = count_tuples(factors.iter(), strength);
         let pending_with = memory::filled(0, levels)?;
@@ -54,22 +54,48 @@ impl Tuples {
     }
 
     /// The levels that would complete `prefix` to a pending tuple, one bit each.
+    #[inline]
     pub fn row(&self, prefix: &[usize]) -> &[u64] {
         &self.rows[self.start_of(prefix)..][..self.words]
+    }
+
+    /// Reports for each level how many pending tuples it forms with `level` and any of `others`.
+    pub fn count_completions(
+        &self,
+        level: usize,
+        others: &[usize],
+        report: impl FnMut(usize, u32),
+    ) {
+        let Some(size) = self.strength.checked_sub(2) else { return };
+        let mut tally = Tally::new(count_subsets(others.len(), size), self.words, report);
+        match size {
+            0 => tally.add(self.row(&[level]), Levels::ALL.words()),
+            _ => others
+                .iter()
+                .for_each(|&other| tally.add(self.row(&[level, other]), Levels::ALL.words())),
+        }
+        tally.finish();
     }
 
     /// Strikes off every tuple among `levels`, which are of different factors.
     pub fn record(&mut self, levels: &[usize]) {
         let (set, mut struck) = (Levels::from_iter(levels.iter().copied()), 0);
-        for_each_subset(levels, self.strength - 1, |prefix| {
-            let start = self.start_of(prefix);
-            let row = &mut self.rows[start..][..self.words];
-            for level in set.among(row) {
-                self.pending_with[level] -= 1;
-                struck += 1;
-            }
-            row.iter_mut().zip(set.words()).for_each(|(word, had)| *word &= !had);
+        let (words, prefixes) = (self.words, count_subsets(levels.len(), self.strength - 1));
+        let mut tally = Tally::new(prefixes, words, |level, count| {
+            self.pending_with[level] -= count;
+            struck += u64::from(count);
         });
+        for_each_subset(
+            levels,
+            self.strength - 1,
+            #[inline(always)]
+            |prefix| {
+                let row = &mut self.rows[row_number(prefix) * words..][..words];
+                tally.add(row, set.words());
+                row.iter_mut().zip(set.words()).for_each(|(word, had)| *word &= !had);
+            },
+        );
+        tally.finish();
         self.pending -= struck / self.strength as u64;
     }
 
@@ -93,17 +119,26 @@ impl Tuples {
     }
 
     fn start_of(&self, prefix: &[usize]) -> usize {
-        self.words
-            * match *prefix {
-                [level] => level,
-                [a, b] => a.max(b) * (a.max(b) - 1) / 2 + a.min(b),
-                _ => 0,
-            }
+        self.words * row_number(prefix)
     }
 }
 
+#[inline(always)]
+fn row_number(prefix: &[usize]) -> usize {
+    match *prefix {
+        [level] => level,
+        [a, b] => a.max(b) * (a.max(b) - 1) / 2 + a.min(b),
+        _ => 0,
+    }
+}
+
+fn count_subsets(levels: usize, size: usize) -> usize {
+    [1, levels, levels * levels.saturating_sub(1) / 2][size]
+}
+
 /// Visits each choice of `size` of these levels, for a size of at most 2.
-pub(crate) fn for_each_subset(levels: &[usize], size: usize, mut visit: impl FnMut(&[usize])) {
+#[inline(always)]
+fn for_each_subset(levels: &[usize], size: usize, mut visit: impl FnMut(&[usize])) {
     match size {
         0 => visit(&[]),
         1 => levels.chunks(1).for_each(visit),

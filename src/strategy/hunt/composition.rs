@@ -1,12 +1,8 @@
 //! A special test in the making. It starts as an ordinary one, and a pattern then changes some axes.
 
 use super::{
-    constants::Constants,
-    family::Family,
-    quantile::{Point, Quantile},
-    relations::Relation,
-    values::ordinary,
-    zoom::Window,
+    constants::Constants, family::Family, points::Point, quantile::Quantile, relations::Relation,
+    values::ordinary, zoom::Window,
 };
 use crate::{Axis, Value, domain::Range, strategy::coverage::Factor};
 
@@ -27,18 +23,23 @@ pub(super) struct Composition<'a> {
 }
 
 impl<'a> Composition<'a> {
-    pub fn ordinary(
+    pub fn new(
         axes: &'a [Axis],
         numeric: &'a [usize],
         point: Point<'a>,
         test: &'a mut [Value],
         intents: &'a mut [Intent],
     ) -> Self {
-        for (index, (axis, value)) in axes.iter().zip(&mut *test).enumerate() {
-            *value = ordinary(axis.range(), &mut point.of_axis(index));
-        }
         intents.fill(Intent::None);
         Self { axes, numeric, point, test, intents }
+    }
+
+    pub fn make_ordinary(&mut self, wanted: impl Fn(&Range) -> bool) {
+        for (index, (axis, value)) in self.axes.iter().zip(&mut *self.test).enumerate() {
+            if wanted(axis.range()) {
+                *value = ordinary(axis.range(), &mut self.point.of_axis(index));
+            }
+        }
     }
 
     /// With 0 this is the simplest input. A category has no greatest value, but flags are all set.

@@ -9,7 +9,7 @@ use crate::{
     random::{SplitMix, absorb},
     strategy::{
         Space,
-        coverage::{Coverage, Factor, Levels, Tuples, for_each_subset},
+        coverage::{Coverage, Factor, Levels, Tuples},
     },
 };
 
@@ -261,12 +261,8 @@ impl<'a> Gains<'a> {
     }
 
     fn count(&mut self, level: usize, change: i32) {
-        let Some(size) = self.table.strength.checked_sub(2) else { return };
-        for_each_subset(self.placed, size, |others| {
-            let prefix = others.iter().copied().fold(Tuple::default().with(level), Tuple::with);
-            Levels::ALL.among(self.table.row(prefix.levels())).for_each(|last| {
-                self.counts[last] = self.counts[last].wrapping_add_signed(change);
-            });
+        self.table.count_completions(level, self.placed, |last, count| {
+            self.counts[last] = self.counts[last].wrapping_add_signed(change * count as i32);
         });
     }
 }

@@ -8,7 +8,7 @@ use crate::{
     ErrorKind, Result, Strategy, Value, memory,
     metric::padded,
     random::Purpose,
-    strategy::{Context, Selector, Space, sequential, sweep::Sweep},
+    strategy::{Context, Selector, Space, seen::Fingerprint, sequential, sweep::Sweep},
 };
 
 /// `spread` stores at most so many tests, and so many coordinates.
@@ -29,6 +29,7 @@ pub(super) struct Even {
     sequel: Sequel,
     /// A test that was drawn, if `holding`, for a turn that then failed.
     held: Vec<Value>,
+    fingerprint: Fingerprint,
     holding: bool,
     /// Observed tests reach `spread` only after a turn. So whether a failed turn came before them
     /// makes no difference, and a saved generator need not know.
@@ -51,6 +52,7 @@ impl Even {
             limit: MAX_TESTS.min(MAX_COORDINATES / padded(context.domain.dims())),
             sequel,
             held: context.domain.blank_test()?,
+            fingerprint: Fingerprint::default(),
             holding: false,
             observed: Vec::new(),
         })
@@ -64,26 +66,31 @@ impl Even {
         self.spread.reserve(space, most, observing)
     }
 
-    /// Writes a test that has not run. `adjust` may change one of `spread`'s to another such test.
+    /// Writes a test that has not run. `adjust` may change one of `spread`'s to another such test,
+    /// and says whether it might have.
     pub fn next(
         &mut self,
         space: &mut Space,
         history: &History,
         test: &mut [Value],
-        adjust: impl FnOnce(&Space, &mut [Value]) -> Result<()>,
-    ) -> Result<()> {
+        adjust: impl FnOnce(&Space, &mut [Value]) -> Result<bool>,
+    ) -> Result<Fingerprint> {
         if !self.hold_next(space, history)? {
-            return match &mut self.sequel {
+            match &mut self.sequel {
                 Sequel::Sobol(sobol) => sobol.next(space, test),
-                Sequel::Sweep(sweep) => {
-                    sweep.next(space, test, |space, test| !history.has(&space.domain, test))
-                }
-            };
+                Sequel::Sweep(sweep) => sweep.next(space, test, |space, test| {
+                    !history.has(Fingerprint::of(&space.domain, test))
+                }),
+            }?;
+            return Ok(Fingerprint::of(&space.domain, test));
         }
         test.copy_from_slice(&self.held);
-        adjust(space, test)?;
-        if history.has(&space.domain, test) {
-            test.copy_from_slice(&self.held);
+        let mut fingerprint = self.fingerprint;
+        if adjust(space, test)? {
+            match Fingerprint::of(&space.domain, test) {
+                adjusted if !history.has(adjusted) => fingerprint = adjusted,
+                _ => test.copy_from_slice(&self.held),
+            }
         }
         self.holding = false;
         for observed in self.observed.chunks(test.len()).take(self.limit - self.stored) {
@@ -91,7 +98,7 @@ impl Even {
             self.stored += 1;
         }
         self.observed.clear();
-        Ok(())
+        Ok(fingerprint)
     }
 
     pub fn observe(&mut self, test: &[Value]) {
@@ -105,12 +112,15 @@ impl Even {
         loop {
             // A short range of reals is never exhausted, so its repeats cannot all be skipped.
             let may_skip = self.stored + 1 < most_stored(history.len());
-            self.holding &= !(may_skip && history.has(&space.domain, &self.held));
+            self.holding = self.holding && !(may_skip && history.has(self.fingerprint));
             if self.holding || self.stored == self.limit {
                 return Ok(self.holding);
             }
             match self.spread.next(space, &mut self.held) {
-                Ok(()) => (self.holding, self.stored) = (true, self.stored + 1),
+                Ok(()) => {
+                    (self.holding, self.stored) = (true, self.stored + 1);
+                    self.fingerprint = Fingerprint::of(&space.domain, &self.held);
+                }
                 Err(error) if error.kind() == ErrorKind::Exhausted => self.stored = self.limit,
                 Err(error) => return Err(error),
             }

@@ -1,10 +1,10 @@
 //! What a hunt has run, in bounded memory.
 
 use crate::{
-    Result, Value,
+    Result,
     domain::Domain,
     memory,
-    strategy::seen::{Seen, fingerprint},
+    strategy::seen::{Fingerprint, Seen},
 };
 
 /// So many drawn tests are remembered exactly.
@@ -43,26 +43,26 @@ impl History {
     }
 
     /// Whether `test` is known to have run.
-    pub fn has(&self, domain: &Domain, test: &[Value]) -> bool {
-        self.exact.has(domain, test)
+    pub fn has(&self, test: Fingerprint) -> bool {
+        self.exact.has(test)
     }
 
     /// Whether `test` may have run as a special test.
-    pub fn may_have(&self, domain: &Domain, test: &[Value]) -> bool {
-        let (word, bit) = place(domain, test);
-        self.has(domain, test) || self.later.get(word).is_some_and(|word| word & bit != 0)
+    pub fn may_have(&self, test: Fingerprint) -> bool {
+        let (word, bit) = place(test);
+        self.has(test) || self.later.get(word).is_some_and(|word| word & bit != 0)
     }
 
-    pub fn observe(&mut self, domain: &Domain, test: &[Value]) {
-        self.exact.claim(domain, test);
+    pub fn observe(&mut self, test: Fingerprint) {
+        self.exact.claim(test);
         self.observed += 1;
     }
 
-    pub fn record(&mut self, domain: &Domain, test: &[Value], special: bool) {
+    pub fn record(&mut self, test: Fingerprint, special: bool) {
         if self.is_exact() {
-            self.exact.claim(domain, test);
+            self.exact.claim(test);
         } else if special {
-            let (word, bit) = place(domain, test);
+            let (word, bit) = place(test);
             self.later.resize(LATER_BITS / 64, 0);
             self.later[word] |= bit;
         }
@@ -70,7 +70,7 @@ impl History {
     }
 }
 
-fn place(domain: &Domain, test: &[Value]) -> (usize, u64) {
-    let bit = (fingerprint(domain, test) % LATER_BITS as u64) as usize;
+fn place(test: Fingerprint) -> (usize, u64) {
+    let bit = (test.0 % LATER_BITS as u64) as usize;
     (bit / 64, 1 << (bit % 64))
 }

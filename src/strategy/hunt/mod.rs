@@ -10,7 +10,7 @@
 //! | `family`, `values`, `integers`, `reals` | what those values are |
 //! | `constants` | the values that come first, and meet every option |
 //! | `relations`, `zoom` | special tests whose axes depend on one another |
-//! | `quantile` | how one coordinate of a Sobol point makes all the choices for one value |
+//! | `points`, `quantile` | how one coordinate of a Sobol point makes all the choices for one value |
 //! | `even` | the other half of the tests |
 //! | `covering` | the options of all tests |
 //! | `history` | whether a test has run |
@@ -23,6 +23,7 @@ mod even;
 mod family;
 mod history;
 mod integers;
+mod points;
 mod quantile;
 mod reals;
 mod relations;
@@ -39,7 +40,7 @@ pub(crate) use quantile::Quantile;
 use special::{Cursor, Special};
 pub(crate) use values::ordinary;
 
-use super::{Context, Selector, Space, coverage::Factor};
+use super::{Context, Selector, Space, coverage::Factor, seen::Fingerprint};
 use crate::{
     Result, Value, memory,
     random::{Purpose, absorb},
@@ -70,8 +71,13 @@ struct Hunt {
 }
 
 impl Hunt {
-    /// Writes the next test, and returns whether it is a special one.
-    fn draw(&mut self, cursor: &mut Cursor, space: &mut Space, test: &mut [Value]) -> Result<bool> {
+    /// Writes the next test, and returns its fingerprint and whether it is a special one.
+    fn draw(
+        &mut self,
+        cursor: &mut Cursor,
+        space: &mut Space,
+        test: &mut [Value],
+    ) -> Result<(Fingerprint, bool)> {
         let key = absorb(self.key, self.history.drawn);
         if self.history.drawn.is_multiple_of(2) && self.history.has_room_for_special(&space.domain)
         {
@@ -79,16 +85,19 @@ impl Hunt {
                 self.special.compose(cursor, &space.domain, &self.covering.coverage.factors, test);
                 if space.is_valid(test)? {
                     self.cover_special(space, test, key)?;
-                    if !self.history.may_have(&space.domain, test) {
-                        return Ok(true);
+                    let fingerprint = Fingerprint::of(&space.domain, test);
+                    if !self.history.may_have(fingerprint) {
+                        return Ok((fingerprint, true));
                     }
                 }
             }
         }
-        self.even.next(space, &self.history, test, |space, test| {
-            self.covering.improve(space, test, |factor| !factor.is_of_interests(), key)
+        let in_progress = self.covering.coverage.strength_in_progress().is_some();
+        let fingerprint = self.even.next(space, &self.history, test, |space, test| {
+            self.covering.improve(space, test, |factor| !factor.is_of_interests(), key)?;
+            Ok(in_progress)
         })?;
-        Ok(false)
+        Ok((fingerprint, false))
     }
 
     /// Where the covering and a special test both want an axis, they take turns. The covering has
@@ -115,15 +124,15 @@ impl Selector for Hunt {
     fn next(&mut self, space: &mut Space, test: &mut [Value]) -> Result<()> {
         let mut cursor = self.cursor;
         let drawn = self.draw(&mut cursor, space, test);
-        let special = drawn.inspect_err(|_| self.covering.roll_back())?;
+        let (fingerprint, special) = drawn.inspect_err(|_| self.covering.roll_back())?;
         self.cursor = cursor;
         self.covering.commit(test);
-        self.history.record(&space.domain, test, special);
+        self.history.record(fingerprint, special);
         Ok(())
     }
 
     fn observe(&mut self, space: &mut Space, test: &[Value]) {
-        self.history.observe(&space.domain, test);
+        self.history.observe(Fingerprint::of(&space.domain, test));
         self.covering.commit(test);
         self.even.observe(test);
     }

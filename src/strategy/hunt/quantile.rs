@@ -4,47 +4,10 @@
 //! does. So if the numbers are spread evenly, every series of choices comes up in proportion to its
 //! chance and with little luck involved: before one is repeated, all that are as likely have run.
 
-use super::ablation::{Part, keeps};
 use crate::{
-    Result,
     domain::portable_math::{log2_ratio, times_exp2},
-    random::{SplitMix, absorb, unit},
-    strategy::sobol::{MAX_DIMS, Sobol},
+    random::{SplitMix, unit},
 };
-
-/// The dimensions that shape a test as a whole come before the axes' own.
-const DIMS_OF_A_TEST: usize = 2;
-
-/// The Sobol point behind one special test.
-#[derive(Clone, Copy)]
-pub(super) struct Point<'a> {
-    sobol: &'a Sobol,
-    key: u64,
-    pub index: u64,
-}
-
-impl<'a> Point<'a> {
-    pub fn sequence(axes: usize) -> Result<Sobol> {
-        Sobol::new(MAX_DIMS.min(DIMS_OF_A_TEST + axes), 0)
-    }
-
-    /// Each `key` has a scramble of its own.
-    pub fn new(sobol: &'a Sobol, key: u64, index: u64) -> Self {
-        Self { sobol, key, index }
-    }
-
-    pub fn of_test(self, dim: usize) -> Quantile {
-        let high = self.sobol.coordinate(self.index, dim, self.key);
-        let mut random = SplitMix(absorb(absorb(self.key, !self.index), dim as u64));
-        let noise = random.bits();
-        let fraction = if keeps(Part::Order) { u64::from(high) << 32 | noise >> 32 } else { noise };
-        Quantile { fraction, random }
-    }
-
-    pub fn of_axis(self, axis: usize) -> Quantile {
-        self.of_test(DIMS_OF_A_TEST + axis)
-    }
-}
 
 pub(crate) struct Quantile {
     /// In 2^64 parts.
@@ -57,6 +20,10 @@ impl Quantile {
     /// With these 32 bits first, and random ones after.
     pub fn new(high: u32, mut random: SplitMix) -> Self {
         Self { fraction: u64::from(high) << 32 | random.bits() >> 32, random }
+    }
+
+    pub(super) fn from_fraction(fraction: u64, random: SplitMix) -> Self {
+        Self { fraction, random }
     }
 
     /// Starts again at random, after choices that led nowhere.

@@ -8,7 +8,7 @@ use super::{
     ablation::weigh,
     composition::{Composition, Intent},
     constants::Constants,
-    quantile::Point,
+    points::{self, Points},
 };
 use crate::{
     Result, Value,
@@ -54,7 +54,9 @@ pub(super) struct Cursor {
 
 pub(super) struct Special {
     sobol: Sobol,
-    key: u64,
+    /// Those of each pattern, and those that choose the patterns.
+    of_pattern: Vec<Points>,
+    of_all: Points,
     /// The axes of numbers, and those of them that are more than a small range.
     numeric: Vec<usize>,
     wide: Vec<usize>,
@@ -81,8 +83,11 @@ impl Special {
             |range: &Range| ranges.clone().filter(|other| *other == range).take(MAX_ALIKE).count();
         Ok(Self {
             alike: ranges.clone().map(copies).max().unwrap_or(0),
-            sobol: Point::sequence(axes.len())?,
-            key,
+            sobol: points::sequence(axes.len())?,
+            of_pattern: memory::collect(
+                (0..PATTERNS).map(|pattern| Points::new(axes.len(), absorb(key, pattern as u64))),
+            )?,
+            of_all: Points::new(0, !key)?,
             numeric,
             constants: Constants::new(axes, &wide, factors, !key)?,
             wide,
@@ -111,9 +116,12 @@ impl Special {
         cursor.of_pattern[pattern as usize] += u64::from(opening.is_none());
         cursor.all += 1;
 
-        let point = Point::new(&self.sobol, absorb(self.key, pattern as u64), index);
+        let point = self.of_pattern[pattern as usize].at(&self.sobol, index);
         let mut test =
-            Composition::ordinary(domain.axes(), &self.numeric, point, test, &mut self.intents);
+            Composition::new(domain.axes(), &self.numeric, point, test, &mut self.intents);
+        let sets_every_number =
+            opening.is_none() && matches!(pattern, Pattern::Corner | Pattern::Zoom);
+        test.make_ordinary(|range| !(sets_every_number && range.is_numeric()));
         if let Some((&x, _)) = opening {
             return test.corner_nearest(x);
         }
@@ -129,7 +137,7 @@ impl Special {
         }
     }
 
-    fn pattern(&self, cursor: &Cursor) -> Pattern {
+    fn pattern(&mut self, cursor: &Cursor) -> Pattern {
         let [once, crossed] = self.constants.tests();
         let constant = match cursor.of_pattern[Pattern::Constant as usize] {
             _ if once == 0 => 0,
@@ -145,7 +153,7 @@ impl Special {
         };
         // Like quantities, such as coordinates, can coincide in as many ways as they form pairs.
         let zoom = 6 + (self.alike * self.alike.saturating_sub(1)) as u32;
-        Point::new(&self.sobol, !self.key, cursor.all).of_test(0).pick(&weigh([
+        self.of_all.at(&self.sobol, cursor.all).of_test(0).pick(&weigh([
             (Pattern::Single, 15),
             (Pattern::Constant, constant),
             (Pattern::Corner, several * 6),

@@ -40,15 +40,10 @@ impl Sobol {
         Ok(sobol)
     }
 
-    /// One coordinate of any point, under a scramble of its own for each `key`. Dimensions past
-    /// the last start over.
-    pub fn coordinate(&self, index: u64, dim: usize, key: u64) -> u32 {
-        let (mut word, mut bits) = (0, index as u32);
-        while bits != 0 {
-            word ^= self.directions[bits.trailing_zeros() as usize * self.dims + dim % self.dims];
-            bits &= bits - 1;
-        }
-        scramble(word, scramble_keys(absorb(key, index >> BITS), dim)).reverse_bits()
+    /// The direction numbers for one bit of the index, bit-reversed.
+    #[inline]
+    pub(super) fn directions(&self, bit: usize) -> &[u32] {
+        &self.directions[bit * self.dims..][..self.dims]
     }
 
     #[inline]
@@ -93,7 +88,7 @@ impl Source for Sobol {
     }
 }
 
-fn scramble_keys(key: u64, dim: usize) -> [u32; 2] {
+pub(super) fn scramble_keys(key: u64, dim: usize) -> [u32; 2] {
     let bits = absorb(key, dim as u64);
     [bits as u32, (bits >> 32) as u32 | 1]
 }
@@ -101,7 +96,7 @@ fn scramble_keys(key: u64, dim: usize) -> [u32; 2] {
 /// Flips each bit by a hash of the bits below it: Owen's scramble on reversed bits, after the idea
 /// of Laine and Karras. Every step here lets a bit affect only higher ones.
 #[inline]
-fn scramble(mut word: u32, [offset, odd]: [u32; 2]) -> u32 {
+pub(super) fn scramble(mut word: u32, [offset, odd]: [u32; 2]) -> u32 {
     word ^= word.wrapping_mul(0x7F4A_7C16);
     word = word.wrapping_add(offset).wrapping_mul(odd);
     word ^= word.wrapping_mul(0x1CE4_E5BA);
