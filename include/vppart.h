@@ -375,7 +375,7 @@ vppart_status vppart_gen_save(const struct vppart_gen *generator,
                               size_t len,
                               size_t *size);
 
-// Restores a saved generator, by drawing its tests again. The config must have the same axes and
+// Restores a saved generator, by choosing its tests again. The config must have the same axes and
 // filter, and supplies the capacity and max_attempts; all else is as it was saved.
 vppart_status vppart_gen_load(const struct vppart_config *config,
                               const uint8_t *bytes,

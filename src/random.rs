@@ -64,6 +64,19 @@ impl Stream {
         self.0.next_u64()
     }
 
+    /// Passes over so many words.
+    pub fn skip(&mut self, words: u64) {
+        /// A jump costs about as much as so many steps.
+        const JUMP_COST: u64 = 1 << 15;
+        if words > JUMP_COST {
+            return self.0.jump_ce(words, 0);
+        }
+        // A local copy stays in registers.
+        let mut stream = self.clone();
+        (0..words).for_each(|_| _ = stream.bits());
+        *self = stream;
+    }
+
     /// A number in `0..bound`.
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {

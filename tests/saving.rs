@@ -136,3 +136,22 @@ fn a_run_that_the_filter_stopped_goes_on_once_the_limit_is_raised() {
         assert_eq!(take(&mut resumed, 50), draw(&config, drawn + 50)[drawn..], "{strategy}");
     }
 }
+
+/// Far enough for `random` to jump where it otherwise steps, and past several doublings of capacity.
+#[test]
+fn passing_over_tests_comes_to_where_drawing_them_does() {
+    const TESTS: u32 = 30_000;
+    for strategy in [Strategy::Random, Strategy::Sobol, Strategy::Spread, Strategy::Vpp] {
+        for probes in [false, true] {
+            let mut config = unit_cube(strategy, 1, 5);
+            config.set_probes(probes).set_capacity(100).unwrap();
+            let mut whole = Generator::new(&config).unwrap();
+            take(&mut whole, TESTS as usize);
+            let mut loaded = Generator::load(&config, &whole.save().unwrap()).unwrap();
+            let expected = take(&mut whole, 100);
+            assert_eq!(take(&mut loaded, 100), expected, "{strategy}");
+            let mut shard = Generator::new(config.set_shard(0, TESTS).unwrap()).unwrap();
+            assert_eq!(take(&mut shard, 2)[1], expected[0], "{strategy}");
+        }
+    }
+}

@@ -201,7 +201,7 @@ pub unsafe extern "C" fn vppart_gen_save(
     })
 }
 
-/// Restores a saved generator, by drawing its tests again. The config must have the same axes and
+/// Restores a saved generator, by choosing its tests again. The config must have the same axes and
 /// filter, and supplies the capacity and max_attempts; all else is as it was saved.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_gen_load(

@@ -90,15 +90,12 @@ impl Generator {
     /// The next test, with exact integers.
     #[inline]
     pub fn next_values(&mut self) -> Result<&[Value]> {
-        // Every shard draws the whole run, since each test depends on all before it.
-        loop {
-            let count = u64::from(self.shard.count);
-            let ours = count == 1 || self.drawn % count == u64::from(self.shard.index);
-            self.advance()?;
-            if ours {
-                return Ok(&self.test);
-            }
+        if self.shard != Shard::WHOLE {
+            let (index, count) = (u64::from(self.shard.index), u64::from(self.shard.count));
+            self.skip_until(self.drawn + (index + count - self.drawn % count) % count)?;
         }
+        self.advance()?;
+        Ok(&self.test)
     }
 
     /// Writes the next test to the start of `out`. It refuses an integer axis that reaches past
@@ -177,11 +174,27 @@ impl Generator {
 
     /// Draws the other shards' tests of this round, so that all observe at the same point.
     fn finish_round(&mut self) -> Result<()> {
-        while self.drawn % u64::from(self.shard.count) > u64::from(self.shard.index) {
-            match self.advance() {
-                Err(error) if error.kind() == crate::ErrorKind::Exhausted => break,
-                result => result?,
+        let count = u64::from(self.shard.count);
+        if self.drawn % count <= u64::from(self.shard.index) {
+            return Ok(());
+        }
+        match self.skip_until(self.drawn.next_multiple_of(count)) {
+            Err(error) if error.kind() == crate::ErrorKind::Exhausted => Ok(()),
+            result => result,
+        }
+    }
+
+    /// Passes over tests that nobody will see. An adaptive strategy must still choose each.
+    fn skip_until(&mut self, drawn: u64) -> Result<()> {
+        while self.drawn < drawn {
+            if self.space.is_filtered() || self.used == self.capacity {
+                self.advance()?;
+                continue;
             }
+            let most = (drawn - self.drawn).min((self.capacity - self.used) as u64);
+            let skipped = self.selector.skip(&mut self.space, most, &mut self.test)?;
+            self.drawn += skipped;
+            self.used += skipped as usize;
         }
         Ok(())
     }

@@ -36,7 +36,8 @@ impl Generator {
         Ok(bytes)
     }
 
-    /// Restores a saved generator, by drawing its tests again.
+    /// Restores a saved generator. An adaptive strategy chooses its tests again, which takes nearly as
+    /// long as it did.
     ///
     /// `config` must have the same axes and filter, and supplies the capacity and the filter's
     /// limit. The seed, the strategy, its settings and the shard are the saved ones.
@@ -72,7 +73,7 @@ impl Generator {
     }
 
     fn replay_until(&mut self, drawn: u64) -> Result<()> {
-        (self.drawn..drawn).try_for_each(|_| self.advance()).map_err(blame_the_data)
+        self.skip_until(drawn).map_err(blame_the_data)
     }
 
     pub(crate) fn saved_size(&self) -> usize {

@@ -235,9 +235,12 @@ impl Metric {
         return match self.avx2 {
             Some(avx2) => avx2.run(task, self.kernel::<_, DIMS, WEIGHTED>(avx2)),
             // So few of these CPUs lack AVX2 that more kernels would not repay their build time.
-            // The unit tests have them all, as every other architecture does.
+            // Every other architecture has them all, and the unit tests some of each kind.
             None => {
-                if const { DIMS <= 2 && !WEIGHTED || cfg!(test) } {
+                if const {
+                    DIMS <= 2 && !WEIGHTED
+                        || cfg!(test) && (DIMS <= MAX_NARROW || DIMS == 16 || DIMS == ANY_WIDE)
+                } {
                     out_of_line(task, self.kernel::<_, DIMS, WEIGHTED>(Portable))
                 } else {
                     out_of_line(task, self.kernel::<_, ANY, WEIGHTED>(Portable))

@@ -55,7 +55,7 @@ fn these_tests_run_a_portable_kernel_for_each_dimension() {
 /// Only a large tree lets `vpp` search all its rounds ahead.
 #[test]
 fn vpp_is_the_papers_algorithm() {
-    for dims in (1..=MAX_NARROW).chain([11, 40, 70]) {
+    for dims in (1..=MAX_NARROW).chain([11, 70]) {
         for (seed, tests) in [(0, 6000), (1, 1000), (2, 1000)] {
             let mut plain = PlainVpp::new(defaults(dims), seed);
             for (number, test) in points(Strategy::Vpp, seed, dims, tests).enumerate() {

@@ -114,6 +114,12 @@ pub(crate) trait Selector: Send {
     /// Writes the next test and records it as executed. An error does not disturb the sequence.
     fn next(&mut self, space: &mut Space, test: &mut [Value]) -> Result<()>;
 
+    /// Records from 1 to `most` tests as executed, which nobody will see, and returns how many. There is
+    /// no filter. An error does not disturb the sequence.
+    fn skip(&mut self, space: &mut Space, _most: u64, scratch: &mut [Value]) -> Result<u64> {
+        self.next(space, scratch).map(|()| 1)
+    }
+
     /// Records a test that ran elsewhere.
     fn observe(&mut self, _space: &mut Space, _test: &[Value]) {}
 }

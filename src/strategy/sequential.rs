@@ -34,4 +34,9 @@ impl<S: Source> Selector for Sequential<S> {
         space.decode(&self.fractions, serial[0], test);
         Ok(())
     }
+
+    fn skip(&mut self, _: &mut Space, most: u64, _: &mut [Value]) -> Result<u64> {
+        self.source.skip(most);
+        Ok(most)
+    }
 }

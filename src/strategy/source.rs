@@ -12,6 +12,8 @@ pub(crate) trait Source: Send {
     /// Writes the next candidates' fractions to padded rows, and returns the first one's serial
     /// number.
     fn fill(&mut self, rows: &mut [u32]) -> u64;
+    /// Passes over so many candidates: under 2^52.
+    fn skip(&mut self, count: u64);
     fn mark(&self) -> Self::Mark;
     fn rewind(&mut self, mark: Self::Mark);
 }
@@ -70,6 +72,11 @@ impl Source for Uniform {
             dims => self.fill_rows(rows, dims),
         }
         first
+    }
+
+    fn skip(&mut self, count: u64) {
+        self.stream.skip(count * self.dims.div_ceil(2) as u64);
+        self.drawn += count;
     }
 
     fn mark(&self) -> Self {

@@ -52,6 +52,14 @@ struct Vpp {
 }
 
 impl Vpp {
+    #[inline]
+    fn run_round(&mut self, space: &mut Space, scratch: &mut [Value]) -> Result<usize> {
+        if self.lookahead.is_empty() {
+            self.search_ahead(space, scratch)?;
+        }
+        Ok(self.index.run_round(&mut self.lookahead))
+    }
+
     fn search_ahead(&mut self, space: &mut Space, scratch: &mut [Value]) -> Result<()> {
         let (k, words, done) = (self.k, self.k * self.width, self.lookahead.reset());
         self.fractions.copy_within(done * words..self.drawn * words, 0);
@@ -88,13 +96,14 @@ impl Selector for Vpp {
     }
 
     fn next(&mut self, space: &mut Space, test: &mut [Value]) -> Result<()> {
-        if self.lookahead.is_empty() {
-            self.search_ahead(space, test)?;
-        }
-        let winner = self.index.run_round(&mut self.lookahead);
+        let winner = self.run_round(space, test)?;
         let fractions = &self.fractions[winner * self.width..][..self.width];
         space.decode(fractions, self.serials[winner], test);
         Ok(())
+    }
+
+    fn skip(&mut self, space: &mut Space, _: u64, scratch: &mut [Value]) -> Result<u64> {
+        self.run_round(space, scratch).map(|_| 1)
     }
 
     fn observe(&mut self, space: &mut Space, test: &[Value]) {

@@ -83,6 +83,15 @@ impl Selector for Probing {
         Ok(())
     }
 
+    fn skip(&mut self, space: &mut Space, most: u64, scratch: &mut [Value]) -> Result<u64> {
+        if self.interests < self.sequence.interests() || self.tests >= self.due {
+            return self.next(space, scratch).map(|()| 1);
+        }
+        let skipped = self.selector.skip(space, most.min(self.due - self.tests), scratch)?;
+        self.tests += skipped;
+        Ok(skipped)
+    }
+
     fn observe(&mut self, space: &mut Space, test: &[Value]) {
         self.selector.observe(space, test);
     }

@@ -72,6 +72,10 @@ impl Source for Sobol {
         first
     }
 
+    fn skip(&mut self, count: u64) {
+        self.rewind(self.index + count);
+    }
+
     fn mark(&self) -> u64 {
         self.index
     }

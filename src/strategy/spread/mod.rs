@@ -49,6 +49,19 @@ struct Spread {
 }
 
 impl Spread {
+    fn advance(&mut self, space: &mut Space, test: &mut [Value], wanted: bool) -> Result<()> {
+        loop {
+            if let Some(sweep) = self.sweep.as_mut().filter(|_| self.sweeping) {
+                return sweep.next(space, test, Space::claim);
+            }
+            self.fill_pool(space, test)?;
+            if (0..pool::MIN_SIZE).any(|_| self.take_winner(space, test, wanted)) {
+                return Ok(());
+            }
+            self.sweeping = true;
+        }
+    }
+
     /// This is where the filter can fail, so it comes before anything that an observed test would
     /// change.
     fn fill_pool(&mut self, space: &mut Space, scratch: &mut [Value]) -> Result<()> {
@@ -75,15 +88,17 @@ impl Spread {
         }
     }
 
-    /// Writes the pool's next winner, and returns whether it may run.
-    fn take_winner(&mut self, space: &mut Space, test: &mut [Value]) -> bool {
+    /// Takes the pool's next winner, writes it if it is `wanted`, and returns whether it may run.
+    fn take_winner(&mut self, space: &mut Space, test: &mut [Value], wanted: bool) -> bool {
         while self.winners == 0 {
             self.next_batch(space);
         }
         let member = self.winners.trailing_zeros() as usize;
         self.winners &= self.winners - 1;
         let serial = self.pool.remove(self.slots[member]);
-        space.decode(self.pool.fractions(self.slots[member]), serial, test);
+        if wanted || space.domain.is_finite() {
+            space.decode(self.pool.fractions(self.slots[member]), serial, test);
+        }
         if space.domain.is_finite() && !space.claim(test) {
             return false;
         }
@@ -103,16 +118,11 @@ impl Selector for Spread {
     }
 
     fn next(&mut self, space: &mut Space, test: &mut [Value]) -> Result<()> {
-        loop {
-            if let Some(sweep) = self.sweep.as_mut().filter(|_| self.sweeping) {
-                return sweep.next(space, test, Space::claim);
-            }
-            self.fill_pool(space, test)?;
-            if (0..pool::MIN_SIZE).any(|_| self.take_winner(space, test)) {
-                return Ok(());
-            }
-            self.sweeping = true;
-        }
+        self.advance(space, test, true)
+    }
+
+    fn skip(&mut self, space: &mut Space, _: u64, scratch: &mut [Value]) -> Result<u64> {
+        self.advance(space, scratch, false).map(|()| 1)
     }
 
     fn observe(&mut self, space: &mut Space, test: &[Value]) {
