@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 template <int Dims>
 using Point = std::array<float, Dims>;
@@ -32,9 +33,9 @@ struct Peer {
 
 // `Index::nearest` may give up, with any smaller value, once it is sure not to exceed `to_beat`.
 template <template <int> class Index, int Dims>
-class Farthest final : public Peer {
+class FarthestCandidate final : public Peer {
 public:
-    Farthest(std::size_t tests, std::uint64_t seed) : index_(tests), random_(seed) {}
+    FarthestCandidate(std::size_t tests, std::uint64_t seed) : index_(tests), random_(seed) {}
 
     void next(double *test) override {
         constexpr int candidates = 10;
@@ -58,23 +59,19 @@ private:
     Random random_;
 };
 
+template <std::size_t Dims>
+using Dimension = std::integral_constant<std::size_t, Dims>;
+
 // Null for a dimension that is not compiled in.
-template <template <int> class Index>
+template <template <int> class Index, int... More>
 Peer *make_peer(std::size_t dims, std::size_t tests, std::uint64_t seed) {
-    switch (dims) {
-    case 1:
-        return new Farthest<Index, 1>(tests, seed);
-    case 2:
-        return new Farthest<Index, 2>(tests, seed);
-    case 3:
-        return new Farthest<Index, 3>(tests, seed);
-    case 5:
-        return new Farthest<Index, 5>(tests, seed);
-    case 10:
-        return new Farthest<Index, 10>(tests, seed);
-    case 32:
-        return new Farthest<Index, 32>(tests, seed);
-    default:
-        return nullptr;
-    }
+    Peer *peer = nullptr;
+    const auto make = [&](auto... each) {
+        ((dims == each() ? peer = new FarthestCandidate<Index, decltype(each)::value>(tests, seed)
+                         : peer),
+         ...);
+    };
+    make(Dimension<1>{}, Dimension<2>{}, Dimension<3>{}, Dimension<5>{}, Dimension<10>{},
+         Dimension<32>{}, Dimension<More>{}...);
+    return peer;
 }

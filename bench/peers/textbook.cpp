@@ -109,7 +109,7 @@ private:
 extern "C" {
 
 Peer *peer_textbook(std::size_t dims, std::size_t tests, std::uint64_t seed) {
-    return make_peer<VpTree>(dims, tests, seed);
+    return make_peer<VpTree, 4, 6, 7, 8, 9, 11, 16, 17, 24, 33, 40, 48, 56, 64>(dims, tests, seed);
 }
 
 void peer_next(Peer *peer, double *test) {

@@ -8,6 +8,8 @@ use std::{
 
 use anyhow::{Result, ensure};
 
+use crate::variant::Variant;
+
 type Handle = *mut c_void;
 
 /// Declares [`Library`] from the signatures in `vppart.h`.
@@ -38,11 +40,16 @@ functions! {
     config_new() -> Handle;
     config_free(Handle);
     config_add_real(Handle, *const c_char, f64, f64) -> i32;
+    config_add_category(Handle, *const c_char, *const *const c_char, usize) -> i32;
+    config_set_raw_distance(Handle, bool) -> i32;
+    config_set_shard(Handle, u32, u32) -> i32;
     config_set_seed(Handle, u64) -> i32;
     config_set_strategy(Handle, u32) -> i32;
     config_set_capacity(Handle, usize) -> i32;
     gen_new(Handle, *mut Handle) -> i32;
     gen_next(Handle, *mut f64, usize) -> i32;
+    gen_save(Handle, *mut u8, usize, *mut usize) -> i32;
+    gen_load(Handle, *const u8, usize, *mut Handle) -> i32;
     gen_free(Handle);
 }
 
@@ -53,14 +60,15 @@ impl Library {
         Ok(())
     }
 
-    /// The unit cube, with the default capacity unless `tests` is given.
+    /// The domain of a contender, with the default capacity unless `tests` is given.
     pub fn config(
         &'static self,
-        strategy: &str,
+        contender: &str,
         dims: usize,
         seed: u64,
         tests: Option<usize>,
     ) -> Result<Config> {
+        let (strategy, variant) = Variant::split(contender)?;
         let (name, mut id) = (CString::new(strategy)?, 0);
         // SAFETY: every pointer is valid, or a NULL that the library allows or reports.
         unsafe {
@@ -68,9 +76,16 @@ impl Library {
             self.check((self.strategy_from_name)(name.as_ptr(), &mut id))?;
             self.check((self.config_set_strategy)(config.1, id))?;
             self.check((self.config_set_seed)(config.1, seed))?;
-            for _ in 0..dims {
-                self.check((self.config_add_real)(config.1, ptr::null(), 0.0, 1.0))?;
+            for axis in 0..dims {
+                self.check(match variant.categories(axis, dims) {
+                    Some(count) => {
+                        (self.config_add_category)(config.1, ptr::null(), ptr::null(), count)
+                    }
+                    None => (self.config_add_real)(config.1, ptr::null(), 0.0, variant.width(axis)),
+                })?;
             }
+            self.check((self.config_set_raw_distance)(config.1, variant == Variant::Raw))?;
+            self.check((self.config_set_shard)(config.1, 0, variant.shards() as u32))?;
             if let Some(tests) = tests {
                 self.check((self.config_set_capacity)(config.1, tests))?;
             }
@@ -88,6 +103,15 @@ impl Config {
         self.0.check(unsafe { (self.0.gen_new)(self.1, &mut handle) })?;
         Ok(Generator(self.0, handle))
     }
+
+    pub fn load(&self, saved: &[u8]) -> Result<Generator> {
+        let mut handle = ptr::null_mut();
+        // SAFETY: the config is live, and the length is the buffer's.
+        self.0.check(unsafe {
+            (self.0.gen_load)(self.1, saved.as_ptr(), saved.len(), &mut handle)
+        })?;
+        Ok(Generator(self.0, handle))
+    }
 }
 
 impl Drop for Config {
@@ -100,10 +124,20 @@ impl Drop for Config {
 pub struct Generator(&'static Library, Handle);
 
 impl Generator {
+    pub fn save(&self) -> Result<Vec<u8>> {
+        let (mut saved, mut len) = (vec![0; 1 << 16], 0);
+        // SAFETY: the generator is live, and the length is the buffer's.
+        self.0.check(unsafe {
+            (self.0.gen_save)(self.1, saved.as_mut_ptr(), saved.len(), &mut len)
+        })?;
+        saved.truncate(len);
+        Ok(saved)
+    }
+
     pub fn next(&mut self, test: &mut [f64]) {
         // SAFETY: the generator is live, and the length is the buffer's.
         let status = unsafe { (self.0.gen_next)(self.1, test.as_mut_ptr(), test.len()) };
-        self.0.check(status).expect("the unit cube never runs out of tests");
+        self.0.check(status).expect("the domain has tests left");
     }
 }
 

@@ -9,6 +9,7 @@ mod plain;
 mod plot;
 mod schedule;
 mod tables;
+mod variant;
 
 use std::{path::PathBuf, time::Duration};
 
@@ -23,7 +24,7 @@ use measure::Cell;
 pub struct Options {
     /// The path of libvppart.so
     library: PathBuf,
-    /// Strategies and peers
+    /// Peers, and strategies with or without one of +boolean, +categories, +options, +raw, +shard and +load
     #[arg(
         long,
         value_delimiter = ',',

@@ -13,6 +13,7 @@ use cpu_time::ThreadTime;
 use crate::{
     library::Library,
     peers::{self, Draw},
+    variant::Variant,
 };
 
 #[derive(Clone, PartialEq)]
@@ -26,7 +27,7 @@ impl Cell {
     fn start(&self, library: &'static Library, seed: u64) -> Result<Draw> {
         if peers::NAMES.contains(&self.name.as_str()) {
             return peers::start(&self.name, self.dims, self.tests, seed)
-                .with_context(|| format!("the peers are built for d in {:?}", peers::DIMENSIONS));
+                .with_context(|| format!("this peer is not built for d = {}", self.dims));
         }
         let mut generator =
             library.config(&self.name, self.dims, seed, Some(self.tests))?.generator()?;
@@ -36,15 +37,30 @@ impl Cell {
     /// The tests drawn within `cap`, and the CPU seconds and the resident bytes that they took.
     pub fn run(&self, library: &'static Library, seed: u64, cap: Duration) -> Result<[f64; 3]> {
         const BETWEEN_CLOCK_READINGS: usize = 1000;
-        let (mut test, mut drawn) = (vec![0.0; self.dims], 0);
+        let variant = Variant::split(&self.name)?.1;
+        if variant == Variant::Load {
+            return self.load(library, seed);
+        }
+        // A shard's time is given for each test of the whole run.
+        let (mut test, mut drawn, stride) = (vec![0.0; self.dims], 0, variant.shards());
         let (before, start) = (resident_bytes()?, ThreadTime::now());
         let mut draw = self.start(library, seed)?;
         while drawn < self.tests && start.elapsed() < cap {
-            let chunk = BETWEEN_CLOCK_READINGS.min(self.tests - drawn);
+            let chunk = BETWEEN_CLOCK_READINGS.min((self.tests - drawn).div_ceil(stride));
             (0..chunk).for_each(|_| draw(black_box(&mut test)));
-            drawn += chunk;
+            drawn += chunk * stride;
         }
         Ok([drawn as f64, start.elapsed().as_secs_f64(), resident_bytes()? - before])
+    }
+
+    fn load(&self, library: &'static Library, seed: u64) -> Result<[f64; 3]> {
+        let config = library.config(&self.name, self.dims, seed, Some(self.tests))?;
+        // It stays alive, so that the loaded one pays for pages of its own.
+        let (mut first, mut test) = (config.generator()?, vec![0.0; self.dims]);
+        (0..self.tests).for_each(|_| first.next(&mut test));
+        let (saved, before, start) = (first.save()?, resident_bytes()?, ThreadTime::now());
+        let _loaded = config.load(&saved)?;
+        Ok([self.tests as f64, start.elapsed().as_secs_f64(), resident_bytes()? - before])
     }
 
     /// The seconds of the slowest call. Each call counts at its best of several identical runs, so

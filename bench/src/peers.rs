@@ -15,7 +15,7 @@ pub type Draw = Box<dyn FnMut(&mut [f64])>;
 
 pub const NAMES: [&str; 6] =
     ["plain", "textbook", "kiddo", "nanoflann", "kiddo-pruned", "nanoflann-pruned"];
-/// The dimensions that the peers are compiled for.
+/// The dimensions that all peers are compiled for. The textbook version has more.
 pub const DIMENSIONS: [usize; 6] = [1, 2, 3, 5, 10, 32];
 const CANDIDATES: usize = 10;
 

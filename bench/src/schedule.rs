@@ -31,11 +31,12 @@ pub fn measure_all(options: &Options) -> Result<Vec<Figures>> {
             let worth_running = |name: &&String| {
                 let smaller = all.iter().rfind(|f| f.cell.name == **name && f.cell.dims == dims);
                 let in_time = |f: &Figures| !f.capped && f.time * tests as f64 <= options.cap;
-                step == 0 || MAIN.contains(&name.as_str()) && smaller.is_some_and(in_time)
+                let grows = MAIN.contains(&name.as_str()) || name.contains('+');
+                step == 0 || grows && smaller.is_some_and(in_time)
             };
             let names = options.contenders.iter().filter(worth_running);
             let cells = names.map(|name| Cell { name: name.clone(), dims, tests }).collect();
-            all.extend(race(options, cells)?);
+            all.extend(take_turns(options, cells)?);
         }
     }
     Ok(all)
@@ -43,11 +44,11 @@ pub fn measure_all(options: &Options) -> Result<Vec<Figures>> {
 
 /// The contenders take turns, so that a slow spell of the machine falls on all of them. Each round
 /// has its own seed, because the shape of a VP-tree is a matter of luck.
-fn race(options: &Options, cells: Vec<Cell>) -> Result<Vec<Figures>> {
-    let mut field: Vec<(Cell, Vec<[f64; 3]>)> =
+fn take_turns(options: &Options, cells: Vec<Cell>) -> Result<Vec<Figures>> {
+    let mut entries: Vec<(Cell, Vec<[f64; 3]>)> =
         cells.into_iter().map(|cell| (cell, Vec::new())).collect();
     for seed in 0..MAX_ROUNDS {
-        field.retain_mut(|(cell, runs)| {
+        entries.retain_mut(|(cell, runs)| {
             runs.iter().map(|[_, seconds, _]| seconds).sum::<f64>() >= ENOUGH
                 || in_child(options, cell, &format!("--run-seed={seed}"))
                     .map(|run| runs.push(run))
@@ -55,7 +56,7 @@ fn race(options: &Options, cells: Vec<Cell>) -> Result<Vec<Figures>> {
                     .is_ok()
         });
     }
-    field.into_iter().map(|(cell, runs)| summarise(options, cell, runs)).collect()
+    entries.into_iter().map(|(cell, runs)| summarise(options, cell, runs)).collect()
 }
 
 fn summarise(options: &Options, cell: Cell, mut runs: Vec<[f64; 3]>) -> Result<Figures> {

@@ -47,10 +47,16 @@ pub fn print(options: &Options, figures: &[Figures], library: &'static Library) 
     tables.print("Microseconds a test", |f| Some(at_least(f, f.time * 1e6)));
     let over_vpp = |f: &Figures, time: fn(&Figures) -> f64| {
         let vpp = tables.find("vpp", f.cell.dims, f.cell.tests).filter(|vpp| !vpp.capped)?;
-        (f.cell.name != "vpp").then(|| at_least(f, time(f) / time(vpp)))
+        (f.cell.name != "vpp" && !f.cell.name.contains('+'))
+            .then(|| at_least(f, time(f) / time(vpp)))
     };
     tables.print("Time as a multiple of vpp's", |f| over_vpp(f, |f| f.time));
     tables.print("The same, each in its quickest round", |f| over_vpp(f, |f| f.best_time));
+    tables.print("A variant's time as a multiple of its strategy's, and hunt's of spread's", |f| {
+        let plain = f.cell.name.split_once('+').map(|(strategy, _)| strategy);
+        let plain = plain.or((f.cell.name == "hunt").then_some("spread"))?;
+        Some(at_least(f, f.time / tables.find(plain, f.cell.dims, f.cell.tests)?.time))
+    });
     tables.print("Cost a test as a multiple of that at a tenth of the size", |f| {
         Some(at_least(f, f.time / tables.find(&f.cell.name, f.cell.dims, f.cell.tests / 10)?.time))
     });
