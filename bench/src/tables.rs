@@ -19,9 +19,12 @@ impl Tables<'_> {
             .find(|f| (&*f.cell.name, f.cell.dims, f.cell.tests) == (name, dims, tests))
     }
 
-    /// A row for each contender and size that has any entry.
+    /// A row for each contender and size that has any entry, if there is one.
     fn print(&self, title: &str, entry: impl Fn(&Figures) -> Option<String>) {
         let Options { dims, tests, contenders, .. } = self.options;
+        if !self.figures.iter().any(|figures| entry(figures).is_some()) {
+            return;
+        }
         let heads: String = dims.iter().map(|dims| format!(" d = {dims} |")).collect();
         println!(
             "\n### {title}\n\n| Tests | Contender |{heads}\n|--:|---|{}",
