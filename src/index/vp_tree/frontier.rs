@@ -19,6 +19,8 @@ use crate::{
 
 /// Room for the searches of several candidates in a small tree.
 const SPARE_VISITS: usize = 256;
+/// So many side branches are listed without a test, which would be mispredicted. Few have more.
+const USUAL_SIDES: usize = 3;
 /// The lists grow by this many tests' worth at a time.
 const FIT_AHEAD: usize = 256;
 
@@ -101,8 +103,7 @@ impl Frontier {
                 walk.nodes.push_if(true, tree.root(), candidate)?;
                 continue;
             };
-            // Few candidates have more, and a loop's end would be mispredicted.
-            for _ in 0..3 {
+            for _ in 0..USUAL_SIDES {
                 let (found, side) = sides.take();
                 walk.nodes.push_if(found, side, candidate)?;
             }
@@ -174,7 +175,7 @@ impl<'a> List<'a> {
         Some(())
     }
 
-    /// Eight entries. Those past the end have the first candidate at the root, so that they can be read.
+    /// Eight entries. Those past the end have the first candidate at the root, and so can be read.
     #[inline(always)]
     fn eight_from(&mut self, first: usize, root: Child) -> Option<(&Words, &Words)> {
         *self.children.get_mut(self.len..)?.first_chunk_mut()? = [root.0; LANES];
