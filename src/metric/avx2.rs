@@ -5,8 +5,8 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::{
-    Distance, Rows, Task,
-    lanes::{Columns, LANES, LANES_OF, Lanes, MAX_GATHERED, Words},
+    Distance, Rows, Task, Words,
+    lanes::{Columns, LANES, LANES_OF, Lanes, MAX_GATHERED},
 };
 
 /// Proof that this CPU has AVX2, and the bit counting that comes with it:

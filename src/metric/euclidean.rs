@@ -4,8 +4,8 @@
 //! partial sums are combined by [`fold`].
 
 use super::{
-    Distance, MAX_NARROW, Rows,
-    lanes::{LANES, Lanes, Words, fold, gap, lesser},
+    Distance, MAX_NARROW, Rows, Words,
+    lanes::{LANES, Lanes, fold, gap, lesser},
     padded,
 };
 

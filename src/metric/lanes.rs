@@ -4,12 +4,9 @@
 
 use std::{array::from_fn, hint::select_unpredictable};
 
-use super::Rows;
+use super::{Rows, Words};
 pub(crate) use crate::domain::LANES;
 
-/// One word in each lane. As a mask, a lane is set if its top bit is.
-pub(crate) type Words = [u32; LANES];
-pub(crate) const LANE_NUMBERS: Words = [0, 1, 2, 3, 4, 5, 6, 7];
 /// The most words of a row that [`Lanes::gather`] reads.
 pub(crate) const MAX_GATHERED: usize = 20;
 pub(crate) type Columns = [Words; MAX_GATHERED];

@@ -12,15 +12,15 @@ mod euclidean;
 mod lanes;
 #[cfg(test)]
 mod portable_tests;
-#[allow(unsafe_code)]
-mod rows;
 mod sketch;
+#[allow(unsafe_code)]
+mod words;
 
 use euclidean::{ANY, ANY_WIDE, Euclidean};
 use lanes::Portable;
-pub(crate) use lanes::{Columns, LANE_NUMBERS, LANES, Lanes, Words, lesser};
-pub(crate) use rows::Rows;
+pub(crate) use lanes::{Columns, LANES, Lanes, lesser};
 pub(crate) use sketch::{Estimates, MIN_SKETCHED_WIDTH, Sketcher, sketch_width};
+pub(crate) use words::{LANE_NUMBERS, Rows, Words};
 
 pub(crate) use crate::domain::padded;
 use crate::{Result, domain::Scale, memory};

@@ -1,7 +1,12 @@
-//! Eight rows of words that lie anywhere in one slice, one for each lane.
+//! What the lanes take from memory: a word each, or a row of words each.
 
-use super::{LANE_NUMBERS, LANES, Words};
+use crate::domain::LANES;
 
+/// One word in each lane. As a mask, a lane is set if its top bit is.
+pub(crate) type Words = [u32; LANES];
+pub(crate) const LANE_NUMBERS: Words = [0, 1, 2, 3, 4, 5, 6, 7];
+
+/// Eight rows that lie anywhere in one slice.
 #[derive(Clone, Copy)]
 pub(crate) struct Rows<'a> {
     pub words: &'a [u32],
