@@ -35,7 +35,7 @@
 #include <stdint.h>
 
 #define VPPART_VERSION_MAJOR 1
-#define VPPART_VERSION_MINOR 0
+#define VPPART_VERSION_MINOR 1
 #define VPPART_VERSION_PATCH 0
 
 // A generator's default: Sobol points run farthest first, with probes of the boundaries.
