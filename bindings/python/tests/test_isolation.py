@@ -86,5 +86,6 @@ def test_a_crash_in_drawing_code_does_not_reach_the_host():
 
 def test_output_is_written_once(place, capfd):
     print("before", end=" ")
-    assert check(lambda n: print("test", end=" "), N, isolation=60, max_tests=3, **place)
+    # One write each, since those of two threads may interleave.
+    assert check(lambda n: print(end="test "), N, isolation=60, max_tests=3, **place)
     assert capfd.readouterr().out == "before test test test "
