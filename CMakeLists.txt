@@ -29,7 +29,7 @@ get_filename_component(archive
   "${VPPART_CARGO_TARGET_DIR}/${VPPART_RUST_TARGET}/release/libvppart.a" ABSOLUTE)
 set(tree "${PROJECT_BINARY_DIR}/tree")
 
-include(cmake/vppart-targets.cmake)
+include(tools/cmake/vppart-targets.cmake)
 _vppart_import("${version}" "${PROJECT_SOURCE_DIR}/include" "${tree}/lib" GLOBAL)
 get_target_property(shared_library vppart::vppart IMPORTED_LOCATION)
 get_target_property(static_library vppart::static IMPORTED_LOCATION)
@@ -46,7 +46,7 @@ file(GLOB_RECURSE headers "${PROJECT_SOURCE_DIR}/include/*")
 add_custom_command(
   OUTPUT "${shared_library}" "${static_library}"
   COMMAND "${CMAKE_COMMAND}" -E env PREFIX= LIBDIR=lib "DESTDIR=${tree}" "CC=${CMAKE_C_COMPILER}"
-    "AR=${CMAKE_AR}" "OBJCOPY=${CMAKE_OBJCOPY}" "${PROJECT_SOURCE_DIR}/scripts/install.sh" "${archive}"
+    "AR=${CMAKE_AR}" "OBJCOPY=${CMAKE_OBJCOPY}" "${PROJECT_SOURCE_DIR}/tools/install.sh" "${archive}"
   DEPENDS "${archive}" ${headers}
   COMMENT "Linking vppart's libraries"
   VERBATIM)

@@ -1,4 +1,4 @@
-# The entry points. Each topic keeps its rules in mk/ and adds itself to `test` and `lint`.
+# The entry points. Each topic keeps its rules in tools/make/ and adds itself to `test` and `lint`.
 
 CARGO ?= cargo
 CFLAGS ?= -O2
@@ -21,7 +21,7 @@ lib:
 $(STATIC_LIB) $(SHARED_LIB): lib ;
 
 setup:
-	scripts/install-packages.sh
+	tools/install-packages.sh
 
 test: setup
 
@@ -32,4 +32,4 @@ clean:
 	$(CARGO) clean
 	rm -rf $(BUILD) dist
 
-include $(sort $(wildcard mk/*.mk))
+include $(sort $(wildcard tools/make/*.mk))

@@ -9,7 +9,7 @@ use rand_xoshiro::{
 use support::unit_cube;
 use vppart::{Generator, Strategy};
 
-const PAPER: &str = include_str!("../study/paper/f-ratio.csv");
+const PAPER: &str = include_str!("../evaluation/study/paper/f-ratio.csv");
 const PAPER_RUNS: f64 = 3000.0;
 const RUNS: u64 = 1000;
 const FAILURE_RATE: f64 = 0.01;

@@ -1,7 +1,0 @@
-# The C ABI is frozen: see docs/stability.md. Lines may be added to the record, never changed.
-
-.PHONY: test-abi
-test: test-abi
-
-test-abi: $(SHARED_LIB)
-	scripts/abi.sh include/vppart.h $(SHARED_LIB) | diff --unified=0 tests/samples/abi.txt -

@@ -1,0 +1,35 @@
+# `make faults`, `ablation`, `shrinking` and `scores`: see docs/comparison.md and strategies.md. It builds on python.mk and subjects.mk.
+
+FAULTS := evaluation/faults
+FAULT_SETS ?= $(addprefix $(FAULTS)/,numbers edges.py more_edges.py structures)
+FAULT_SEEDS ?= 30
+FAULT_TOOL := HYPOTHESIS_STORAGE_DIRECTORY=$(BUILD)/hypothesis $(VENV)/bin/python $(FAULTS)/tools
+ABLATION := $(abspath $(BUILD))/ablation
+MEAN_TESTS := $(PROGRAMS_BUILD)/harness/tools/mean_tests.o
+
+.PHONY: faults ablation shrinking scores test-faults
+
+faults: python-package
+	$(FAULT_TOOL)/compare.py --seeds $(FAULT_SEEDS) $(FAULT_SETS)
+	$(FAULT_TOOL)/options.py
+
+ablation: python-package $(MEAN_TESTS) $(PROGRAM_OBJECTS) $(TRIAL_OBJECTS)
+	RUSTFLAGS="--cfg vppart_ablation" $(CARGO) build --release --package vppart --target-dir $(ABLATION)
+	$(CXX) $(LDFLAGS) $(filter %.o,$^) $(ABLATION)/release/libvppart.a $(PROGRAM_LIBS) $(SYSTEM_LIBS) \
+		-o $(ABLATION)/mean_tests
+	$(FAULT_TOOL)/ablation.py $(ABLATION)/release/libvppart.so $(ABLATION)/mean_tests $(PARTS)
+
+shrinking: python-package
+	$(FAULT_TOOL)/shrinking.py
+
+scores: python-package
+	$(VENV)/bin/pip install --quiet optuna==4.5.0
+	$(FAULT_TOOL)/scores.py
+
+# Only that the tools run: these faults need no packages.
+test: test-faults
+test-faults: python-package $(MEAN_TESTS)
+	$(FAULT_TOOL)/compare.py --seeds 1 $(FAULTS)/edges.py $(FAULTS)/numbers/stdlib_*.py
+	$(FAULT_TOOL)/compare.py --seeds 1 --with hunt $(FAULTS)/structures/stdlib_*.py
+	$(FAULT_TOOL)/shrinking.py --seeds 1 reverse calculator
+	$(FAULT_TOOL)/scores.py --seeds 1 --budget 20 --with vppart,hypothesis
