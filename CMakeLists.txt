@@ -36,7 +36,7 @@ get_target_property(static_library vppart::static IMPORTED_LOCATION)
 
 # Only cargo knows whether the archive is stale, so it always runs.
 add_custom_target(vppart_cargo
-  COMMAND "${VPPART_CARGO}" build --release --locked --package vppart
+  COMMAND "${VPPART_CARGO}" build --release --locked --package vppart-c
     --target-dir "${VPPART_CARGO_TARGET_DIR}" ${target_option}
   BYPRODUCTS "${archive}"
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"

@@ -15,7 +15,7 @@ SYSTEM_LIBS := -lpthread -ldl -lm
 .PHONY: lib setup test lint header clean
 
 lib:
-	$(CARGO) build --release --package vppart
+	$(CARGO) build --release
 
 # Only cargo knows whether these are stale; what links them is redone if it rewrites them.
 $(STATIC_LIB) $(SHARED_LIB): lib ;
@@ -26,7 +26,7 @@ setup:
 test: setup
 
 header:
-	VPPART_WRITE_HEADER=1 $(CARGO) test --package vppart --test header
+	VPPART_WRITE_HEADER=1 $(CARGO) test --package vppart --features header --test header
 
 clean:
 	$(CARGO) clean

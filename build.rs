@@ -1,8 +1,21 @@
-//! Generates the C header into `OUT_DIR`. `make header` copies it to `include/`.
+//! Tells the library whether it is being optimised, and with the feature `header` generates the C
+//! header into `OUT_DIR`. `make header` copies that to `include/`.
 
-use std::{env, error::Error, path::PathBuf};
+use std::{env, error::Error};
 
 fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(unoptimised)");
+    if env::var("OPT_LEVEL")? == "0" {
+        println!("cargo::rustc-cfg=unoptimised");
+    }
+    #[cfg(feature = "header")]
+    generate_header()?;
+    Ok(())
+}
+
+#[cfg(feature = "header")]
+fn generate_header() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=src/ffi");
     println!("cargo::rerun-if-changed=cbindgen.toml");
 
@@ -18,6 +31,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         .with_config(config)
         .with_src("src/ffi/mod.rs")
         .generate()?
-        .write_to_file(PathBuf::from(env::var("OUT_DIR")?).join("vppart.h"));
+        .write_to_file(std::path::Path::new(&env::var("OUT_DIR")?).join("vppart.h"));
     Ok(())
 }

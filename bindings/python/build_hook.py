@@ -18,7 +18,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 class NativeParts(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
-        library = build(root, "vppart")
+        library = build(root, "vppart-c")
         built = {f"_library{library.suffix}": library}
         if os.name == "posix":
             built["_accelerator.abi3.so"] = build(root, "vppart-accelerator")

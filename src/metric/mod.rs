@@ -20,7 +20,7 @@ use euclidean::{ANY, ANY_WIDE, Euclidean};
 use lanes::Portable;
 pub(crate) use lanes::{Columns, LANES, Lanes, lesser};
 pub(crate) use sketch::{Estimates, MIN_SKETCHED_WIDTH, Sketcher, sketch_width};
-pub(crate) use words::{LANE_NUMBERS, Rows, Words};
+pub(crate) use words::{CacheLine, LANE_NUMBERS, LINE_WORDS, Rows, Words};
 
 pub(crate) use crate::domain::padded;
 use crate::{Result, domain::Scale, memory};

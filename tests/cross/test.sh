@@ -35,7 +35,7 @@ esac
 
 variable=CARGO_TARGET_$(echo "$target" | tr a-z- A-Z_)
 export "${variable}_LINKER=$cc" "${variable}_RUNNER=$emulator"
-flags="--release --package vppart --target $target --target-dir $folder/target"
+flags="--release --target $target --target-dir $folder/target"
 
 # Unless rustup has added the target, build its standard library from Debian's source.
 if [ ! -d "$(rustc --print target-libdir --target "$target")" ]; then

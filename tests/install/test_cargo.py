@@ -31,9 +31,8 @@ def test_a_structured_property_from_a_git_url(git_url, quick_cargo):
 
 def test_the_package_builds_and_needs_only_the_documented_libraries(crate, lib, quick_cargo):
     run("tar", "-xzmf", crate, "--strip-components=1")
-    build = attempt(
-        "cargo", "rustc", "--release", "--", "--print=native-static-libs", **quick_cargo
-    )
+    archive = ["cargo", "rustc", "--release", "--crate-type=staticlib"]
+    build = attempt(*archive, "--", "--print=native-static-libs", **quick_cargo)
     assert build.returncode == 0, build.stderr
 
     needed = set(re.search(r"native-static-libs: (.*)", build.stderr)[1].split()) - IMPLICIT

@@ -14,7 +14,7 @@ faults: python-package
 	$(FAULT_TOOL)/options.py
 
 ablation: python-package $(MEAN_TESTS) $(PROGRAM_OBJECTS) $(TRIAL_OBJECTS)
-	RUSTFLAGS="--cfg vppart_ablation" $(CARGO) build --release --package vppart --target-dir $(ABLATION)
+	RUSTFLAGS="--cfg vppart_ablation" $(CARGO) build --release --package vppart-c --target-dir $(ABLATION)
 	$(CXX) $(LDFLAGS) $(filter %.o,$^) $(ABLATION)/release/libvppart.a $(PROGRAM_LIBS) $(SYSTEM_LIBS) \
 		-o $(ABLATION)/mean_tests
 	$(FAULT_TOOL)/ablation.py $(ABLATION)/release/libvppart.so $(ABLATION)/mean_tests $(PARTS)

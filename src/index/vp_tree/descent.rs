@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use bytemuck::{Zeroable, cast};
+use bytemuck::cast;
 
 use super::{
     Table,
@@ -32,7 +32,7 @@ const GROUPS_AT_ONCE: usize = 12;
 const ALL_LANES: u32 = (1 << LANES) - 1;
 
 /// Eight candidates.
-#[derive(Clone, Copy, Zeroable)]
+#[derive(Clone, Copy)]
 #[repr(C, align(32))]
 struct Group {
     /// The bits of their least scores from the vantage points passed.
@@ -65,7 +65,7 @@ impl Descents {
     fn fit(&mut self, candidates: usize) -> usize {
         let groups = candidates.div_ceil(LANES);
         if self.groups.len() < groups {
-            self.groups.resize(groups, Group::zeroed());
+            self.groups.resize(groups, Group::EMPTY);
             self.places.resize(groups, [0; LANES]);
         }
         groups
@@ -299,6 +299,14 @@ impl Sides<'_> {
 }
 
 impl Group {
+    const EMPTY: Self = Self {
+        least: [0; LANES],
+        nodes: [0; LANES],
+        forks: [0; LANES],
+        columns: [[0; LANES]; MAX_NARROW],
+        sides: [[0; LANES]; TRAIL_STEPS],
+    };
+
     /// Takes the candidate in `lane` from `place` to its home there.
     #[inline(always)]
     fn step(

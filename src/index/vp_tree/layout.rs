@@ -1,9 +1,11 @@
 //! How nodes and leaves lie in their arenas of 32-bit words.
 
-use super::{sketches::Sketches, table::LINE_WORDS};
+use super::sketches::Sketches;
 use crate::{
     index::block,
-    metric::{Distance, LANES, Lanes, MAX_NARROW, Metric, Rows, Task, Words, lesser, padded},
+    metric::{
+        Distance, LANES, LINE_WORDS, Lanes, MAX_NARROW, Metric, Rows, Task, Words, lesser, padded,
+    },
     random::GOLDEN,
 };
 

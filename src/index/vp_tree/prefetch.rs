@@ -1,10 +1,7 @@
 //! Asking for nodes and leaves before they are read.
 
-use super::{
-    layout::{Child, Storage},
-    table::LINE_WORDS,
-};
-use crate::metric::{Distance, Lanes, Words, sketch_width};
+use super::layout::{Child, Storage};
+use crate::metric::{Distance, LINE_WORDS, Lanes, Words, sketch_width};
 
 /// The CPU follows a longer row by itself.
 const MAX_WORDS: usize = 8 * LINE_WORDS;

@@ -2,18 +2,12 @@
 
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
 use crate::{
     Result, memory,
-    metric::{LANES, Rows, Words},
+    metric::{CacheLine, LANES, LINE_WORDS, Rows, Words},
 };
-
-pub(super) const LINE_WORDS: usize = 16;
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-struct CacheLine([u32; LINE_WORDS]);
 
 /// The numbers of eight rows. If they are known to follow one another, they need no arithmetic.
 #[derive(Clone, Copy)]
