@@ -21,6 +21,13 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> vppart_status {
 /// Like [`guard`], for a call with a status that no error stands for.
 #[inline]
 pub(super) fn guard_status(body: impl FnOnce() -> Result<vppart_status>) -> vppart_status {
+    let mut body = Some(body);
+    guard_once(&mut || body.take().expect("the body runs once")())
+}
+
+/// One copy for all functions: one each would be slow to compile.
+#[inline(never)]
+fn guard_once(body: &mut dyn FnMut() -> Result<vppart_status>) -> vppart_status {
     match as_library(|| catch_unwind(AssertUnwindSafe(body))) {
         Ok(Ok(status)) => status,
         Ok(Err(error)) => status_of(&error),
