@@ -24,6 +24,12 @@ use measure::Cell;
 pub struct Options {
     /// The path of libvppart.so
     library: PathBuf,
+    /// Another build of it, which takes turns with the first in each cell of a strategy
+    #[arg(long)]
+    baseline: Option<PathBuf>,
+    /// The most rounds for one cell
+    #[arg(long, default_value_t = 15, value_parser = clap::value_parser!(u64).range(1..))]
+    rounds: u64,
     /// Peers, and strategies with or without one of +boolean, +categories, +options, +raw, +shard and +load
     #[arg(
         long,

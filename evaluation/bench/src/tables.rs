@@ -48,6 +48,7 @@ pub fn print(options: &Options, figures: &[Figures], library: &'static Library) 
     let at_least =
         |f: &Figures, x: f64| format!("{}{}", if f.capped { "> " } else { "" }, number(x));
     tables.print("Microseconds a test", |f| Some(at_least(f, f.time * 1e6)));
+    tables.print("Time as a multiple of the baseline library's", |f| f.over_baseline.map(number));
     let over_vpp = |f: &Figures, time: fn(&Figures) -> f64| {
         let vpp = tables.find("vpp", f.cell.dims, f.cell.tests).filter(|vpp| !vpp.capped)?;
         (f.cell.name != "vpp" && !f.cell.name.contains('+'))
