@@ -89,7 +89,7 @@ impl VpIndex {
         self.settle();
         let Self { metric, tree, batch, .. } = self;
         tree.lower(metric, batch, scores, bar);
-        metric.run(ClearOfEachOther { tree, candidates: batch.words(), scores, bar })
+        metric.run_in_lanes(ClearOfEachOther { tree, candidates: batch.words(), scores, bar })
     }
 
     /// Records a winner of [`VpIndex::clear_of`].
@@ -132,7 +132,7 @@ impl Task for ClearOfEachOther<'_> {
     #[inline(always)]
     fn run<D: Distance>(self, distance: D) -> u32 {
         let Self { tree, candidates, scores, bar } = self;
-        let (width, mut winners) = (padded(distance.dims()), 0u32);
+        let (width, mut winners) = (distance.width(), 0u32);
         for (candidate, (score, query)) in
             scores.iter_mut().zip(candidates.chunks_exact(width)).enumerate()
         {

@@ -5,8 +5,9 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::{
-    Distance, Rows, Task, Words,
+    Rows, Words,
     lanes::{Columns, LANES, LANES_OF, Lanes, MAX_GATHERED},
+    words::RowCheck,
 };
 
 /// Proof that this CPU has AVX2, and the bit counting that comes with it:
@@ -18,17 +19,6 @@ impl Avx2 {
     pub fn detect() -> Option<Self> {
         let bit_counting = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("popcnt");
         (bit_counting && is_x86_feature_detected!("avx2")).then_some(Self(()))
-    }
-
-    /// Runs `task` in a function that may use AVX2 throughout.
-    #[inline(always)]
-    pub fn run<T: Task>(self, task: T, distance: impl Distance) -> T::Output {
-        #[target_feature(enable = "avx2,bmi1,popcnt")]
-        fn enabled<T: Task>(task: T, distance: impl Distance) -> T::Output {
-            task.run(distance)
-        }
-        // SAFETY: `self` proves that the CPU has AVX2.
-        unsafe { enabled(task, distance) }
     }
 
     /// Folds each vector into one lane. It transposes on the way, so that `op` wastes no lane.
@@ -58,8 +48,42 @@ impl Avx2 {
     }
 }
 
+/// One load of the whole vector, which the compiler cannot merge with another access.
+#[inline(always)]
+fn forced_read(words: &Words) -> Words {
+    #[derive(Clone, Copy)]
+    #[repr(C, packed)]
+    struct Unaligned(__m256i);
+
+    // SAFETY: the reference is valid and of the same size.
+    cast(unsafe { (&raw const *words).cast::<Unaligned>().read_volatile().0 })
+}
+
+impl RowCheck for Avx2 {
+    #[inline(always)]
+    fn all_up_to(self, numbers: &Words, most: u32) -> bool {
+        // The numbers are soon read singly, which is quicker from memory than out of this vector.
+        let (numbers, most) = (forced_read(numbers), [most; LANES]);
+        // SAFETY: `self` proves that the CPU has AVX2.
+        let greatest = cast(unsafe { _mm256_max_epu32(cast(numbers), cast(most)) });
+        self.bits_of(self.equal(greatest, most)) == (1 << LANES) - 1
+    }
+}
+
 impl Lanes for Avx2 {
     type Floats = __m256;
+    const SUIT_SKETCHES: bool = true;
+
+    #[inline(always)]
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        #[inline(never)]
+        #[target_feature(enable = "avx2,bmi1,popcnt")]
+        fn enabled<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `self` proves that the CPU has AVX2.
+        unsafe { enabled(work) }
+    }
 
     #[inline(always)]
     fn load(self, floats: [f32; LANES]) -> __m256 {
@@ -182,14 +206,8 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn update(self, words: &mut Words, keep: Words, others: Words) {
-        #[derive(Clone, Copy)]
-        #[repr(C, packed)]
-        struct Unaligned(__m256i);
-
-        // SAFETY: the reference is valid and of the same size. The read is forced because the
-        // compiler would otherwise make a masked store, which is very slow on AMD's CPUs.
-        let old = unsafe { (&raw const *words).cast::<Unaligned>().read_volatile().0 };
-        *words = self.select(keep, cast(old), others);
+        // The compiler would otherwise make a masked store, which is very slow on AMD's CPUs.
+        *words = self.select(keep, forced_read(words), others);
     }
 
     #[inline(always)]

@@ -1,16 +1,16 @@
 //! A metric as a distance that picks its kernel on each call, for work that is too rare to be worth
 //! compiling once for each kernel.
 
-use super::{Distance, Metric, Task, euclidean::Euclidean, lanes::Portable};
+use super::{Distance, Metric, Task, euclidean::General, lanes::Portable};
 
-type Plain<'a> = Euclidean<'a, Portable, 0, true>;
+type Plain<'a> = General<'a, Portable>;
 
 impl Distance for &Metric {
     fn dims(self) -> usize {
         self.dims
     }
 
-    #[inline]
+    #[inline(never)]
     fn between(self, a: &[u32], b: &[u32]) -> f32 {
         self.run(Between(a, b))
     }

@@ -4,104 +4,189 @@
 //! partial sums are combined by [`fold`].
 
 use super::{
-    Distance, MAX_NARROW, Rows, Words,
+    Distance, MAX_DIMS, MAX_NARROW, Rows, Words,
     lanes::{LANES, Lanes, fold, gap, lesser},
     padded,
+    sketch::MIN_SKETCHED_WIDTH,
+    sketch_width,
+    words::TOGETHER,
 };
 
 /// Unlike 0, adding -0 changes nothing, so the compiler drops the sums that short points leave
 /// unused.
 const NOTHING: f32 = -0.0;
-/// So many pairs of rows are worked on together: their latencies overlap, and they stay in registers.
-const TOGETHER: usize = LANES / 2;
 
-/// In place of `DIMS`: the general kernel, and the wide one for any width.
-pub(super) const ANY: usize = 0;
-pub(super) const ANY_WIDE: usize = usize::MAX;
-
-/// `DIMS` is the dimension of a narrow kernel, and the padded width of a wide one.
+/// A kernel for the dimensions from `FEWEST` to `MOST`.
+///
+/// Which of them it has, and whether they have weights, it finds out by branches that always go the
+/// same way. Those cost little, and a kernel for each case would double the build's time.
 #[derive(Clone, Copy)]
-pub(crate) struct Euclidean<'a, L, const DIMS: usize, const WEIGHTED: bool> {
+pub(crate) struct Euclidean<'a, L, const FEWEST: usize, const MOST: usize> {
     pub(super) lanes: L,
     pub(super) dims: usize,
+    pub(super) weighted: bool,
     /// An axis's squared gap is cut to its cap, then multiplied by its weight.
     pub(super) caps: &'a [f32],
     pub(super) weights: &'a [f32],
 }
+
+/// The kernel for any dimension.
+pub(super) type General<'a, L> = Euclidean<'a, L, 1, MAX_DIMS>;
 
 #[inline(always)]
 fn array<T: Copy, const N: usize>(items: &[T], start: usize) -> [T; N] {
     *items[start..].first_chunk().expect("rows are padded to whole vectors")
 }
 
-impl<L: Lanes, const DIMS: usize, const WEIGHTED: bool> Euclidean<'_, L, DIMS, WEIGHTED> {
+impl<L: Lanes> General<'_, L> {
+    #[inline(always)]
+    fn shared_pair_score<const WEIGHTED: bool>(self, a: &[u32], b: &[u32]) -> f32 {
+        self.lanes.run(
+            #[inline(always)]
+            move || self.pair_score::<WEIGHTED>(a, b),
+        )
+    }
+
+    #[inline(always)]
+    fn shared_nearest(self, query: &[u32], columns: &[u32], stride: usize, len: usize) -> f32 {
+        self.lanes.run(
+            #[inline(always)]
+            move || self.least_score(query, columns, stride, len),
+        )
+    }
+
+    #[inline(always)]
+    fn shared_row_scores<const WEIGHTED: bool>(self, a: Rows<'_>, b: Rows<'_>) -> Words {
+        self.lanes.run(
+            #[inline(always)]
+            move || self.row_scores::<WEIGHTED>(a, b),
+        )
+    }
+}
+
+impl<'a, L: Lanes, const FEWEST: usize, const MOST: usize> Euclidean<'a, L, FEWEST, MOST> {
+    /// Loops of unknown length are slow to compile, and crowd their caller's registers. So the
+    /// longest of them are functions that all kernels share.
+    #[inline(always)]
+    fn general(self) -> General<'a, L> {
+        let Self { lanes, dims, weighted, caps, weights } = self;
+        Euclidean { lanes, dims, weighted, caps, weights }
+    }
+
     /// What one axis adds to a score.
     #[inline(always)]
-    fn term(self, axis: usize, a: &[u32], b: &[u32]) -> f32 {
+    fn term<const WEIGHTED: bool>(self, axis: usize, a: &[u32], b: &[u32]) -> f32 {
         let squared = gap(a[axis], b[axis]) * gap(a[axis], b[axis]);
         if WEIGHTED { lesser(squared, self.caps[axis]) * self.weights[axis] } else { squared }
     }
 
-    /// The caps and the weights of eight axes.
+    /// What the eight axes of one vector add.
     #[inline(always)]
-    fn factors(self, first: usize, width: usize) -> [[f32; LANES]; 2] {
-        if WEIGHTED {
-            [array(&self.caps[..width], first), array(&self.weights[..width], first)]
-        } else {
-            [[0.0; LANES]; 2]
+    fn terms<const WEIGHTED: bool>(self, vector: usize, a: &[Words], b: &[Words]) -> L::Floats {
+        let (lanes, width) = (self.lanes, self.width());
+        let squares = squared_gaps(lanes, a[vector], b[vector]);
+        if !WEIGHTED {
+            return squares;
         }
+        let (caps, weights) =
+            (self.caps[..width].as_chunks().0, self.weights[..width].as_chunks().0);
+        weigh(lanes, squares, caps[vector], weights[vector])
     }
 
     #[inline(always)]
-    fn terms(self, a: Words, b: Words, [caps, weights]: [[f32; LANES]; 2]) -> L::Floats {
-        let (lanes, gaps) = (self.lanes, self.lanes.gaps(a, b));
-        let squares = lanes.mul(gaps, gaps);
-        if WEIGHTED {
-            lanes.mul(lanes.min(squares, lanes.load(caps)), lanes.load(weights))
-        } else {
-            squares
+    fn pair_score<const WEIGHTED: bool>(self, a: &[u32], b: &[u32]) -> f32 {
+        let (lanes, width) = (self.lanes, self.width());
+        if const { FEWEST <= 4 } && width <= 4 {
+            let term = Self::term::<WEIGHTED>;
+            return match width {
+                1 => term(self, 0, a, b),
+                2 => term(self, 0, a, b) + term(self, 1, a, b),
+                _ if WEIGHTED => {
+                    (term(self, 0, a, b) + term(self, 2, a, b))
+                        + (term(self, 1, a, b) + term(self, 3, a, b))
+                }
+                _ => lanes.squared_gaps4(array(a, 0), array(b, 0)),
+            };
         }
+        let (a, b) = (a[..width].as_chunks().0, b[..width].as_chunks().0);
+        let mut sums = lanes.load([NOTHING; LANES]);
+        for vector in 0..a.len() {
+            sums = lanes.add(sums, self.terms::<WEIGHTED>(vector, a, b));
+        }
+        lanes.sum(sums)
     }
 
     #[inline(always)]
-    #[expect(clippy::needless_range_loop, reason = "only a plain loop is unrolled")]
-    fn partial_sums(
+    fn partial_sums<const WEIGHTED: bool>(
         self,
         a: Rows<'_>,
         b: Rows<'_>,
         first_lane: usize,
-        width: usize,
     ) -> [L::Floats; TOGETHER] {
-        let mut rows = [(&[][..], &[][..]); TOGETHER];
-        for at in 0..TOGETHER {
-            rows[at] = (a.row(first_lane + at, width), b.row(first_lane + at, width));
-        }
-        let mut sums = [self.lanes.load([NOTHING; LANES]); TOGETHER];
+        let (lanes, width) = (self.lanes, self.width() / LANES * LANES);
+        let (a, b) = (a.together(first_lane, width), b.together(first_lane, width));
+        let mut sums = [lanes.load([NOTHING; LANES]); TOGETHER];
         for vector in 0..width / LANES {
-            let (first, factors) = (vector * LANES, self.factors(vector * LANES, width));
             for at in 0..TOGETHER {
-                let terms = self.terms(array(rows[at].0, first), array(rows[at].1, first), factors);
-                sums[at] = self.lanes.add(sums[at], terms);
+                sums[at] = lanes.add(sums[at], self.terms::<WEIGHTED>(vector, a[at], b[at]));
             }
         }
         sums
     }
 
-    /// Eight scores, given the two sets of eight coordinates on each axis.
     #[inline(always)]
-    fn scores(self, coordinates: impl Fn(usize) -> (Words, Words)) -> L::Floats {
-        let lanes = self.lanes;
-        let weighted_dims = if WEIGHTED { self.dims() } else { 0 };
-        let (caps, weights) = (&self.caps[..weighted_dims], &self.weights[..weighted_dims]);
+    fn row_scores<const WEIGHTED: bool>(self, a: Rows<'_>, b: Rows<'_>) -> Words {
+        let [s0, s1, s2, s3] = self.partial_sums::<WEIGHTED>(a, b, 0);
+        let [s4, s5, s6, s7] = self.partial_sums::<WEIGHTED>(a, b, TOGETHER);
+        self.lanes.to_bits(self.lanes.sums([s0, s1, s2, s3, s4, s5, s6, s7]))
+    }
+
+    #[inline(always)]
+    fn least_score(self, query: &[u32], columns: &[u32], stride: usize, len: usize) -> f32 {
+        let mut least = self.lanes.load([f32::INFINITY; LANES]);
+        for vector in 0..len.div_ceil(LANES) {
+            // The last vector overlaps the one before it instead of running off the column.
+            let slot = (vector * LANES).min(stride - LANES);
+            let scores = self.scores(
+                self.dims(),
+                #[inline(always)]
+                |axis| ([query[axis]; LANES], array(columns, axis * stride + slot)),
+            );
+            least = self.lanes.min(least, scores);
+        }
+        self.lanes.least(least)
+    }
+
+    /// Eight scores, given the two sets of eight coordinates on each of `dims` axes.
+    #[inline(always)]
+    fn scores(self, dims: usize, coordinates: impl Fn(usize) -> (Words, Words)) -> L::Floats {
+        if self.weighted {
+            self.column_scores::<true>(dims, coordinates)
+        } else {
+            self.column_scores::<false>(dims, coordinates)
+        }
+    }
+
+    #[inline(always)]
+    fn column_scores<const WEIGHTED: bool>(
+        self,
+        dims: usize,
+        coordinates: impl Fn(usize) -> (Words, Words),
+    ) -> L::Floats {
+        let (lanes, most) = (self.lanes, self.most_dims());
+        let factors = if WEIGHTED { most } else { 0 };
+        let (caps, weights) = (&self.caps[..factors], &self.weights[..factors]);
         let mut sums = [lanes.load([NOTHING; LANES]); LANES];
-        for vector in 0..self.dims().div_ceil(LANES) {
+        for vector in 0..most.div_ceil(LANES) {
             #[expect(clippy::needless_range_loop, reason = "only a plain loop is unrolled")]
             for offset in 0..LANES {
                 let axis = vector * LANES + offset;
-                if axis < self.dims() {
+                if axis < most && axis < dims {
                     let (a, b) = coordinates(axis);
-                    let factors = if WEIGHTED { [caps[axis], weights[axis]] } else { [0.0; 2] };
-                    let terms = self.terms(a, b, [[factors[0]; LANES], [factors[1]; LANES]]);
+                    let mut terms = squared_gaps(lanes, a, b);
+                    if WEIGHTED {
+                        terms = weigh(lanes, terms, [caps[axis]; LANES], [weights[axis]; LANES]);
+                    }
                     sums[offset] = lanes.add(sums[offset], terms);
                 }
             }
@@ -114,66 +199,77 @@ impl<L: Lanes, const DIMS: usize, const WEIGHTED: bool> Euclidean<'_, L, DIMS, W
     }
 }
 
-impl<L: Lanes, const DIMS: usize, const WEIGHTED: bool> Distance
-    for Euclidean<'_, L, DIMS, WEIGHTED>
-{
-    const NARROW: bool = DIMS != ANY && DIMS <= MAX_NARROW;
-    const WEIGHTED: bool = WEIGHTED;
-    const WIDE: bool = DIMS > MAX_NARROW;
+#[inline(always)]
+fn squared_gaps<L: Lanes>(lanes: L, a: Words, b: Words) -> L::Floats {
+    let gaps = lanes.gaps(a, b);
+    lanes.mul(gaps, gaps)
+}
 
+#[inline(always)]
+fn weigh<L: Lanes>(
+    lanes: L,
+    squares: L::Floats,
+    caps: [f32; LANES],
+    weights: [f32; LANES],
+) -> L::Floats {
+    lanes.mul(lanes.min(squares, lanes.load(caps)), lanes.load(weights))
+}
+
+impl<L: Lanes, const FEWEST: usize, const MOST: usize> Distance for Euclidean<'_, L, FEWEST, MOST> {
+    const NARROW: bool = MOST <= MAX_NARROW;
+    const WIDE: bool = FEWEST > MAX_NARROW;
+    const SHORT: bool = MOST < LANES;
+    const SKETCHED: bool = L::SUIT_SKETCHES && Self::WIDE && padded(MOST) >= MIN_SKETCHED_WIDTH;
+    const BOUNDED: bool = MOST < MAX_DIMS;
+
+    /// The bounds change nothing, but tell the compiler which axes are sure to be there.
     #[inline(always)]
     fn dims(self) -> usize {
-        if Self::NARROW { DIMS } else { self.dims }
+        self.dims.clamp(FEWEST, MOST)
     }
 
     #[inline(always)]
-    fn width(self) -> usize {
-        padded(if DIMS == ANY || DIMS == ANY_WIDE { self.dims } else { DIMS })
+    fn most_dims(self) -> usize {
+        if const { padded(FEWEST) == padded(MOST) } { MOST } else { self.dims() }
+    }
+
+    #[inline(always)]
+    fn sketch_width(self) -> usize {
+        sketch_width(if const { sketch_width(FEWEST) == sketch_width(MOST) } {
+            MOST
+        } else {
+            self.dims()
+        })
+    }
+
+    #[inline(always)]
+    fn is_weighted(self) -> bool {
+        self.weighted
     }
 
     #[inline(always)]
     fn between(self, a: &[u32], b: &[u32]) -> f32 {
-        let lanes = self.lanes;
-        match self.width() {
-            1 => self.term(0, a, b),
-            2 => self.term(0, a, b) + self.term(1, a, b),
-            4 if WEIGHTED => {
-                (self.term(0, a, b) + self.term(2, a, b))
-                    + (self.term(1, a, b) + self.term(3, a, b))
-            }
-            4 => lanes.squared_gaps4(array(a, 0), array(b, 0)),
-            width => {
-                let mut sums = lanes.load([NOTHING; LANES]);
-                let (a, b) = (&a[..width], &b[..width]);
-                for vector in 0..width / LANES {
-                    let first = vector * LANES;
-                    let terms =
-                        self.terms(array(a, first), array(b, first), self.factors(first, width));
-                    sums = lanes.add(sums, terms);
-                }
-                lanes.sum(sums)
-            }
+        match self.weighted {
+            true if const { Self::NARROW } => self.pair_score::<true>(a, b),
+            true => self.general().shared_pair_score::<true>(a, b),
+            false if const { Self::BOUNDED } => self.pair_score::<false>(a, b),
+            false => self.general().shared_pair_score::<false>(a, b),
         }
     }
 
     #[inline(always)]
     fn nearest(self, query: &[u32], columns: &[u32], stride: usize, len: usize) -> f32 {
-        let mut least = self.lanes.load([f32::INFINITY; LANES]);
-        for vector in 0..len.div_ceil(LANES) {
-            // The last vector overlaps the one before it instead of running off the column.
-            let slot = (vector * LANES).min(stride - LANES);
-            let scores = self.scores(
-                #[inline(always)]
-                |axis| ([query[axis]; LANES], array(columns, axis * stride + slot)),
-            );
-            least = self.lanes.min(least, scores);
+        if const { Self::NARROW } {
+            self.least_score(query, columns, stride, len)
+        } else {
+            self.general().shared_nearest(query, columns, stride, len)
         }
-        self.lanes.least(least)
     }
 
     #[inline(always)]
     fn first_scores(self, query: &[u32], columns: &[u32], stride: usize) -> Words {
         self.lanes.to_bits(self.scores(
+            self.dims(),
             #[inline(always)]
             |axis| ([query[axis]; LANES], array(columns, axis * stride)),
         ))
@@ -187,6 +283,7 @@ impl<L: Lanes, const DIMS: usize, const WEIGHTED: bool> Distance
     #[inline(always)]
     fn between_columns(self, a: &[Words], b: &[Words]) -> Words {
         self.lanes.to_bits(self.scores(
+            self.most_dims(),
             #[inline(always)]
             |axis| (a[axis], b[axis]),
         ))
@@ -194,10 +291,17 @@ impl<L: Lanes, const DIMS: usize, const WEIGHTED: bool> Distance
 
     #[inline(always)]
     fn between_rows(self, a: Rows<'_>, b: Rows<'_>) -> Words {
-        let (lanes, width) = (self.lanes, self.width());
-        let [s0, s1, s2, s3] = self.partial_sums(a, b, 0, width);
-        let [s4, s5, s6, s7] = self.partial_sums(a, b, TOGETHER, width);
-        lanes.to_bits(lanes.sums([s0, s1, s2, s3, s4, s5, s6, s7]))
+        if const { Self::BOUNDED } {
+            if self.weighted {
+                self.row_scores::<true>(a, b)
+            } else {
+                self.row_scores::<false>(a, b)
+            }
+        } else if self.weighted {
+            self.general().shared_row_scores::<true>(a, b)
+        } else {
+            self.general().shared_row_scores::<false>(a, b)
+        }
     }
 
     #[inline(always)]

@@ -2,17 +2,36 @@
 //!
 //! Every implementation must round exactly as [`Portable`] does.
 
-use std::{array::from_fn, hint::select_unpredictable};
+use std::hint::select_unpredictable;
 
-use super::{Rows, Words};
+use super::words::{RowCheck, Rows, Words};
 pub(crate) use crate::domain::LANES;
 
 /// The most words of a row that [`Lanes::gather`] reads.
-pub(crate) const MAX_GATHERED: usize = 20;
+pub(crate) const MAX_GATHERED: usize = 12;
 pub(crate) type Columns = [Words; MAX_GATHERED];
 
-pub(crate) trait Lanes: Copy {
+/// `array::from_fn` written out, which compiles sooner, and runs sooner when it is not optimised.
+macro_rules! each_lane {
+    (|$lane:ident| $value:expr) => {
+        each_lane!($lane, $value, 0 1 2 3 4 5 6 7)
+    };
+    ($lane:ident, $value:expr, $($number:literal)+) => {
+        [$({
+            let $lane: usize = $number;
+            $value
+        }),+]
+    };
+}
+
+pub(crate) trait Lanes: Copy + RowCheck {
     type Floats: Copy;
+    /// Whether sketches have been seen to pay with these operations.
+    const SUIT_SKETCHES: bool;
+
+    /// Runs `work` in a function of its own, which may use these operations throughout. `work`, and
+    /// all that it calls with them, must be `#[inline(always)]` to be compiled with their instructions.
+    fn run<R>(self, work: impl FnOnce() -> R) -> R;
 
     fn load(self, floats: [f32; LANES]) -> Self::Floats;
     /// [`gap`], lane by lane.
@@ -47,7 +66,7 @@ pub(crate) trait Lanes: Copy {
     /// The same as unsigned numbers.
     #[inline(always)]
     fn above(self, a: Words, b: Words) -> Words {
-        self.greater(from_fn(|lane| a[lane] ^ 1 << 31), from_fn(|lane| b[lane] ^ 1 << 31))
+        self.greater(each_lane!(|lane| a[lane] ^ 1 << 31), each_lane!(|lane| b[lane] ^ 1 << 31))
     }
     fn equal(self, a: Words, b: Words) -> Words;
     fn select(self, mask: Words, if_set: Words, if_clear: Words) -> Words;
@@ -107,8 +126,21 @@ pub(crate) fn lesser(a: f32, b: f32) -> f32 {
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
 
+impl RowCheck for Portable {
+    #[inline(always)]
+    fn all_up_to(self, numbers: &Words, most: u32) -> bool {
+        fold(*numbers, u32::max) <= most
+    }
+}
+
 impl Lanes for Portable {
     type Floats = [f32; LANES];
+    const SUIT_SKETCHES: bool = false;
+
+    #[inline(never)]
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
 
     #[inline(always)]
     fn load(self, floats: [f32; LANES]) -> Self::Floats {
@@ -117,22 +149,22 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn gaps(self, a: [u32; LANES], b: [u32; LANES]) -> Self::Floats {
-        from_fn(|lane| gap(a[lane], b[lane]))
+        each_lane!(|lane| gap(a[lane], b[lane]))
     }
 
     #[inline(always)]
     fn add(self, a: Self::Floats, b: Self::Floats) -> Self::Floats {
-        from_fn(|lane| a[lane] + b[lane])
+        each_lane!(|lane| a[lane] + b[lane])
     }
 
     #[inline(always)]
     fn mul(self, a: Self::Floats, b: Self::Floats) -> Self::Floats {
-        from_fn(|lane| a[lane] * b[lane])
+        each_lane!(|lane| a[lane] * b[lane])
     }
 
     #[inline(always)]
     fn min(self, a: Self::Floats, b: Self::Floats) -> Self::Floats {
-        from_fn(|lane| lesser(a[lane], b[lane]))
+        each_lane!(|lane| lesser(a[lane], b[lane]))
     }
 
     #[inline(always)]
@@ -142,7 +174,7 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn sums(self, each: [Self::Floats; LANES]) -> Self::Floats {
-        from_fn(|lane| self.sum(each[lane]))
+        each_lane!(|lane| self.sum(each[lane]))
     }
 
     #[inline(always)]
@@ -152,12 +184,12 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn leasts(self, each: [Self::Floats; LANES]) -> Self::Floats {
-        from_fn(|lane| self.least(each[lane]))
+        each_lane!(|lane| self.least(each[lane]))
     }
 
     #[inline(always)]
     fn squared_gaps4(self, a: [u32; 4], b: [u32; 4]) -> f32 {
-        let s: [f32; 4] = from_fn(|lane| gap(a[lane], b[lane]) * gap(a[lane], b[lane]));
+        let s: [f32; 4] = std::array::from_fn(|lane| gap(a[lane], b[lane]) * gap(a[lane], b[lane]));
         (s[0] + s[2]) + (s[1] + s[3])
     }
 
@@ -181,7 +213,7 @@ impl Lanes for Portable {
             u32::from(if gap != 0 && masks[half] != 0 { gaps[half] } else { gap }.unsigned_abs())
                 .pow(2)
         };
-        from_fn(|lane| sums[lane] + square(2 * lane) + square(2 * lane + 1))
+        each_lane!(|lane| sums[lane] + square(2 * lane) + square(2 * lane + 1))
     }
 
     #[inline(always)]
@@ -191,42 +223,47 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn greater(self, a: Words, b: Words) -> Words {
-        from_fn(|lane| u32::from(a[lane] as i32 > b[lane] as i32).wrapping_neg())
+        each_lane!(|lane| u32::from(a[lane] as i32 > b[lane] as i32).wrapping_neg())
     }
 
     #[inline(always)]
     fn equal(self, a: Words, b: Words) -> Words {
-        from_fn(|lane| u32::from(a[lane] == b[lane]).wrapping_neg())
+        each_lane!(|lane| u32::from(a[lane] == b[lane]).wrapping_neg())
     }
 
     #[inline(always)]
     fn select(self, mask: Words, if_set: Words, if_clear: Words) -> Words {
-        from_fn(|lane| select_unpredictable((mask[lane] as i32) < 0, if_set[lane], if_clear[lane]))
+        each_lane!(|lane| select_unpredictable(
+            (mask[lane] as i32) < 0,
+            if_set[lane],
+            if_clear[lane]
+        ))
     }
 
     #[inline(always)]
     fn bits_of(self, mask: Words) -> u32 {
-        (0..LANES).map(|lane| mask[lane] >> 31 << lane).sum()
+        fold(each_lane!(|lane| mask[lane] >> 31 << lane), |a, b| a | b)
     }
 
     #[inline(always)]
     fn and(self, a: Words, b: Words) -> Words {
-        from_fn(|lane| a[lane] & b[lane])
+        each_lane!(|lane| a[lane] & b[lane])
     }
 
     #[inline(always)]
     fn compress(self, words: Words, wanted: u8) -> Words {
-        LANES_OF[usize::from(wanted)].map(|lane| words[usize::from(lane) % LANES])
+        let sources = &LANES_OF[usize::from(wanted)];
+        each_lane!(|lane| words[sources[lane] as usize % LANES])
     }
 
     #[inline(always)]
     fn pick(self, words: Words, numbers: Words) -> Words {
-        from_fn(|lane| words[lane / 4 * 4 + numbers[lane] as usize % 4])
+        each_lane!(|lane| words[lane / 4 * 4 + numbers[lane] as usize % 4])
     }
 
     #[inline(always)]
     fn or(self, a: Words, b: Words) -> Words {
-        from_fn(|lane| a[lane] | b[lane])
+        each_lane!(|lane| a[lane] | b[lane])
     }
 
     #[inline(always)]

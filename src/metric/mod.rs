@@ -3,7 +3,7 @@
 //! Kernels return a **score**: a float that is never negative and grows with the distance. For
 //! positions it is the squared distance, which needs no square root.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", not(unoptimised)))]
 #[allow(unsafe_code)]
 mod avx2;
 pub(crate) mod callback;
@@ -16,35 +16,63 @@ mod sketch;
 #[allow(unsafe_code)]
 mod words;
 
-use euclidean::{ANY, ANY_WIDE, Euclidean};
+use euclidean::Euclidean;
 use lanes::Portable;
 pub(crate) use lanes::{Columns, LANES, Lanes, lesser};
-pub(crate) use sketch::{Estimates, MIN_SKETCHED_WIDTH, Sketcher, sketch_width};
+pub(crate) use sketch::{Estimates, Sketcher, sketch_width};
 pub(crate) use words::{CacheLine, LANE_NUMBERS, LINE_WORDS, Rows, Words};
 
 pub(crate) use crate::domain::padded;
 use crate::{Result, domain::Scale, memory};
 
-/// The greatest dimension that has a kernel of its own.
+/// The greatest dimension of a narrow kernel.
 pub(crate) const MAX_NARROW: usize = 10;
+/// More axes than any domain has.
+const MAX_DIMS: usize = 1 << 16;
+
+/// A build has narrow and wide kernels for one kind of lanes, and otherwise only the general kernel.
+/// So few x86-64 CPUs lack AVX2 that portable ones would not repay their build time there, but the
+/// unit tests take those, for other machines' sake. Without optimisation no kernel would gain.
+const TUNED_FOR_AVX2: bool = cfg!(all(target_arch = "x86_64", not(test)));
+const TUNED_FOR_PORTABLE: bool = !TUNED_FOR_AVX2 && !cfg!(unoptimised);
 
 pub(crate) trait Distance: Copy {
-    /// Whether the dimension is a compile-time constant, up to [`MAX_NARROW`]. Such a kernel gives
-    /// each lane of a vector a point.
+    /// Whether the dimension is known to be up to [`MAX_NARROW`]. A tree's leaves are then columns.
     const NARROW: bool = false;
-    /// Whether the dimension is known to be above that. Such a kernel gives each lane an axis.
+    /// Whether it is known to be above that. A tree's leaves then refer to rows.
     const WIDE: bool = false;
-    /// Whether some axes are categorical or weigh less than others.
-    const WEIGHTED: bool = false;
     /// Whether it is either, and not the general kernel.
     const IN_LANES: bool = Self::NARROW || Self::WIDE;
+    /// Whether a point is known to be shorter than a vector. Eight pairs of such points are measured
+    /// as columns, and of longer ones as rows.
+    const SHORT: bool = false;
+    /// Whether the points may have sketches.
+    const SKETCHED: bool = false;
+    /// Whether the dimension is known to be small enough for loops over it to be unrolled.
+    const BOUNDED: bool = false;
 
     fn dims(self) -> usize;
+
+    /// At least the dimension, within the same padded width. It is a constant if that width is.
+    #[inline(always)]
+    fn most_dims(self) -> usize {
+        self.dims()
+    }
+
+    /// Whether some axes are categorical or weigh less than others.
+    fn is_weighted(self) -> bool {
+        unreachable!("the points are not positions")
+    }
 
     /// The words of a padded point.
     #[inline(always)]
     fn width(self) -> usize {
-        padded(self.dims())
+        padded(self.most_dims())
+    }
+
+    /// The words of a point's sketch.
+    fn sketch_width(self) -> usize {
+        unreachable!("the points are not positions")
     }
 
     /// The score between two padded points.
@@ -102,7 +130,7 @@ pub(crate) struct Metric {
     weighted: bool,
     /// Whether gaps do not wrap around, and two categories always differ in their top 16 bits.
     top_bits_suffice: bool,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(unoptimised)))]
     avx2: Option<avx2::Avx2>,
 }
 
@@ -116,12 +144,24 @@ pub(crate) struct MetricOptions {
     pub portable: bool,
 }
 
+/// Runs a task with the kernel for the first range that has the metric's dimension. The last kernel
+/// serves all from its dimension on.
+macro_rules! choose_kernel {
+    ($metric:ident, $task:ident, $($fewest:literal..=$most:literal,)+ else $rest:literal) => {
+        match $metric.dims {
+            $($fewest..=$most => $metric.run_with::<_, $fewest, $most>($task),)+
+            _ => $metric.run_with::<_, $rest, MAX_DIMS>($task),
+        }
+    };
+}
+
 impl Metric {
     pub fn new(
         scales: impl Iterator<Item = Scale> + Clone,
         options: MetricOptions,
     ) -> Result<Self> {
         let dims = scales.clone().count();
+        assert!((1..=MAX_DIMS).contains(&dims), "no kernel has {dims} dimensions");
         let widest = scales.clone().map(|scale| scale.half_width).fold(f64::MIN_POSITIVE, f64::max);
         let top_bits_suffice = !options.wrap_around
             && scales.clone().all(|scale| !scale.categorical || scale.levels <= 1 << 16);
@@ -147,7 +187,7 @@ impl Metric {
             weights,
             weighted,
             top_bits_suffice,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", not(unoptimised)))]
             avx2: avx2::Avx2::detect().filter(|_| !options.portable),
         })
     }
@@ -156,106 +196,67 @@ impl Metric {
         self.dims
     }
 
-    fn has_wide_vectors(&self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        return self.avx2.is_some();
-        #[cfg(not(target_arch = "x86_64"))]
-        false
-    }
-
-    /// Runs `task` with a narrow or a wide kernel. That compiles it 36 times, which only the search
-    /// of a VP-tree repays.
-    #[inline(always)]
-    pub fn run_in_lanes<T: Task>(&self, task: T) -> T::Output {
-        match (self.dims <= MAX_NARROW, self.weighted) {
-            (true, false) => self.run_narrow::<T, false>(task),
-            (true, true) => self.run_narrow::<T, true>(task),
-            (false, false) => self.run_wide::<T, false>(task),
-            (false, true) => self.run_wide::<T, true>(task),
-        }
-    }
-
-    /// Runs `task` with a narrow kernel if the axes are few and weigh the same.
+    /// Runs `task` with a narrow kernel if the axes are few, and else with the general one.
     #[inline(always)]
     pub fn run<T: Task>(&self, task: T) -> T::Output {
-        if self.dims <= MAX_NARROW && !self.weighted {
-            self.run_narrow::<T, false>(task)
-        } else {
-            self.run_general(task)
-        }
+        choose_kernel!(self, task, 1..=1, 2..=2, 3..=4, 5..=8, 9..=10, else 1)
+    }
+
+    /// Runs `task` with a narrow or a wide kernel. Each has one width of its points or their sketches.
+    #[inline(always)]
+    pub fn run_in_lanes<T: Task>(&self, task: T) -> T::Output {
+        choose_kernel!(self, task, 1..=1, 2..=2, 3..=4, 5..=8, 9..=10, 11..=16, 17..=24, 25..=32, 33..=48, 49..=64, else 65)
+    }
+
+    /// The same, but each narrow kernel has one dimension. Only a short, hot loop repays that.
+    #[inline(always)]
+    pub fn run_fitted<T: Task>(&self, task: T) -> T::Output {
+        choose_kernel!(
+            self, task, 1..=1, 2..=2, 3..=3, 4..=4, 5..=5, 6..=6, 7..=7, 8..=8, 9..=9, 10..=10,
+            11..=16, 17..=24, 25..=32, 33..=48, 49..=64, else 65
+        )
     }
 
     #[inline(always)]
     pub fn run_general<T: Task>(&self, task: T) -> T::Output {
-        if self.weighted {
-            self.run_with::<T, ANY, true>(task)
+        self.run_with::<T, 1, MAX_DIMS>(task)
+    }
+
+    #[inline(always)]
+    fn run_with<T: Task, const FEWEST: usize, const MOST: usize>(&self, task: T) -> T::Output {
+        #[cfg(all(target_arch = "x86_64", not(unoptimised)))]
+        if let Some(avx2) = self.avx2 {
+            return if TUNED_FOR_AVX2 {
+                self.run_on::<T, _, FEWEST, MOST>(avx2, task)
+            } else {
+                self.run_on::<T, _, 1, MAX_DIMS>(avx2, task)
+            };
+        }
+        if TUNED_FOR_PORTABLE {
+            self.run_on::<T, _, FEWEST, MOST>(Portable, task)
         } else {
-            self.run_with::<T, ANY, false>(task)
+            self.run_on::<T, _, 1, MAX_DIMS>(Portable, task)
         }
     }
 
     #[inline(always)]
-    fn run_wide<T: Task, const WEIGHTED: bool>(&self, task: T) -> T::Output {
-        match padded(self.dims) {
-            16 => self.run_with::<T, 16, WEIGHTED>(task),
-            24 => self.run_with::<T, 24, WEIGHTED>(task),
-            32 => self.run_with::<T, 32, WEIGHTED>(task),
-            40 => self.run_with::<T, 40, WEIGHTED>(task),
-            48 => self.run_with::<T, 48, WEIGHTED>(task),
-            56 => self.run_with::<T, 56, WEIGHTED>(task),
-            64 => self.run_with::<T, 64, WEIGHTED>(task),
-            _ => self.run_with::<T, ANY_WIDE, WEIGHTED>(task),
-        }
-    }
-
-    #[inline(always)]
-    fn run_narrow<T: Task, const WEIGHTED: bool>(&self, task: T) -> T::Output {
-        match self.dims {
-            1 => self.run_with::<T, 1, WEIGHTED>(task),
-            2 => self.run_with::<T, 2, WEIGHTED>(task),
-            3 => self.run_with::<T, 3, WEIGHTED>(task),
-            4 => self.run_with::<T, 4, WEIGHTED>(task),
-            5 => self.run_with::<T, 5, WEIGHTED>(task),
-            6 => self.run_with::<T, 6, WEIGHTED>(task),
-            7 => self.run_with::<T, 7, WEIGHTED>(task),
-            8 => self.run_with::<T, 8, WEIGHTED>(task),
-            9 => self.run_with::<T, 9, WEIGHTED>(task),
-            _ => self.run_with::<T, MAX_NARROW, WEIGHTED>(task),
-        }
-    }
-
-    #[inline(always)]
-    fn run_with<T: Task, const DIMS: usize, const WEIGHTED: bool>(&self, task: T) -> T::Output {
-        #[inline(never)]
-        fn out_of_line<T: Task>(task: T, distance: impl Distance) -> T::Output {
-            task.run(distance)
-        }
-
-        #[cfg(target_arch = "x86_64")]
-        return match self.avx2 {
-            Some(avx2) => avx2.run(task, self.kernel::<_, DIMS, WEIGHTED>(avx2)),
-            // So few of these CPUs lack AVX2 that more kernels would not repay their build time.
-            // Every other architecture has them all, and the unit tests some of each kind.
-            None => {
-                if const {
-                    DIMS <= 2 && !WEIGHTED
-                        || cfg!(test) && (DIMS <= MAX_NARROW || DIMS == 16 || DIMS == ANY_WIDE)
-                } {
-                    out_of_line(task, self.kernel::<_, DIMS, WEIGHTED>(Portable))
-                } else {
-                    out_of_line(task, self.kernel::<_, ANY, WEIGHTED>(Portable))
-                }
-            }
-        };
-        #[cfg(not(target_arch = "x86_64"))]
-        out_of_line(task, self.kernel::<_, DIMS, WEIGHTED>(Portable))
-    }
-
-    #[inline(always)]
-    fn kernel<L: Lanes, const DIMS: usize, const WEIGHTED: bool>(
+    fn run_on<T: Task, L: Lanes, const FEWEST: usize, const MOST: usize>(
         &self,
         lanes: L,
-    ) -> Euclidean<'_, L, DIMS, WEIGHTED> {
-        Euclidean { lanes, dims: self.dims, caps: &self.caps, weights: &self.weights }
+        task: T,
+    ) -> T::Output {
+        lanes.run(
+            #[inline(always)]
+            move || task.run(self.kernel::<L, FEWEST, MOST>(lanes)),
+        )
+    }
+
+    #[inline(always)]
+    fn kernel<L: Lanes, const FEWEST: usize, const MOST: usize>(
+        &self,
+        lanes: L,
+    ) -> Euclidean<'_, L, FEWEST, MOST> {
+        let Self { dims, weighted, ref caps, ref weights, .. } = *self;
+        Euclidean { lanes, dims, weighted, caps, weights }
     }
 }

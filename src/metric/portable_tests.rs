@@ -1,5 +1,6 @@
-//! The portable kernels for each dimension, which every machine but an x86-64 runs. On that one
-//! only the unit tests are built with them, so `tests/oracles.rs` cannot reach them.
+//! The narrow and the wide portable kernels, which every machine but an x86-64 runs. On that one
+//! only the unit tests are built with them, so the other tests cannot reach them. They take the
+//! place of the narrow and the wide vector kernels, so the vector kernel here is the general one.
 
 #[path = "../../tests/support/plain.rs"]
 mod plain;
@@ -33,23 +34,42 @@ fn defaults(dims: usize) -> Parameters {
     Parameters { dims, candidates: 10, fanout: 3, leaf_capacity: 10 }
 }
 
+/// Both ends of each wide kernel's range.
+const WIDE_DIMS: [usize; 12] = [11, 16, 17, 24, 25, 32, 33, 48, 49, 64, 65, 70];
+
+/// The dimension and the type of the kernel that runs it, unless that is the general one.
+struct Which;
+
+impl Task for Which {
+    type Output = Option<(usize, &'static str)>;
+
+    fn run<D: Distance>(self, distance: D) -> Self::Output {
+        D::IN_LANES.then(|| (distance.dims(), type_name::<D>()))
+    }
+}
+
+fn metric(dims: usize, portable: bool) -> Metric {
+    let options = MetricOptions { portable, ..MetricOptions::default() };
+    Metric::new((0..dims).map(|_| Scale::UNIT_INTERVAL), options).unwrap()
+}
+
 #[test]
 fn these_tests_run_a_portable_kernel_for_each_dimension() {
-    struct Which;
-
-    impl Task for Which {
-        type Output = bool;
-
-        fn run<D: Distance>(self, _: D) -> bool {
-            D::NARROW && type_name::<D>().contains(type_name::<Portable>())
+    for dims in 1..=80 {
+        let metric = metric(dims, true);
+        assert_eq!(metric.run(Which).is_some(), dims <= MAX_NARROW);
+        for (served, kernel) in
+            [metric.run_in_lanes(Which), metric.run_fitted(Which)].map(Option::unwrap)
+        {
+            assert!(served == dims && kernel.contains(type_name::<Portable>()), "{dims}: {kernel}");
         }
     }
+}
 
-    for dims in 1..=MAX_NARROW {
-        let scales = (0..dims).map(|_| Scale::UNIT_INTERVAL);
-        let options = MetricOptions { portable: true, ..MetricOptions::default() };
-        assert!(Metric::new(scales, options).unwrap().run(Which), "d = {dims}");
-    }
+#[test]
+#[cfg(unoptimised)]
+fn the_tests_reach_the_kernels_of_a_release() {
+    panic!("at opt-level 0 the library has only the general kernel; test it at 1 or more");
 }
 
 /// Only a large tree lets `vpp` search all its rounds ahead.
@@ -87,6 +107,21 @@ fn every_strategy_gives_the_tests_of_the_vector_kernels() {
                 let vector = draw(config.set_portable_kernels(false), 500);
                 assert!(portable == vector, "{strategy}, d = {dims}");
             }
+        }
+    }
+}
+
+#[test]
+fn every_kernel_gives_the_tests_of_the_general_one_with_and_without_weights() {
+    for dims in (1..=MAX_NARROW).chain(WIDE_DIMS) {
+        for (strategy, weighted) in
+            [Strategy::Vpp, Strategy::Spread].into_iter().flat_map(|s| [(s, false), (s, true)])
+        {
+            let mut config = config(strategy, 0, dims - 1, &Axis::real("", 0.0, 1.0).unwrap());
+            let last = if weighted { Axis::category("", 1000) } else { Axis::int("", 0, 999) };
+            let portable = draw(config.add_axis(last.unwrap()).unwrap(), 500);
+            let vector = draw(config.set_portable_kernels(false), 500);
+            assert!(portable == vector, "{strategy}, d = {dims}, weighted: {weighted}");
         }
     }
 }

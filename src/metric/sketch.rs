@@ -3,11 +3,11 @@
 //! A sketch's distance is within a known margin of the true one. That decides most comparisons, and
 //! the rest are made again exactly, so no choice depends on a sketch.
 
-use super::{Distance, LANES, Lanes, Metric, Rows, Words, padded};
+use super::{Distance, LANES, Lanes, Metric, Rows, Task, Words, padded, words::TOGETHER};
 use crate::{Result, memory};
 
 /// Shorter positions are no slower to measure exactly.
-pub(crate) const MIN_SKETCHED_WIDTH: usize = 40;
+pub(super) const MIN_SKETCHED_WIDTH: usize = 40;
 /// A unit of a sketch, in those of a position. Gaps are then under 2^14 ...
 const UNIT: f32 = (1 << 17) as f32;
 const MAX_GAP: u32 = (1 << 14) - 1;
@@ -40,11 +40,22 @@ pub(crate) struct Estimates {
     pub high: Words,
 }
 
+struct ReadsSketches;
+
+impl Task for ReadsSketches {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<D: Distance>(self, _: D) -> bool {
+        D::SKETCHED
+    }
+}
+
 impl Sketcher {
     /// A sketcher for `metric`, if sketches can serve it and have been seen to pay on its kind of CPU.
     pub fn new(metric: &Metric) -> Result<Option<Self>> {
-        let pays = padded(metric.dims) >= MIN_SKETCHED_WIDTH && metric.has_wide_vectors();
-        (pays && metric.top_bits_suffice).then(|| Self::for_any_cpu(metric)).transpose()
+        let serves = metric.top_bits_suffice && metric.run_in_lanes(ReadsSketches);
+        serves.then(|| Self::for_any_cpu(metric)).transpose()
     }
 
     fn for_any_cpu(metric: &Metric) -> Result<Self> {
@@ -99,18 +110,13 @@ impl Sketcher {
     /// The bits of the squared distances between eight pairs of sketches.
     #[inline(always)]
     pub fn between<D: Distance>(&self, distance: D, a: Rows<'_>, b: Rows<'_>) -> Words {
-        let (lanes, width) = (distance.lanes(), sketch_width(distance.width()));
-        let sums = [
-            self.partial_sums(distance, lanes, a.row(0, width), b.row(0, width)),
-            self.partial_sums(distance, lanes, a.row(1, width), b.row(1, width)),
-            self.partial_sums(distance, lanes, a.row(2, width), b.row(2, width)),
-            self.partial_sums(distance, lanes, a.row(3, width), b.row(3, width)),
-            self.partial_sums(distance, lanes, a.row(4, width), b.row(4, width)),
-            self.partial_sums(distance, lanes, a.row(5, width), b.row(5, width)),
-            self.partial_sums(distance, lanes, a.row(6, width), b.row(6, width)),
-            self.partial_sums(distance, lanes, a.row(7, width), b.row(7, width)),
-        ];
-        lanes.to_bits(lanes.sums(sums))
+        let (lanes, width) = (distance.lanes(), distance.sketch_width());
+        match distance.is_weighted() {
+            true if const { D::BOUNDED } => self.squares::<_, true>(lanes, a, b, width),
+            false if const { D::BOUNDED } => self.squares::<_, false>(lanes, a, b, width),
+            true => self.shared_squares::<_, true>(lanes, a, b, width),
+            false => self.shared_squares::<_, false>(lanes, a, b, width),
+        }
     }
 
     /// Bounds the scores between positions, given what [`Sketcher::between`] gives for their sketches.
@@ -141,54 +147,104 @@ impl Sketcher {
         (f32::from_bits(high).sqrt() - 2.0 * self.margin).max(0.0).powi(2).to_bits()
     }
 
+    /// A loop of unknown length, which the kernels therefore share.
     #[inline(always)]
-    fn partial_sums<D: Distance, L: Lanes>(
+    fn shared_squares<L: Lanes, const WEIGHTED: bool>(
         &self,
-        _: D,
         lanes: L,
-        a: &[u32],
-        b: &[u32],
-    ) -> L::Floats {
-        let (a, b) = (a.as_chunks::<LANES>().0, b.as_chunks::<LANES>().0);
-        let mut sums = lanes.load([-0.0; LANES]);
-        for part in 0..a.len().div_ceil(VECTORS_A_SUM) {
-            let mut squares = [0; LANES];
-            for vector in part * VECTORS_A_SUM..a.len().min((part + 1) * VECTORS_A_SUM) {
-                let categories =
-                    if D::WEIGHTED { Some(self.categories[..a.len()][vector]) } else { None };
-                squares = lanes.add_squared_halves(squares, a[vector], b[vector], categories);
+        a: Rows<'_>,
+        b: Rows<'_>,
+        width: usize,
+    ) -> Words {
+        lanes.run(
+            #[inline(always)]
+            move || self.squares::<L, WEIGHTED>(lanes, a, b, width),
+        )
+    }
+
+    #[inline(always)]
+    fn squares<L: Lanes, const WEIGHTED: bool>(
+        &self,
+        lanes: L,
+        a: Rows<'_>,
+        b: Rows<'_>,
+        width: usize,
+    ) -> Words {
+        let [s0, s1, s2, s3] = self.partial_sums::<L, WEIGHTED>(lanes, a, b, 0, width);
+        let [s4, s5, s6, s7] = self.partial_sums::<L, WEIGHTED>(lanes, a, b, TOGETHER, width);
+        lanes.to_bits(lanes.sums([s0, s1, s2, s3, s4, s5, s6, s7]))
+    }
+
+    #[inline(always)]
+    fn partial_sums<L: Lanes, const WEIGHTED: bool>(
+        &self,
+        lanes: L,
+        a: Rows<'_>,
+        b: Rows<'_>,
+        first_lane: usize,
+        width: usize,
+    ) -> [L::Floats; TOGETHER] {
+        let (a, b) = (a.together(first_lane, width), b.together(first_lane, width));
+        let mut sums = self.part::<L, WEIGHTED>(lanes, a, b, 0);
+        let mut first = VECTORS_A_SUM;
+        while first < width / LANES {
+            let part = self.part::<L, WEIGHTED>(lanes, a, b, first);
+            for at in 0..TOGETHER {
+                sums[at] = lanes.add(sums[at], part[at]);
             }
-            sums = lanes.add(sums, lanes.gaps(squares, [0; LANES]));
+            first += VECTORS_A_SUM;
         }
         sums
+    }
+
+    /// What up to [`VECTORS_A_SUM`] vectors add, from `first` on.
+    #[inline(always)]
+    fn part<L: Lanes, const WEIGHTED: bool>(
+        &self,
+        lanes: L,
+        a: [&[Words]; TOGETHER],
+        b: [&[Words]; TOGETHER],
+        first: usize,
+    ) -> [L::Floats; TOGETHER] {
+        let (vectors, mut squares) = (a[0].len(), [[0; LANES]; TOGETHER]);
+        for vector in first..vectors.min(first + VECTORS_A_SUM) {
+            let categories = if WEIGHTED { Some(self.categories[..vectors][vector]) } else { None };
+            for at in 0..TOGETHER {
+                squares[at] =
+                    lanes.add_squared_halves(squares[at], a[at][vector], b[at][vector], categories);
+            }
+        }
+        let [s0, s1, s2, s3] = squares;
+        let zero = [0; LANES];
+        [lanes.gaps(s0, zero), lanes.gaps(s1, zero), lanes.gaps(s2, zero), lanes.gaps(s3, zero)]
     }
 }
 
 #[inline(always)]
 fn pack(vectors: &[Words], sketch: &mut [u32], shorten: impl Fn(u32, usize, usize) -> u32) {
-    let sketch = &mut sketch.as_chunks_mut::<LANES>().0[..vectors.len().div_ceil(2)];
-    for (at, words) in sketch.iter_mut().enumerate() {
-        let (mut packed, low, high) = ([0; LANES], 2 * at, 2 * at + 1);
+    let (pairs, odd) = vectors.as_chunks::<2>();
+    let (of_pairs, of_odd) = sketch.as_chunks_mut::<LANES>().0.split_at_mut(pairs.len());
+    for (at, (words, [low, high])) in of_pairs.iter_mut().zip(pairs).enumerate() {
+        let mut packed = [0; LANES];
         for lane in 0..LANES {
-            packed[lane] = shorten(vectors[low][lane], low, lane);
-        }
-        if high < vectors.len() {
-            for lane in 0..LANES {
-                packed[lane] |= shorten(vectors[high][lane], high, lane) << 16;
-            }
+            packed[lane] =
+                shorten(low[lane], 2 * at, lane) | shorten(high[lane], 2 * at + 1, lane) << 16;
         }
         *words = packed;
+    }
+    if let [low] = odd {
+        let mut packed = [0; LANES];
+        for lane in 0..LANES {
+            packed[lane] = shorten(low[lane], 2 * pairs.len(), lane);
+        }
+        of_odd[0] = packed;
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{
-        domain::Scale,
-        metric::{MetricOptions, Task},
-        random::SplitMix,
-    };
+    use crate::{domain::Scale, metric::MetricOptions, random::SplitMix};
 
     /// Checks one pair of positions, and returns how far apart the two estimates' lengths are.
     struct Check<'a>(&'a Sketcher, [&'a [u32]; 2]);

@@ -1,7 +1,7 @@
 //! Sequences of candidates.
 
 use crate::{
-    metric::padded,
+    metric::{LANES, padded},
     random::{Purpose, Stream},
 };
 
@@ -38,16 +38,26 @@ impl Uniform {
         let rows = rows.chunks_exact_mut(padded(dims));
         self.drawn += rows.len() as u64;
         for row in rows {
-            let (pairs, odd) = row[..dims].as_chunks_mut();
-            for pair in pairs {
-                let bits = stream.bits();
-                *pair = [bits as u32, (bits >> 32) as u32];
+            // Whole vectors come first, since their loop is unrolled.
+            let (vectors, rest) = row[..dims].as_chunks_mut::<LANES>();
+            for vector in vectors {
+                fill_pairs(vector.as_chunks_mut().0, &mut stream);
             }
+            let (pairs, odd) = rest.as_chunks_mut();
+            fill_pairs(pairs, &mut stream);
             if let [last] = odd {
                 *last = stream.bits() as u32;
             }
         }
         self.stream = stream;
+    }
+}
+
+#[inline(always)]
+fn fill_pairs(pairs: &mut [[u32; 2]], stream: &mut Stream) {
+    for pair in pairs {
+        let bits = stream.bits();
+        *pair = [bits as u32, (bits >> 32) as u32];
     }
 }
 

@@ -134,6 +134,22 @@ proptest! {
     }
 }
 
+/// On an x86-64 the portable kernel is the general one, which is all that an unoptimised build has.
+#[test]
+fn every_tuned_kernel_gives_the_tests_of_the_general_one() {
+    let strategies = |dims| Strategy::all().filter(move |&s| s != Strategy::DfFscs || dims <= 8);
+    for dims in (1..=11).chain([16, 17, 24, 25, 32, 33, 48, 49, 64, 65]) {
+        for strategy in strategies(dims) {
+            for last in [Axis::int("", 0, 999), Axis::category("", 1000)] {
+                let mut config = unit_cube(strategy, 0, dims - 1);
+                let tuned = draw(config.add_axis(last.unwrap()).unwrap(), 200);
+                let general = draw(config.set_portable_kernels(true), 200);
+                assert!(tuned == general, "{strategy}, d = {dims}");
+            }
+        }
+    }
+}
+
 #[test]
 fn df_fscs_refuses_more_varying_axes_than_its_grid_serves() {
     let mut config = unit_cube(Strategy::DfFscs, 1, 8);

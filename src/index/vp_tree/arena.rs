@@ -5,13 +5,7 @@ use super::{
     sketches::Sketches,
     table::Table,
 };
-use crate::{
-    Result,
-    error::bail,
-    index::block,
-    memory,
-    metric::{Distance, MIN_SKETCHED_WIDTH},
-};
+use crate::{Result, error::bail, index::block, memory, metric::Distance};
 
 pub(super) struct Arena {
     pub layout: Layout,
@@ -88,8 +82,8 @@ impl Arena {
     /// The tree as `distance` reads it, with the sketches if `estimating`.
     #[inline(always)]
     pub fn storage<D: Distance>(&self, distance: D, estimating: bool) -> Storage<'_> {
-        let sketched = D::WIDE && distance.width() >= MIN_SKETCHED_WIDTH && estimating;
-        let sketches = self.sketches.as_ref().filter(|_| sketched);
+        let sketches =
+            self.sketches.as_ref().filter(|_| D::SKETCHED && estimating).map(Sketches::words);
         Storage { layout: self.layout.for_kernel(distance), sketches, ..self.words() }
     }
 

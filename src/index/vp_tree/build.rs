@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Result, memory,
-    metric::{Distance, LANES},
+    metric::{Distance, LANES, Lanes},
     random::{Stream, absorb},
 };
 
@@ -146,16 +146,8 @@ impl Builder {
         for item in &mut *items {
             item.key = key(distance.between(item.point(rows, width), vantage_point), 0);
         }
-        if !sort_if_few_and_distinct(items) {
-            items.iter_mut().for_each(|item| {
-                item.key |= u64::from(tag(&item.point(rows, width)[..layout.dims]))
-            });
-            // Either way, the items on both sides of each cut are in their sorted places.
-            if share <= layout.shape.leaf_capacity {
-                items.sort_unstable();
-            } else {
-                select_cuts(items, fanout, share);
-            }
+        if !sort_in_lanes(distance.lanes(), items) {
+            sort_with_tags(items, rows, self.layout);
         }
 
         let node = arena.new_node(layout, vantage_point);
@@ -171,6 +163,15 @@ impl Builder {
         }
         node
     }
+}
+
+/// No kernel needs a copy of its own.
+#[inline(always)]
+fn sort_in_lanes(lanes: impl Lanes, items: &mut [Item]) -> bool {
+    lanes.run(
+        #[inline(always)]
+        || sort_if_few_and_distinct(items),
+    )
 }
 
 /// The usual promotion: it needs no tags, and counting the lesser scores needs no branch.
@@ -192,6 +193,20 @@ fn sort_if_few_and_distinct(items: &mut [Item]) -> bool {
         unsorted.iter().zip(ranks).for_each(|(&item, rank)| items[rank as usize] = item);
     }
     distinct
+}
+
+/// Leaves the items on both sides of each cut in their sorted places.
+#[inline(never)]
+fn sort_with_tags(items: &mut [Item], rows: &[u32], layout: Layout) {
+    for item in &mut *items {
+        item.key |= u64::from(tag(&item.point(rows, layout.width())[..layout.dims]));
+    }
+    let share = items.len() / layout.shape.fanout;
+    if share <= layout.shape.leaf_capacity {
+        items.sort_unstable();
+    } else {
+        select_cuts(items, layout.shape.fanout, share);
+    }
 }
 
 /// Sorts only as far as the cuts after every `share` items need.

@@ -17,7 +17,7 @@ use super::{
 };
 use crate::{
     Result, memory,
-    metric::{Columns, Distance, LANES, Lanes, MAX_NARROW, Words},
+    metric::{Columns, Distance, LANES, Lanes, Metric, Words},
 };
 
 /// How many steps are remembered. A random tree of 2^32 tests is shallower.
@@ -42,8 +42,8 @@ struct Group {
     nodes: Words,
     /// One bit for each step at which the search also enters a side branch, and that branch.
     forks: Words,
-    /// Their coordinates, axis by axis, for a narrow kernel.
-    columns: [Words; MAX_NARROW],
+    /// Their coordinates, axis by axis, if they are short.
+    columns: [Words; LANES / 2],
     sides: [Words; TRAIL_STEPS],
 }
 
@@ -81,6 +81,7 @@ impl Descents {
     pub fn run(
         &mut self,
         distance: impl Distance,
+        metric: &Metric,
         tree: Storage<'_>,
         batch: &Table,
         tags: &mut Tags,
@@ -91,7 +92,7 @@ impl Descents {
         let mut first = 0;
         for (groups, places) in groups.zip(self.places.chunks_mut(at_once)) {
             let places = &mut places[..groups.len()];
-            Lockstep { groups, places, first, tree, batch, tags }.run(distance);
+            Lockstep { groups, places, first, tree, batch, tags }.run(distance, metric);
             first += at_once * LANES;
         }
     }
@@ -101,16 +102,10 @@ impl Descents {
         self.groups[candidate / LANES].forks[candidate % LANES] |= FORGOTTEN;
     }
 
-    /// Each candidate's leaf.
+    /// Each candidate's leaf. Spare lanes have leaves too.
     #[inline(always)]
     pub fn leaves(&self) -> &[u32] {
         self.places.as_flattened()
-    }
-
-    /// The same by groups. Spare lanes have leaves too.
-    #[inline(always)]
-    pub fn groups_of_leaves(&self) -> &[Words] {
-        &self.places
     }
 
     /// The side branches that a candidate passed, if all are remembered.
@@ -154,12 +149,12 @@ struct Lockstep<'a> {
 
 impl Lockstep<'_> {
     #[inline(always)]
-    fn run<D: Distance>(mut self, distance: D) {
+    fn run<D: Distance>(mut self, distance: D, metric: &Metric) {
         self.start(distance);
         let (tree, lanes) = (self.tree, distance.lanes());
         let prefetcher = Prefetcher::new(distance, tree);
-        let from_the_top = D::NARROW && !tree.root().is_leaf();
-        if from_the_top {
+        let from_the_top = D::SHORT && !tree.root().is_leaf();
+        if const { D::SHORT } && from_the_top {
             self.take_top_steps(distance);
         }
         for step in if from_the_top { TOP_STEPS } else { 0 }..TRAIL_STEPS {
@@ -169,22 +164,20 @@ impl Lockstep<'_> {
                     continue;
                 }
                 arrived = false;
-                if D::IN_LANES {
+                if const { D::IN_LANES } {
                     self.step_together(distance, number, step, None);
                 } else {
-                    self.step_singly(distance, number, step);
+                    self.step_singly(distance, number, step, false);
                 }
                 if ask_ahead {
-                    for &node in &self.groups[number].nodes {
-                        prefetcher.node(Child(node));
-                    }
+                    prefetcher.nodes(&self.groups[number].nodes);
                 }
             }
             if arrived {
                 return;
             }
         }
-        self.finish_deep_descents(distance);
+        Lockstep { ..self }.finish_deep_descents(metric, D::IN_LANES);
     }
 
     #[inline(always)]
@@ -195,10 +188,12 @@ impl Lockstep<'_> {
             (*places, group.nodes) =
                 ([root.0; LANES], [if root.is_leaf() { 0 } else { root.0 }; LANES]);
             (group.least, group.forks) = ([INFINITE; LANES], [0; LANES]);
-            if D::NARROW {
-                let columns = lanes
-                    .gather(self.batch.eight(Members::From(first), layout.width()), layout.dims);
-                group.columns[..layout.dims].copy_from_slice(&columns[..layout.dims]);
+            if const { D::SHORT } {
+                let (rows, dims) = (
+                    Members::From(first).rows(lanes, self.batch.words(), layout.width()),
+                    distance.most_dims(),
+                );
+                group.columns[..dims].copy_from_slice(&lanes.gather(rows, dims)[..dims]);
             }
         }
     }
@@ -214,7 +209,7 @@ impl Lockstep<'_> {
             nodes[child + 1] = if node.is_leaf() { 0 } else { node.0 };
         }
         nodes.copy_within(..LANES / 2, LANES / 2);
-        let top = Junction::gather(lanes, self.tree, &nodes);
+        let top = Junction::gather(distance, self.tree, &nodes);
         for step in 0..TOP_STEPS {
             for number in 0..self.groups.len() {
                 let (mut picks, mut words) = ([0; LANES], top);
@@ -222,7 +217,7 @@ impl Lockstep<'_> {
                     let here = lanes.equal(self.groups[number].nodes, [node; LANES]);
                     picks = lanes.or(picks, lanes.and(here, [pick; LANES]));
                 }
-                for word in 0..layout.vantage_at() + layout.dims {
+                for word in 0..layout.vantage_at() + distance.most_dims() {
                     words[word] = lanes.pick(top[word], picks);
                 }
                 self.step_together(distance, number, step, Some(words));
@@ -256,11 +251,18 @@ impl Lockstep<'_> {
         group.least = lanes.to_bits(lanes.min(least, scores));
     }
 
+    /// The lanes past the last candidate take the step only with `spare_lanes`.
     #[inline(always)]
-    fn step_singly<D: Distance>(&mut self, distance: D, number: usize, step: usize) {
+    fn step_singly(
+        &mut self,
+        distance: impl Distance,
+        number: usize,
+        step: usize,
+        spare_lanes: bool,
+    ) {
         let in_use = self.batch.len() - self.first - number * LANES;
         for (lane, place) in self.places[number].iter_mut().enumerate() {
-            if lane >= in_use && !D::IN_LANES {
+            if lane >= in_use && !spare_lanes {
                 *place = Child::leaf(0).0;
             } else if !Child(*place).is_leaf() {
                 let (node, query) =
@@ -272,10 +274,10 @@ impl Lockstep<'_> {
 
     #[cold]
     #[inline(never)]
-    fn finish_deep_descents(mut self, distance: impl Distance) {
+    fn finish_deep_descents(mut self, metric: &Metric, spare_lanes: bool) {
         for number in 0..self.groups.len() {
             while !self.places[number].iter().all(|&place| Child(place).is_leaf()) {
-                self.step_singly(distance, number, TRAIL_STEPS);
+                self.step_singly(metric, number, TRAIL_STEPS, spare_lanes);
             }
         }
     }
@@ -303,7 +305,7 @@ impl Group {
         least: [0; LANES],
         nodes: [0; LANES],
         forks: [0; LANES],
-        columns: [[0; LANES]; MAX_NARROW],
+        columns: [[0; LANES]; LANES / 2],
         sides: [[0; LANES]; TRAIL_STEPS],
     };
 

@@ -131,7 +131,7 @@ impl Frontier {
                 break;
             }
             let end = walk.nodes.len.min(visited + LANES);
-            if D::IN_LANES && (end - visited > 1 || tree.sketches.is_some()) {
+            if const { D::IN_LANES } && (end - visited > 1 || tree.sketches.is_some()) {
                 walk.visit_together(distance, visited)?;
             } else {
                 for at in visited..end {
@@ -252,9 +252,11 @@ impl Walk<'_> {
         let in_use = (1 << (self.nodes.len - first).min(LANES)) - 1;
         let (nodes, numbers) = self.nodes.eight_from(first, tree.root())?;
         let gathered;
-        let columns: &[Words] = if D::NARROW {
-            gathered = lanes
-                .gather(batch.eight(Members::Any(numbers), tree.layout.width()), tree.layout.dims);
+        let columns: &[Words] = if const { D::SHORT } {
+            gathered = lanes.gather(
+                Members::Any(numbers).rows(lanes, batch.words(), tree.layout.width()),
+                distance.most_dims(),
+            );
             &gathered
         } else {
             &[]

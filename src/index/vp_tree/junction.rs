@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Result,
-    metric::{Columns, Distance, Estimates, LANES, Lanes, Words},
+    metric::{Columns, Distance, Estimates, LANES, Lanes, Rows, Words},
 };
 
 #[derive(Clone, Copy)]
@@ -31,15 +31,16 @@ pub(super) struct Junction {
 pub(super) struct Queries<'a> {
     pub batch: &'a Table,
     pub members: Members<'a>,
-    /// For a narrow kernel: their coordinates, axis by axis.
+    /// If they are short: their coordinates, axis by axis.
     pub columns: &'a [Words],
 }
 
 impl Junction {
-    /// The words of eight nodes that a narrow kernel needs.
+    /// The words of eight nodes with short vantage points.
     #[inline(always)]
-    pub fn gather(lanes: impl Lanes, tree: Storage<'_>, nodes: &Words) -> Columns {
-        lanes.gather(tree.node_rows(nodes, 0), tree.layout.vantage_at() + tree.layout.dims)
+    pub fn gather(distance: impl Distance, tree: Storage<'_>, nodes: &Words) -> Columns {
+        let len = tree.layout.vantage_at() + distance.most_dims();
+        distance.lanes().gather(tree.node_rows(distance.lanes(), nodes), len)
     }
 
     /// `gathered` is what [`Junction::gather`] gives for `nodes`, if that is at hand.
@@ -54,17 +55,23 @@ impl Junction {
     ) -> Self {
         let (lanes, layout) = (distance.lanes(), tree.layout);
         let (scores, words);
-        if let Some(sketches) = tree.sketches {
+        if const { D::SKETCHED }
+            && let Some(sketches) = tree.sketches
+        {
             let estimates = sketches.estimate_nodes(distance, queries.members, nodes);
-            words = lanes.gather(tree.node_rows(nodes, 0), layout.vantage_at());
+            words = lanes.gather(tree.node_rows(lanes, nodes), layout.vantage_at());
             scores = settle_doubts(distance, tree, nodes, &words, queries, estimates);
-        } else if D::WIDE {
-            let rows = queries.batch.eight(queries.members, layout.width());
-            scores = distance.between_rows(rows, tree.node_rows(nodes, layout.vantage_at()));
-            words = lanes.gather(tree.node_rows(nodes, 0), layout.vantage_at());
+        } else if const { !D::SHORT } {
+            let rows = queries.members.rows(lanes, queries.batch.words(), layout.width());
+            let node_rows = tree.node_rows(lanes, nodes);
+            scores = distance.between_rows(rows, node_rows.after(layout.vantage_at()));
+            words = lanes.gather(node_rows, layout.vantage_at());
         } else {
-            words =
-                if let Some(words) = gathered { words } else { Self::gather(lanes, tree, nodes) };
+            words = if let Some(words) = gathered {
+                words
+            } else {
+                Self::gather(distance, tree, nodes)
+            };
             scores = distance.between_columns(queries.columns, &words[layout.vantage_at()..]);
         }
 
@@ -85,23 +92,51 @@ impl Junction {
         }
 
         std::hint::cold_path();
-        let [_, _, inner_tags, outer_tags, ..] =
-            lanes.gather(tree.node_rows(nodes, layout.tag_at(0) - 2), 4);
-        let [tags, ..] =
-            lanes.gather(tags.of(queries.batch, layout.dims).eight(queries.members, 1), 1);
-        let past_inner = lanes.or(past_inner, lanes.and(on_inner, lanes.above(tags, inner_tags)));
-        let past_outer = lanes.or(past_outer, lanes.and(on_outer, lanes.above(tags, outer_tags)));
-        let to_first = lanes.select(lanes.greater(scores, first_end), none, past_inner);
-        let near_second = lanes.select(lanes.greater(scores, second_end), none, past_second_start);
-        let to_second = lanes.select(lanes.select(past_outer, none, past_inner), none, near_second);
-        Self {
-            scores,
-            homes: lanes.select(past_outer, third, lanes.select(past_inner, second, first)),
-            sides: lanes.select(to_first, first, second),
-            has_side: lanes.or(to_first, to_second),
-            middles: second,
-            has_second_side: lanes.and(to_first, to_second),
-        }
+        let tags = queries.members.rows(lanes, tags.of(queries.batch, layout.dims).words(), 1);
+        let Self { homes, sides, has_side, middles, has_second_side, .. } =
+            Self::at_tie(lanes, tree.node_rows(lanes, nodes), layout.tag_at(0), scores, tags);
+        Self { scores, homes, sides, has_side, middles, has_second_side }
+    }
+
+    /// All kernels share this rare case. The nodes have their tags from word `tags_at` on.
+    #[inline(always)]
+    fn at_tie(
+        lanes: impl Lanes,
+        nodes: Rows<'_>,
+        tags_at: usize,
+        scores: Words,
+        tags: Rows<'_>,
+    ) -> Self {
+        lanes.run(
+            #[inline(always)]
+            move || {
+                let [inner, outer, first, second, third, first_end, second_start, second_end, ..] =
+                    lanes.gather(nodes, LANES);
+                let [_, _, inner_tags, outer_tags, ..] = lanes.gather(nodes.after(tags_at - 2), 4);
+                let [tags, ..] = lanes.gather(tags, 1);
+                let (on_inner, on_outer) = (lanes.equal(scores, inner), lanes.equal(scores, outer));
+                let (past_inner, past_outer) =
+                    (lanes.greater(scores, inner), lanes.greater(scores, outer));
+                let (none, past_second_start) = ([0; LANES], lanes.greater(scores, second_start));
+                let past_inner =
+                    lanes.or(past_inner, lanes.and(on_inner, lanes.above(tags, inner_tags)));
+                let past_outer =
+                    lanes.or(past_outer, lanes.and(on_outer, lanes.above(tags, outer_tags)));
+                let to_first = lanes.select(lanes.greater(scores, first_end), none, past_inner);
+                let near_second =
+                    lanes.select(lanes.greater(scores, second_end), none, past_second_start);
+                let to_second =
+                    lanes.select(lanes.select(past_outer, none, past_inner), none, near_second);
+                Self {
+                    scores,
+                    homes: lanes.select(past_outer, third, lanes.select(past_inner, second, first)),
+                    sides: lanes.select(to_first, first, second),
+                    has_side: lanes.or(to_first, to_second),
+                    middles: second,
+                    has_second_side: lanes.and(to_first, to_second),
+                }
+            },
+        )
     }
 }
 

@@ -1,6 +1,6 @@
 //! How nodes and leaves lie in their arenas of 32-bit words.
 
-use super::sketches::Sketches;
+use super::sketches::SketchWords;
 use crate::{
     index::block,
     metric::{
@@ -126,6 +126,16 @@ impl Layout {
         }
     }
 
+    /// The same for a scan of leaves.
+    #[inline(always)]
+    pub fn run_fitted<T: Task>(self, metric: &Metric, task: T) -> T::Output {
+        if self.shape == Shape::DEFAULT {
+            metric.run_fitted(task)
+        } else {
+            metric.run_general(task)
+        }
+    }
+
     #[inline(always)]
     pub fn width(self) -> usize {
         self.width
@@ -182,7 +192,7 @@ pub(super) struct Storage<'a> {
     pub leaves: &'a [u32],
     pub rows: &'a [u32],
     /// If there are any, leaves give upper estimates in place of scores.
-    pub sketches: Option<&'a Sketches>,
+    pub sketches: Option<SketchWords<'a>>,
 }
 
 impl<'a> Storage<'a> {
@@ -197,10 +207,11 @@ impl<'a> Storage<'a> {
         Node { words: &self.nodes[start..start + layout.node_words()], start, layout }
     }
 
-    /// Eight nodes, each from word `first` on.
+    /// Eight nodes.
     #[inline(always)]
-    pub fn node_rows(self, numbers: &'a Words, first: usize) -> Rows<'a> {
-        Rows { words: &self.nodes[first..], stride: self.layout.node_words(), numbers }
+    pub fn node_rows(self, lanes: impl Lanes, numbers: &'a Words) -> Rows<'a> {
+        let words = self.layout.node_words();
+        Rows::numbered(lanes, self.nodes, words, words, numbers)
     }
 
     #[inline(always)]
@@ -292,7 +303,7 @@ impl<'a> Leaf<'a> {
     #[inline(always)]
     pub fn nearest<D: Distance>(self, distance: D, query: &[u32]) -> f32 {
         let stride = self.layout.leaf_stride();
-        if self.layout.wide {
+        if const { !D::NARROW } && self.layout.wide {
             let lanes = distance.lanes();
             let mut least =
                 lanes.least(lanes.load(bytemuck::cast(self.first_scores(distance, query))));
@@ -301,9 +312,9 @@ impl<'a> Leaf<'a> {
             }
             return least;
         }
-        if !D::NARROW {
+        if const { !D::NARROW } {
             distance.nearest(query, self.columns, stride, self.len)
-        } else if self.layout.dims <= 4 || self.len > LANES {
+        } else if distance.most_dims() <= 4 || self.len > LANES {
             // In few dimensions, scanning every slot costs less than a branch on the length.
             distance.nearest(query, self.columns, stride, stride)
         } else {
@@ -311,15 +322,15 @@ impl<'a> Leaf<'a> {
         }
     }
 
-    /// The bits of the scores from `query` to the first eight slots.
+    /// The bits of the scores from `query` to the first eight slots. The general kernel gives them only for a wide leaf.
     #[inline(always)]
-    pub fn first_scores(self, distance: impl Distance, query: &[u32]) -> Words {
-        if !self.layout.wide {
+    pub fn first_scores<D: Distance>(self, distance: D, query: &[u32]) -> Words {
+        if const { D::NARROW } {
             return distance.first_scores(query, self.columns, self.layout.leaf_stride());
         }
-        let (stride, numbers) = (self.layout.width(), self.row_numbers(0));
-        distance
-            .between_rows(Rows::first(query, 0, stride), Rows { words: self.rows, stride, numbers })
+        let width = self.layout.width();
+        let rows = Rows::numbered(distance.lanes(), self.rows, width, width, self.row_numbers(0));
+        distance.between_rows(Rows::first(query, 0, width), rows)
     }
 
     /// Only a wide leaf has row numbers. Those of unused slots repeat the first.

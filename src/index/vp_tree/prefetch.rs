@@ -1,7 +1,7 @@
 //! Asking for nodes and leaves before they are read.
 
 use super::layout::{Child, Storage};
-use crate::metric::{Distance, LINE_WORDS, Lanes, Words, sketch_width};
+use crate::metric::{Distance, LINE_WORDS, Lanes, Words};
 
 /// The CPU follows a longer row by itself.
 const MAX_WORDS: usize = 8 * LINE_WORDS;
@@ -35,9 +35,22 @@ impl<'a, D: Distance> Prefetcher<'a, D> {
         let Some(sketches) = self.tree.sketches else {
             return self.lines(self.tree.nodes, node.0 as usize * words, words);
         };
-        let width = sketch_width(self.tree.layout.width());
+        let width = self.distance.sketch_width();
         self.word(self.tree.nodes, node.0 as usize * words);
-        self.lines(sketches.nodes.words(), node.0 as usize * width, width);
+        self.lines(sketches.nodes, node.0 as usize * width, width);
+    }
+
+    /// The same for eight nodes.
+    #[inline(always)]
+    pub fn nodes(self, numbers: &Words) {
+        let words = self.tree.layout.node_words();
+        let Some(sketches) = self.tree.sketches else {
+            return self.rows(self.tree.nodes, numbers, words);
+        };
+        for &number in numbers {
+            self.word(self.tree.nodes, number as usize * words);
+        }
+        self.rows(sketches.nodes, numbers, self.distance.sketch_width());
     }
 
     #[inline(always)]
@@ -61,7 +74,7 @@ impl<'a, D: Distance> Prefetcher<'a, D> {
             let (numbers, width) =
                 (self.tree.leaf(Child(leaf)).row_numbers(0), self.tree.layout.width());
             match self.tree.sketches {
-                Some(sketches) => self.rows(sketches.rows.words(), numbers, sketch_width(width)),
+                Some(sketches) => self.rows(sketches.rows, numbers, self.distance.sketch_width()),
                 None => self.rows(self.tree.rows, numbers, width),
             }
         }
@@ -69,8 +82,12 @@ impl<'a, D: Distance> Prefetcher<'a, D> {
 
     #[inline(always)]
     fn rows(self, words: &[u32], numbers: &Words, width: usize) {
-        for &number in numbers {
-            self.lines(words, number as usize * width, width);
+        let mut first = 0;
+        while first < width.min(MAX_WORDS) {
+            for &number in numbers {
+                self.word(words, first + number as usize * width);
+            }
+            first += LINE_WORDS;
         }
     }
 

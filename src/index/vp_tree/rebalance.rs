@@ -36,7 +36,7 @@ impl VpTree {
         if self.path.len() > depth_limit(self.len) {
             let scapegoat = self.scapegoat(link);
             self.dismantle(distance, scapegoat);
-            self.build_at(distance, scapegoat, None);
+            self.rebuild_at(distance, scapegoat);
         }
     }
 
@@ -54,7 +54,12 @@ impl VpTree {
         }
         points.for_each(|point| self.builder.add(&mut self.arena, point));
         self.len = self.builder.deduplicate();
-        self.build_at(distance, ROOT, None);
+        self.rebuild_at(distance, ROOT);
+    }
+
+    #[inline(never)]
+    fn rebuild_at(&mut self, distance: impl Distance, link: Link) {
+        self.build_at(distance, link, None);
     }
 
     /// The lowest subtree on the path to `deepest` that is too deep for its size.

@@ -4,13 +4,8 @@
 //! can only lower that bound, are searched afterwards and only where the result still matters.
 
 use super::{
-    Table,
-    arena::Arena,
-    descent::Descents,
-    frontier::Frontier,
-    junction::Tags,
-    layout::{INFINITE, Storage},
-    scan,
+    Table, arena::Arena, descent::Descents, frontier::Frontier, junction::Tags, layout::INFINITE,
+    scan::Scan,
 };
 use crate::{
     Result, memory,
@@ -32,6 +27,8 @@ pub(super) struct BatchSearch {
     pub bounds: Vec<u32>,
     /// Whether the search goes by sketches, and so gives upper estimates in place of scores.
     pub estimating: bool,
+    /// 0, 1, 2 and so on, for each candidate.
+    numbers: Vec<u32>,
     tags: Tags,
     overflowed: bool,
 }
@@ -42,6 +39,7 @@ impl BatchSearch {
             descents: Descents::new(candidates)?,
             frontier: Frontier::default(),
             bounds: memory::filled(0, candidates.next_multiple_of(LANES))?,
+            numbers: memory::collect((0..candidates as u32).map(Ok))?,
             tags: Tags::new(candidates)?,
             estimating: false,
             overflowed: false,
@@ -59,19 +57,59 @@ impl BatchSearch {
         self.frontier.clear();
         self.tags.clear();
         self.overflowed = false;
-        arena.layout.run(metric, Descend { search: self, arena, batch, own });
+        arena.layout.run(metric, Descend { search: self, arena, metric, batch });
+        let (first_vectors, len) = (own == OwnLeaf::FirstVector, batch.len());
+        self.bounds[..len].fill(INFINITE);
+        Scan {
+            arena,
+            batch,
+            leaves: &self.descents.leaves()[..len.next_multiple_of(LANES)],
+            candidates: &self.numbers[..len],
+            bounds: &mut self.bounds,
+            estimating: self.estimating && first_vectors,
+            first_vectors,
+        }
+        .run_on(metric);
     }
 
     /// Lowers the bounds of the `chosen` candidates to the scores that the paper's search gives.
     #[inline(never)]
     pub fn finish(&mut self, arena: &Arena, metric: &Metric, batch: &Table, chosen: &[u32]) {
-        if !arena.layout.run(metric, Finish { search: self, arena, batch, chosen }) {
+        if !self.try_finish(arena, metric, batch, chosen) {
             self.overflowed = true;
             for chosen in chosen.chunks(1) {
                 self.frontier.clear();
-                arena.layout.run(metric, Finish { search: self, arena, batch, chosen });
+                self.try_finish(arena, metric, batch, chosen);
             }
         }
+    }
+
+    /// If the frontier has no room for this, it changes nothing and returns false.
+    fn try_finish(
+        &mut self,
+        arena: &Arena,
+        metric: &Metric,
+        batch: &Table,
+        chosen: &[u32],
+    ) -> bool {
+        let scanned = self.frontier.leaves().0.len();
+        if !arena.layout.run(metric, Explore { search: self, arena, batch, chosen }) {
+            return false;
+        }
+        let (leaves, candidates) = self.frontier.leaves();
+        if leaves.len() > scanned {
+            Scan {
+                arena,
+                batch,
+                leaves: &leaves[scanned..],
+                candidates: &candidates[scanned..],
+                bounds: &mut self.bounds,
+                estimating: self.estimating,
+                first_vectors: false,
+            }
+            .run_on(metric);
+        }
+        true
     }
 
     /// Searches for one candidate exactly and from the root, in a tree that has grown since the descent.
@@ -101,8 +139,8 @@ pub(super) struct Readings<'a> {
 struct Descend<'a> {
     search: &'a mut BatchSearch,
     arena: &'a mut Arena,
+    metric: &'a Metric,
     batch: &'a Table,
-    own: OwnLeaf,
 }
 
 impl Task for Descend<'_> {
@@ -110,50 +148,35 @@ impl Task for Descend<'_> {
 
     #[inline(always)]
     fn run<D: Distance>(self, distance: D) {
-        let Self { search, arena, batch, own } = self;
+        let Self { search, arena, metric, batch } = self;
         search.estimating = false;
-        if D::WIDE
+        if const { D::SKETCHED }
             && let Some(sketches) = arena.sketches_in_use()
         {
             sketches.sketch_batch(distance, batch);
             search.estimating = true;
         }
         let tree = arena.storage(distance, search.estimating);
-        search.descents.run(distance, tree, batch, &mut search.tags);
-        if D::IN_LANES && own == OwnLeaf::FirstVector {
-            let leaves = &search.descents.groups_of_leaves()[..batch.len().div_ceil(LANES)];
-            scan::first_vectors(distance, tree, batch, leaves, search.bounds.as_chunks_mut().0);
-        } else {
-            let (leaves, tree) =
-                (&search.descents.leaves()[..batch.len()], Storage { sketches: None, ..tree });
-            search.bounds[..batch.len()].fill(INFINITE);
-            scan::whole_leaves(distance, tree, batch, leaves, 0.., &mut search.bounds);
-        }
+        search.descents.run(distance, metric, tree, batch, &mut search.tags);
     }
 }
 
-/// If the frontier has no room for this, it changes nothing and returns false.
-struct Finish<'a> {
+/// Lists the side leaves of the `chosen` candidates, and returns whether there was room.
+struct Explore<'a> {
     search: &'a mut BatchSearch,
     arena: &'a Arena,
     batch: &'a Table,
     chosen: &'a [u32],
 }
 
-impl Task for Finish<'_> {
+impl Task for Explore<'_> {
     type Output = bool;
 
     #[inline(always)]
     fn run<D: Distance>(self, distance: D) -> bool {
         let Self { search, arena, batch, chosen } = self;
-        let BatchSearch { descents, frontier, bounds, tags, estimating, .. } = search;
-        let (tree, scanned) = (arena.storage(distance, *estimating), frontier.leaves().0.len());
-        if frontier.explore(distance, tree, batch, descents, tags, chosen).is_none() {
-            return false;
-        }
-        let (leaves, candidates) = frontier.leaves();
-        let candidates = candidates[scanned..].iter().map(|&candidate| candidate as usize);
-        scan::whole_leaves(distance, tree, batch, &leaves[scanned..], candidates, bounds);
-        true
+        let BatchSearch { descents, frontier, tags, estimating, .. } = search;
+        let tree = arena.storage(distance, *estimating);
+        frontier.explore(distance, tree, batch, descents, tags, chosen).is_some()
     }
 }

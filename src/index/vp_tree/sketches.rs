@@ -38,37 +38,59 @@ impl Sketches {
     #[inline(always)]
     pub fn sketch_batch(&mut self, distance: impl Distance, batch: &Table) {
         let (width, count) = (distance.width(), batch.len().next_multiple_of(LANES));
-        let sketches = self.candidates.write(0..count).chunks_exact_mut(sketch_width(width));
+        let sketches = self.candidates.write(0..count).chunks_exact_mut(distance.sketch_width());
         for (sketch, position) in sketches.zip(batch.words().chunks_exact(width)) {
             self.sketcher.sketch(position, sketch);
         }
     }
 
+    /// Notes how many of some rounds the sketches have left in doubt.
+    pub fn note_doubts(&mut self, doubts: usize, rounds: usize) {
+        self.loss = (self.loss + (COST_OF_A_DOUBT + 1) * doubts).saturating_sub(rounds);
+    }
+
+    #[inline(always)]
+    pub fn words(&self) -> SketchWords<'_> {
+        let Self { sketcher, nodes, rows, candidates, .. } = self;
+        SketchWords {
+            sketcher,
+            nodes: nodes.words(),
+            rows: rows.words(),
+            candidates: candidates.words(),
+        }
+    }
+}
+
+/// The sketches, to read. A search holds these slices, so that it need not load them after each store.
+#[derive(Clone, Copy)]
+pub(super) struct SketchWords<'a> {
+    pub sketcher: &'a Sketcher,
+    pub nodes: &'a [u32],
+    pub rows: &'a [u32],
+    candidates: &'a [u32],
+}
+
+impl SketchWords<'_> {
     /// The bits of the squared distances from a candidate's sketch to those of eight tests.
     #[inline(always)]
-    pub fn to_rows(&self, distance: impl Distance, candidate: usize, numbers: &Words) -> Words {
-        let stride = sketch_width(distance.width());
-        let query = Rows::first(&self.candidates.words()[candidate * stride..], 0, stride);
-        self.sketcher.between(distance, query, Rows { words: self.rows.words(), stride, numbers })
+    pub fn to_rows(self, distance: impl Distance, candidate: usize, numbers: &Words) -> Words {
+        let width = distance.sketch_width();
+        let query = Rows::first(&self.candidates[candidate * width..], 0, width);
+        let rows = Members::Any(numbers).rows(distance.lanes(), self.rows, width);
+        self.sketcher.between(distance, query, rows)
     }
 
     /// Bounds the scores from eight candidates to the vantage points of eight nodes.
     #[inline(always)]
     pub fn estimate_nodes(
-        &self,
+        self,
         distance: impl Distance,
         candidates: Members<'_>,
         numbers: &Words,
     ) -> Estimates {
-        let stride = sketch_width(distance.width());
-        let nodes = Rows { words: self.nodes.words(), stride, numbers };
-        let squares =
-            self.sketcher.between(distance, self.candidates.eight(candidates, stride), nodes);
-        self.sketcher.estimate(distance.lanes(), squares)
-    }
-
-    /// Notes how many of some rounds the sketches have left in doubt.
-    pub fn note_doubts(&mut self, doubts: usize, rounds: usize) {
-        self.loss = (self.loss + (COST_OF_A_DOUBT + 1) * doubts).saturating_sub(rounds);
+        let (lanes, width) = (distance.lanes(), distance.sketch_width());
+        let candidates = candidates.rows(lanes, self.candidates, width);
+        let nodes = Members::Any(numbers).rows(lanes, self.nodes, width);
+        self.sketcher.estimate(lanes, self.sketcher.between(distance, candidates, nodes))
     }
 }

@@ -6,7 +6,7 @@ use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
 use crate::{
     Result, memory,
-    metric::{CacheLine, LANES, LINE_WORDS, Rows, Words},
+    metric::{CacheLine, LANES, LINE_WORDS, Lanes, Rows, Words},
 };
 
 /// The numbers of eight rows. If they are known to follow one another, they need no arithmetic.
@@ -16,7 +16,17 @@ pub(super) enum Members<'a> {
     Any(&'a Words),
 }
 
-impl Members<'_> {
+impl<'a> Members<'a> {
+    /// Their rows, among the `words` of a table of this `width`.
+    #[inline(always)]
+    pub fn rows(self, lanes: impl Lanes, words: &'a [u32], width: usize) -> Rows<'a> {
+        let len = width.next_multiple_of(4);
+        match self {
+            Self::From(first) => Rows::first(&words[first * width..], width, len),
+            Self::Any(numbers) => Rows::numbered(lanes, words, width, len, numbers),
+        }
+    }
+
     #[inline(always)]
     pub fn number(self, lane: usize) -> usize {
         match self {
@@ -81,17 +91,6 @@ impl Table {
     #[inline(always)]
     pub fn words_mut(&mut self) -> &mut [u32] {
         cast_slice_mut(&mut self.lines)
-    }
-
-    /// `width` is the table's own, which the caller may know as a constant.
-    #[inline(always)]
-    pub(super) fn eight<'a>(&'a self, members: Members<'a>, width: usize) -> Rows<'a> {
-        match members {
-            Members::From(first) => {
-                Rows::first(&self.words()[first * width..], width, width.next_multiple_of(4))
-            }
-            Members::Any(numbers) => Rows { words: self.words(), stride: width, numbers },
-        }
     }
 
     #[inline(always)]
