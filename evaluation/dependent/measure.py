@@ -1,0 +1,78 @@
+"""What a crate pays for vppart as a dev-dependency, beside proptest: see docs/rust.md."""
+
+import json
+import os
+import resource
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+TESTS = 20_000
+# The most that the plain build may take, as a multiple of proptest's.
+LIMIT = 1.5
+
+VPPART = f"vppart = {{ path = {json.dumps(str(ROOT))} }}"
+PROPTEST = 'proptest = "1"'
+OPTIMISED = "[profile.dev.package.vppart]\nopt-level = 1"
+# They share libc, getrandom and rand_core with vppart.
+OTHERS = [PROPTEST, 'tempfile = "3"', 'serde = { version = "1", features = ["derive"] }']
+
+
+def run(command: list[str], folder: Path) -> tuple[float, str]:
+    """The CPU seconds that a command takes, and its output."""
+    environment = {**os.environ, "TESTS": str(TESTS), "CARGO_TARGET_DIR": str(folder / "target")}
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    output = subprocess.check_output(command, cwd=folder, env=environment, text=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime - before.ru_utime + after.ru_stime - before.ru_stime, output
+
+
+def build(crate: Path, dependencies: list[str], profile: str = "") -> tuple[float, list[Any]]:
+    """The CPU seconds to build the crate's tests, and cargo's message on each artifact."""
+    package = '[workspace]\n[package]\nname = "dependent"\nedition = "2024"\n[dev-dependencies]'
+    (crate / "Cargo.toml").write_text("\n".join([package, *dependencies, profile]))
+    run(["cargo", "fetch", "--quiet"], crate)
+    command = ["cargo", "test", "--quiet", "--no-run", "--message-format=json-render-diagnostics"]
+    seconds, output = run(command, crate)
+    messages = map(json.loads, output.splitlines())
+    return seconds, [message for message in messages if message["reason"] == "compiler-artifact"]
+
+
+def measure(crate: Path, title: str, source: str, dependency: str, profile: str = "") -> float:
+    """Prints the row of a new crate, and returns the CPU seconds of its build."""
+    (crate / "src").mkdir(parents=True)
+    shutil.copy(HERE / source, crate / "src/lib.rs")
+    shutil.copy(ROOT / "Cargo.lock", crate)
+    seconds, artifacts = build(crate, [dependency], profile)
+    megabytes = int(run(["du", "-sk", "target"], crate)[1].split()[0]) * 1024 / 1e6
+    (program,) = (artifact["executable"] for artifact in artifacts if artifact["executable"])
+    numbers, lists = (TESTS / run([program, test], crate)[0] for test in ("numbers", "lists"))
+    print(f"| {title} | {seconds:.1f} | {megabytes:.0f} | {numbers:,.0f} | {lists:,.0f} |")
+    return seconds
+
+
+def main() -> None:
+    print("| Dependency | CPU seconds | MB | Two numbers, tests a second | `Vec<i32>` |")
+    print("|---|--:|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as scratch:
+        rival, plain, optimised = (Path(scratch, name) for name in ("rival", "plain", "optimised"))
+        theirs = measure(rival, "proptest", "with_proptest.rs", PROPTEST)
+        ours = measure(plain, "vppart", "with_vppart.rs", VPPART)
+        measure(optimised, "vppart, `opt-level = 1`", "with_vppart.rs", VPPART, OPTIMISED)
+        _, artifacts = build(plain, [VPPART, *OTHERS])
+
+    print(f"\nvppart's build takes {ours / theirs:.2f} times the CPU time of proptest's.")
+    if ours > LIMIT * theirs:
+        sys.exit(f"The limit is {LIMIT}.")
+    if not all(each["fresh"] for each in artifacts if each["target"]["name"] == "vppart"):
+        sys.exit("Adding other dev-dependencies rebuilt vppart.")
+    print("Adding other dev-dependencies did not rebuild it.")
+
+
+if __name__ == "__main__":
+    main()
