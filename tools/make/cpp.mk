@@ -14,9 +14,9 @@ EXAMPLE_LIBS_with_cmocka = $(shell pkg-config --libs cmocka)
 TEST_SELECTOR_gtest := --gtest_filter=Adapter.
 TEST_SELECTOR_doctest := --test-case=
 
-API_OBJECTS := $(patsubst cpp_tests/%.cpp,%.o,$(wildcard cpp_tests/api/*_test.cpp))
-# Those left out would add more to the compiler's time than to what the sanitizers see.
-SANITIZED_OBJECTS := $(filter-out api/inferred_test.o api/long_run_test.o,$(API_OBJECTS))
+# These would add more to the compiler's time than to what the sanitizers see.
+UNSANITIZED_TESTS := cpp_tests/api/inferred_test.cpp cpp_tests/api/long_run_test.cpp
+SANITIZED_TESTS := $(filter-out $(UNSANITIZED_TESTS),$(sort $(wildcard cpp_tests/api/*_test.cpp)))
 ADAPTERS := gtest catch2 doctest
 CPP_PROGRAMS := $(addprefix $(CPP_BUILD)/,api/snippet api/threads api/isolation_cost \
 	$(ADAPTERS:%=adapters/%))
@@ -30,14 +30,23 @@ LINK_CPP = $(CXX) $(LDFLAGS) $^ -o $@
 $(CPP_BUILD)/%.o: cpp_tests/%.cpp
 	$(COMPILE_CPP)
 
-$(CPP_BUILD)/sanitized/%.o: cpp_tests/%.cpp
-	$(COMPILE_CPP) $(SANITIZERS)
+# The tests instantiate much the same templates, so the files of a group are compiled as one, and
+# share their names. Linking two groups shows that the headers define nothing twice.
+compile_group = $(COMPILE_CPP) $(addprefix -include ,$(filter-out $<,$(1)))
 
-$(CPP_BUILD)/api/tests: $(addprefix $(CPP_BUILD)/,$(API_OBJECTS)) $(STATIC_LIB)
+$(CPP_BUILD)/api/first_group.o: $(SANITIZED_TESTS)
+	$(call compile_group,$(SANITIZED_TESTS))
+
+$(CPP_BUILD)/api/second_group.o: $(UNSANITIZED_TESTS)
+	$(call compile_group,$(UNSANITIZED_TESTS))
+
+$(CPP_BUILD)/sanitized/api/first_group.o: $(SANITIZED_TESTS)
+	$(call compile_group,$(SANITIZED_TESTS)) $(SANITIZERS)
+
+$(CPP_BUILD)/api/tests: $(CPP_BUILD)/api/first_group.o $(CPP_BUILD)/api/second_group.o $(STATIC_LIB)
 	$(LINK_CPP) $(CPP_LIBS_gtest) $(SYSTEM_LIBS)
 
-$(CPP_BUILD)/sanitized/api/tests: $(addprefix $(CPP_BUILD)/sanitized/,$(SANITIZED_OBJECTS)) \
-		$(STATIC_LIB)
+$(CPP_BUILD)/sanitized/api/tests: $(CPP_BUILD)/sanitized/api/first_group.o $(STATIC_LIB)
 	$(LINK_CPP) $(SANITIZERS) $(CPP_LIBS_gtest) $(SYSTEM_LIBS)
 
 $(CPP_PROGRAMS): %: %.o $(STATIC_LIB)
