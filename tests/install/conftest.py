@@ -6,7 +6,7 @@ import pytest
 
 pytest.register_assert_rewrite("support")
 
-from support import RELEASE, ROOT, VERSION, make, run  # noqa: E402
+from support import ROOT, VERSION, make, run  # noqa: E402
 
 SCRATCH = ROOT / "build/install_tests"
 
@@ -67,12 +67,8 @@ def git_url():
 @pytest.fixture(scope="session")
 def quick_cargo():
     """An environment in which cargo builds vppart from nothing, but unoptimised and alone."""
-    target = SCRATCH / "target"
-    if not target.exists():
-        others = shutil.ignore_patterns("*vppart*", "*study*")
-        shutil.copytree(RELEASE, target / "release", ignore=others)
     return {
-        "CARGO_TARGET_DIR": target,
+        "CARGO_TARGET_DIR": SCRATCH / "target",
         "CARGO_PROFILE_RELEASE_OPT_LEVEL": 0,
         "CARGO_PROFILE_RELEASE_CODEGEN_UNITS": 4,
     }
