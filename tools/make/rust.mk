@@ -1,14 +1,14 @@
 # The Rust workspace.
 
 # `cargo test` builds them.
-RUST_EXAMPLES := $(patsubst %.rs,$(dir $(RELEASE))debug/%,$(wildcard examples/*.rs))
+RUST_EXAMPLES := $(patsubst %.rs,$(dir $(RELEASE))suite/%,$(wildcard examples/*.rs))
 
 .PHONY: test-rust lint-rust
 test: test-rust
 lint: lint-rust
 
 test-rust:
-	$(CARGO) test --workspace
+	$(CARGO) test --workspace --profile suite
 	@set -e; for example in $(RUST_EXAMPLES); do echo $$example; $$example >/dev/null; done
 
 lint-rust:
