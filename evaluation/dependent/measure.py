@@ -45,8 +45,8 @@ def build(crate: Path, dependencies: list[str], profile: str = "") -> tuple[floa
 
 def measure(crate: Path, title: str, source: str, dependency: str, profile: str = "") -> float:
     """Prints the row of a new crate, and returns the CPU seconds of its build."""
-    (crate / "src").mkdir(parents=True)
-    shutil.copy(HERE / source, crate / "src/lib.rs")
+    (crate / "tests").mkdir(parents=True)
+    shutil.copy(HERE / source, crate / "tests")
     shutil.copy(ROOT / "Cargo.lock", crate)
     seconds, artifacts = build(crate, [dependency], profile)
     megabytes = int(run(["du", "-sk", "target"], crate)[1].split()[0]) * 1024 / 1e6
