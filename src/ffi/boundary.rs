@@ -15,19 +15,19 @@ const BUG: &str = "a bug in vppart: ";
 
 #[inline]
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> vppart_status {
+    let mut body = Some(body);
+    shared_guard(&mut || body.take().expect("the body runs once")())
+}
+
+/// A copy for each C function would be slow to compile.
+#[inline(never)]
+fn shared_guard(body: &mut dyn FnMut() -> Result<()>) -> vppart_status {
     guard_status(|| body().map(|()| VPPART_OK))
 }
 
-/// Like [`guard`], for a call with a status that no error stands for.
+/// Like [`guard`], for a call with a status that no error stands for, or in which nanoseconds count.
 #[inline]
 pub(super) fn guard_status(body: impl FnOnce() -> Result<vppart_status>) -> vppart_status {
-    let mut body = Some(body);
-    guard_once(&mut || body.take().expect("the body runs once")())
-}
-
-/// One copy for all functions: one each would be slow to compile.
-#[inline(never)]
-fn guard_once(body: &mut dyn FnMut() -> Result<vppart_status>) -> vppart_status {
     match as_library(|| catch_unwind(AssertUnwindSafe(body))) {
         Ok(Ok(status)) => status,
         Ok(Err(error)) => status_of(&error),

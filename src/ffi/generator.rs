@@ -3,7 +3,8 @@
 use std::mem::MaybeUninit;
 
 use super::{
-    boundary::guard,
+    VPPART_OK,
+    boundary::{guard, guard_status},
     pointers::{array, exclusive, free_handle, into_handle, output, output_array, shared},
     vppart_config, vppart_status, vppart_value,
 };
@@ -49,7 +50,7 @@ unsafe fn draw<T: Element>(
     len: usize,
     written: Option<*mut usize>,
 ) -> vppart_status {
-    guard(|| {
+    guard_status(|| {
         // SAFETY: the caller's promise.
         let (generator, out, written) = unsafe {
             let written = written.map(|written| output("written", written)).transpose()?;
@@ -62,7 +63,7 @@ unsafe fn draw<T: Element>(
         if let Some(written) = written {
             written.write(tests);
         }
-        Ok(())
+        Ok(VPPART_OK)
     })
 }
 
