@@ -63,7 +63,8 @@ impl Index for LinearScan {
 
     fn take_farthest(&mut self, candidates: &[u32]) -> usize {
         let Self { metric, blocks, len, bounds, scanned } = self;
-        let winner = metric.run(LeaderScan { blocks, len: *len, candidates, bounds, scanned });
+        let winner =
+            metric.run_fitted(LeaderScan { blocks, len: *len, candidates, bounds, scanned });
         // A repeat would only lengthen every later scan.
         if self.bounds[winner] > 0.0 {
             self.push(&candidates[winner * padded(self.metric.dims())..]);

@@ -40,18 +40,24 @@ fn array<T: Copy, const N: usize>(items: &[T], start: usize) -> [T; N] {
 
 impl<L: Lanes> General<'_, L> {
     #[inline(always)]
-    fn shared_pair_score<const WEIGHTED: bool>(self, a: &[u32], b: &[u32]) -> f32 {
+    fn shared_weighted_score(self, a: &[u32], b: &[u32]) -> f32 {
         self.lanes.run(
             #[inline(always)]
-            move || self.pair_score::<WEIGHTED>(a, b),
+            move || self.pair_score::<true>(a, b),
         )
     }
 
     #[inline(always)]
-    fn shared_nearest(self, query: &[u32], columns: &[u32], stride: usize, len: usize) -> f32 {
+    fn shared_nearest<const WEIGHTED: bool>(
+        self,
+        query: &[u32],
+        columns: &[u32],
+        stride: usize,
+        len: usize,
+    ) -> f32 {
         self.lanes.run(
             #[inline(always)]
-            move || self.least_score(query, columns, stride, len),
+            move || self.least_score::<WEIGHTED>(query, columns, stride, len),
         )
     }
 
@@ -142,12 +148,18 @@ impl<'a, L: Lanes, const FEWEST: usize, const MOST: usize> Euclidean<'a, L, FEWE
     }
 
     #[inline(always)]
-    fn least_score(self, query: &[u32], columns: &[u32], stride: usize, len: usize) -> f32 {
+    fn least_score<const WEIGHTED: bool>(
+        self,
+        query: &[u32],
+        columns: &[u32],
+        stride: usize,
+        len: usize,
+    ) -> f32 {
         let mut least = self.lanes.load([f32::INFINITY; LANES]);
         for vector in 0..len.div_ceil(LANES) {
             // The last vector overlaps the one before it instead of running off the column.
             let slot = (vector * LANES).min(stride - LANES);
-            let scores = self.scores(
+            let scores = self.column_scores::<WEIGHTED>(
                 self.dims(),
                 #[inline(always)]
                 |axis| ([query[axis]; LANES], array(columns, axis * stride + slot)),
@@ -251,18 +263,20 @@ impl<L: Lanes, const FEWEST: usize, const MOST: usize> Distance for Euclidean<'_
     fn between(self, a: &[u32], b: &[u32]) -> f32 {
         match self.weighted {
             true if const { Self::NARROW } => self.pair_score::<true>(a, b),
-            true => self.general().shared_pair_score::<true>(a, b),
-            false if const { Self::BOUNDED } => self.pair_score::<false>(a, b),
-            false => self.general().shared_pair_score::<false>(a, b),
+            true => self.general().shared_weighted_score(a, b),
+            false => self.pair_score::<false>(a, b),
         }
     }
 
     #[inline(always)]
     fn nearest(self, query: &[u32], columns: &[u32], stride: usize, len: usize) -> f32 {
-        if const { Self::NARROW } {
-            self.least_score(query, columns, stride, len)
-        } else {
-            self.general().shared_nearest(query, columns, stride, len)
+        match self.weighted {
+            true if const { Self::NARROW } => self.least_score::<true>(query, columns, stride, len),
+            false if const { Self::NARROW } => {
+                self.least_score::<false>(query, columns, stride, len)
+            }
+            true => self.general().shared_nearest::<true>(query, columns, stride, len),
+            false => self.general().shared_nearest::<false>(query, columns, stride, len),
         }
     }
 

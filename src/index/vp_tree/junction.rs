@@ -93,14 +93,19 @@ impl Junction {
 
         std::hint::cold_path();
         let tags = queries.members.rows(lanes, tags.of(queries.batch, layout.dims).words(), 1);
+        let (nodes, tags_at) = (tree.node_rows(lanes, nodes), layout.tag_at(0));
+        // On five to ten options most steps have a tie. The other kernels share one copy.
         let Self { homes, sides, has_side, middles, has_second_side, .. } =
-            Self::at_tie(lanes, tree.node_rows(lanes, nodes), layout.tag_at(0), scores, tags);
+            if const { D::NARROW && !D::SHORT } {
+                Self::at_tie(lanes, nodes, tags_at, scores, tags)
+            } else {
+                Self::at_tie_shared(lanes, nodes, tags_at, scores, tags)
+            };
         Self { scores, homes, sides, has_side, middles, has_second_side }
     }
 
-    /// All kernels share this rare case. The nodes have their tags from word `tags_at` on.
     #[inline(always)]
-    fn at_tie(
+    fn at_tie_shared(
         lanes: impl Lanes,
         nodes: Rows<'_>,
         tags_at: usize,
@@ -109,34 +114,39 @@ impl Junction {
     ) -> Self {
         lanes.run(
             #[inline(always)]
-            move || {
-                let [inner, outer, first, second, third, first_end, second_start, second_end, ..] =
-                    lanes.gather(nodes, LANES);
-                let [_, _, inner_tags, outer_tags, ..] = lanes.gather(nodes.after(tags_at - 2), 4);
-                let [tags, ..] = lanes.gather(tags, 1);
-                let (on_inner, on_outer) = (lanes.equal(scores, inner), lanes.equal(scores, outer));
-                let (past_inner, past_outer) =
-                    (lanes.greater(scores, inner), lanes.greater(scores, outer));
-                let (none, past_second_start) = ([0; LANES], lanes.greater(scores, second_start));
-                let past_inner =
-                    lanes.or(past_inner, lanes.and(on_inner, lanes.above(tags, inner_tags)));
-                let past_outer =
-                    lanes.or(past_outer, lanes.and(on_outer, lanes.above(tags, outer_tags)));
-                let to_first = lanes.select(lanes.greater(scores, first_end), none, past_inner);
-                let near_second =
-                    lanes.select(lanes.greater(scores, second_end), none, past_second_start);
-                let to_second =
-                    lanes.select(lanes.select(past_outer, none, past_inner), none, near_second);
-                Self {
-                    scores,
-                    homes: lanes.select(past_outer, third, lanes.select(past_inner, second, first)),
-                    sides: lanes.select(to_first, first, second),
-                    has_side: lanes.or(to_first, to_second),
-                    middles: second,
-                    has_second_side: lanes.and(to_first, to_second),
-                }
-            },
+            move || Self::at_tie(lanes, nodes, tags_at, scores, tags),
         )
+    }
+
+    /// Some score lies on a boundary. The nodes have their tags from word `tags_at` on.
+    #[inline(always)]
+    fn at_tie(
+        lanes: impl Lanes,
+        nodes: Rows<'_>,
+        tags_at: usize,
+        scores: Words,
+        tags: Rows<'_>,
+    ) -> Self {
+        let [inner, outer, first, second, third, first_end, second_start, second_end, ..] =
+            lanes.gather(nodes, LANES);
+        let [_, _, inner_tags, outer_tags, ..] = lanes.gather(nodes.after(tags_at - 2), 4);
+        let [tags, ..] = lanes.gather(tags, 1);
+        let (on_inner, on_outer) = (lanes.equal(scores, inner), lanes.equal(scores, outer));
+        let (past_inner, past_outer) = (lanes.greater(scores, inner), lanes.greater(scores, outer));
+        let (none, past_second_start) = ([0; LANES], lanes.greater(scores, second_start));
+        let past_inner = lanes.or(past_inner, lanes.and(on_inner, lanes.above(tags, inner_tags)));
+        let past_outer = lanes.or(past_outer, lanes.and(on_outer, lanes.above(tags, outer_tags)));
+        let to_first = lanes.select(lanes.greater(scores, first_end), none, past_inner);
+        let near_second = lanes.select(lanes.greater(scores, second_end), none, past_second_start);
+        let to_second = lanes.select(lanes.select(past_outer, none, past_inner), none, near_second);
+        Self {
+            scores,
+            homes: lanes.select(past_outer, third, lanes.select(past_inner, second, first)),
+            sides: lanes.select(to_first, first, second),
+            has_side: lanes.or(to_first, to_second),
+            middles: second,
+            has_second_side: lanes.and(to_first, to_second),
+        }
     }
 }
 
