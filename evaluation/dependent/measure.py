@@ -13,12 +13,14 @@ from typing import Any
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 TESTS = 20_000
-# The most that the plain build may take, as a multiple of proptest's.
+# The most that an unoptimised build may take, as a multiple of proptest's.
 LIMIT = 1.5
 
 VPPART = f"vppart = {{ path = {json.dumps(str(ROOT))} }}"
 PROPTEST = 'proptest = "1"'
-OPTIMISED = "[profile.dev.package.vppart]\nopt-level = 1"
+# Cargo builds a dependency incrementally only if it is given by a path.
+FROM_GIT = "[profile.dev.package.vppart]\nincremental = false"
+OPTIMISED = FROM_GIT + "\nopt-level = 2\ndebug = false\ndebug-assertions = false\ncodegen-units = 1"
 # They share libc, getrandom and rand_core with vppart.
 OTHERS = [PROPTEST, 'tempfile = "3"', 'serde = { version = "1", features = ["derive"] }']
 
@@ -60,14 +62,18 @@ def main() -> None:
     print("| Dependency | CPU seconds | MB | Two numbers, tests a second | `Vec<i32>` |")
     print("|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as scratch:
-        rival, plain, optimised = (Path(scratch, name) for name in ("rival", "plain", "optimised"))
-        theirs = measure(rival, "proptest", "with_proptest.rs", PROPTEST)
-        ours = measure(plain, "vppart", "with_vppart.rs", VPPART)
-        measure(optimised, "vppart, `opt-level = 1`", "with_vppart.rs", VPPART, OPTIMISED)
-        _, artifacts = build(plain, [VPPART, *OTHERS])
+        folder = Path(scratch)
+        theirs = measure(folder / "rival", "proptest", "with_proptest.rs", PROPTEST)
+        ours = [
+            measure(folder / "git", "vppart", "with_vppart.rs", VPPART, FROM_GIT),
+            measure(folder / "path", "vppart, by a path", "with_vppart.rs", VPPART),
+        ]
+        measure(folder / "quick", "vppart, optimised", "with_vppart.rs", VPPART, OPTIMISED)
+        _, artifacts = build(folder / "path", [VPPART, *OTHERS])
 
-    print(f"\nvppart's build takes {ours / theirs:.2f} times the CPU time of proptest's.")
-    if ours > LIMIT * theirs:
+    git, path = (seconds / theirs for seconds in ours)
+    print(f"\nvppart takes {git:.2f} times the CPU time of proptest, and {path:.2f} by a path.")
+    if max(git, path) > LIMIT:
         sys.exit(f"The limit is {LIMIT}.")
     if not all(each["fresh"] for each in artifacts if each["target"]["name"] == "vppart"):
         sys.exit("Adding other dev-dependencies rebuilt vppart.")
