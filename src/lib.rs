@@ -39,13 +39,17 @@
 
 #![deny(unsafe_code)]
 
+mod case;
 mod config;
+mod diagnosis;
 mod domain;
 mod draws;
 mod error;
+mod execute;
 #[allow(unsafe_code)]
 #[doc(hidden)]
 pub mod ffi;
+mod formats;
 mod generator;
 mod index;
 pub mod input;
@@ -54,15 +58,21 @@ mod metric;
 mod picker;
 mod property;
 mod random;
+mod report;
 mod runner;
+mod search;
 mod strategy;
 mod wire;
 
+pub use case::{Case, Outcome};
 pub use config::Config;
+pub use diagnosis::Extent;
 pub use domain::{Axis, Number, Value};
 pub use error::{Error, ErrorKind, Result};
+pub use execute::check;
 pub use generator::Generator;
 pub use picker::Picker;
 pub use property::{assume, forall, label, target};
-pub use runner::{Case, Extent, Failure, Outcome, Report, Runner, check};
+pub use report::{Failure, Report};
+pub use runner::Runner;
 pub use strategy::{Forget, Strategy};

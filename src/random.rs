@@ -24,6 +24,10 @@ pub(crate) fn absorb(hash: u64, word: u64) -> u64 {
     mix(hash.wrapping_add(GOLDEN) ^ word)
 }
 
+pub(crate) fn absorb_text(hash: u64, text: &str) -> u64 {
+    text.bytes().map(u64::from).fold(absorb(hash, text.len() as u64), absorb)
+}
+
 /// Each use of a seed has its own stream, so that none shifts another. The numbers are frozen.
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose {

@@ -19,7 +19,11 @@ from pathlib import Path
 LAYERS = [
     ["ffi", "property"],
     ["input"],
+    ["execute"],
     ["runner"],
+    ["report"],
+    ["search", "diagnosis", "formats"],
+    ["case"],
     ["draws", "generator", "picker"],
     ["config"],
     ["strategy"],

@@ -1,19 +1,18 @@
 //! Everything that the user decides before the first test.
 
-mod inputs;
+mod parameters;
 mod run;
 
 use std::sync::Arc;
 
-use inputs::DrawnInput;
-pub(crate) use inputs::Slot;
-use run::Paths;
-pub(crate) use run::{Fork, RunOptions, copy_name};
+pub(crate) use parameters::{Parameters, Slot};
+pub(crate) use run::{Fork, Paths, RunOptions, copy_name};
 
 use crate::{
     Axis, Forget, Result, Strategy, Value,
     error::{bail, within},
     memory,
+    random::os_seed,
     strategy::{Filter, Settings},
 };
 
@@ -34,6 +33,24 @@ pub(crate) struct Shard {
 
 impl Shard {
     pub const WHOLE: Self = Self { index: 0, count: 1 };
+
+    /// A seed for a run that was given none.
+    pub fn choose_seed(self) -> Result<u64> {
+        if self != Self::WHOLE {
+            bail!(InvalidArgument, "shards share one run only if they are given a seed");
+        }
+        os_seed()
+    }
+}
+
+/// What a generator needs besides its parameters, its strategy and its seed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct GeneratorOptions {
+    pub settings: Settings,
+    pub shard: Shard,
+    pub max_attempts: u64,
+    pub capacity: usize,
+    pub fixed_capacity: bool,
 }
 
 /// The axes, the strategy and its settings. Only the axes have no default.
@@ -42,19 +59,13 @@ impl Shard {
 /// use for.
 #[derive(Clone, Debug)]
 pub struct Config {
-    pub(crate) axes: Vec<Axis>,
+    pub(crate) parameters: Parameters,
     pub(crate) seed: Option<u64>,
     /// `None` leaves it to the generator or the check.
     pub(crate) strategy: Option<Strategy>,
-    pub(crate) settings: Settings,
-    pub(crate) shard: Shard,
-    pub(crate) filter: Option<Filter>,
-    pub(crate) max_attempts: u64,
-    pub(crate) capacity: usize,
-    pub(crate) fixed_capacity: bool,
+    pub(crate) generator: GeneratorOptions,
     pub(crate) run: RunOptions,
     pub(crate) paths: Paths,
-    pub(crate) drawn: Vec<DrawnInput>,
     pub(crate) former_names: Vec<String>,
 }
 
@@ -68,35 +79,35 @@ impl Config {
     /// A config with no axes yet.
     pub fn new() -> Self {
         Self {
-            axes: Vec::new(),
+            parameters: Parameters::default(),
             seed: None,
             strategy: None,
-            settings: Settings::default(),
-            shard: Shard::WHOLE,
-            filter: None,
-            max_attempts: 10_000,
-            capacity: DEFAULT_CAPACITY,
-            fixed_capacity: false,
+            generator: GeneratorOptions {
+                settings: Settings::default(),
+                shard: Shard::WHOLE,
+                max_attempts: 10_000,
+                capacity: DEFAULT_CAPACITY,
+                fixed_capacity: false,
+            },
             run: RunOptions::DEFAULT,
             paths: Paths::default(),
-            drawn: Vec::new(),
             former_names: Vec::new(),
         }
     }
 
     /// Adds the next axis, of at most 1,024.
     pub fn add_axis(&mut self, mut axis: Axis) -> Result<&mut Self> {
-        within("the number of axes", self.axes.len() + 1, 1..=MAX_AXES)?;
+        within("the number of axes", self.parameters.axes.len() + 1, 1..=MAX_AXES)?;
         if axis.name().is_empty() {
             axis.rename(self.next_axis_name()?);
         }
-        memory::push(&mut self.axes, axis)?;
+        memory::push(&mut self.parameters.axes, axis)?;
         Ok(self)
     }
 
     /// The axes, in order.
     pub fn axes(&self) -> &[Axis] {
-        &self.axes
+        &self.parameters.axes
     }
 
     /// Fixes the seed. Without one, each generator takes its own from the operating system.
@@ -115,47 +126,48 @@ impl Config {
 
     /// Sets k, the candidates for each test in `vpp` and its relatives: 1 to 4,096, by default 10.
     pub fn set_candidates(&mut self, candidates: usize) -> Result<&mut Self> {
-        self.settings.candidates = within("candidates", candidates, 1..=MAX_CANDIDATES)?;
+        self.generator.settings.candidates = within("candidates", candidates, 1..=MAX_CANDIDATES)?;
         Ok(self)
     }
 
     /// Sets ε, the children of a VP-tree's node: 2 to λ + 1, by default 3.
     pub fn set_fanout(&mut self, fanout: usize) -> Result<&mut Self> {
-        self.settings.shape.fanout = within("fanout", fanout, 2..=MAX_LEAF_CAPACITY + 1)?;
+        self.generator.settings.shape.fanout = within("fanout", fanout, 2..=MAX_LEAF_CAPACITY + 1)?;
         Ok(self)
     }
 
     /// Sets λ, the tests in a VP-tree's leaf: 1 to 1,024, by default 10.
     pub fn set_leaf_capacity(&mut self, tests: usize) -> Result<&mut Self> {
-        self.settings.shape.leaf_capacity = within("leaf_capacity", tests, 1..=MAX_LEAF_CAPACITY)?;
+        self.generator.settings.shape.leaf_capacity =
+            within("leaf_capacity", tests, 1..=MAX_LEAF_CAPACITY)?;
         Ok(self)
     }
 
     /// Sets how many executed tests `forgetting` keeps (1 to 2^30), and which it lets go. By
     /// default it keeps the last 100.
     pub fn set_forgetting(&mut self, memory: usize, forget: Forget) -> Result<&mut Self> {
-        self.settings.memory = within("memory", memory, 1..=MAX_MEMORY)?;
-        self.settings.forget = forget;
+        self.generator.settings.memory = within("memory", memory, 1..=MAX_MEMORY)?;
+        self.generator.settings.forget = forget;
         Ok(self)
     }
 
     /// Measures distances in the axes' own units, not in the unit cube. A log axis is measured
     /// by its natural logarithm, and two categories lie 1 apart.
     pub fn set_raw_distance(&mut self, raw: bool) -> &mut Self {
-        self.settings.metric.raw = raw;
+        self.generator.settings.metric.raw = raw;
         self
     }
 
     /// Joins the two ends of each axis when measuring, which removes the pull of the boundary.
     /// `spread` always does.
     pub fn set_wrap_around(&mut self, wrap_around: bool) -> &mut Self {
-        self.settings.metric.wrap_around = wrap_around;
+        self.generator.settings.metric.wrap_around = wrap_around;
         self
     }
 
     /// Switches the probes of boundaries on or off. By default `spread` and `hunt` have them.
     pub fn set_probes(&mut self, probes: bool) -> &mut Self {
-        self.settings.probes = Some(probes);
+        self.generator.settings.probes = Some(probes);
         self
     }
 
@@ -164,13 +176,13 @@ impl Config {
         &mut self,
         accepts: impl Fn(&[Value]) -> bool + Send + Sync + 'static,
     ) -> &mut Self {
-        self.filter = Some(Filter::Closure(Arc::new(accepts)));
+        self.parameters.filter = Some(Filter::Closure(Arc::new(accepts)));
         self
     }
 
     /// Sets how many inputs in a row the filter may reject before a draw fails: by default 10,000.
     pub fn set_max_attempts(&mut self, attempts: u64) -> Result<&mut Self> {
-        self.max_attempts = within("max_attempts", attempts, 1..=u64::MAX)?;
+        self.generator.max_attempts = within("max_attempts", attempts, 1..=u64::MAX)?;
         Ok(self)
     }
 
@@ -178,64 +190,59 @@ impl Config {
     /// run. All workers need the same seed.
     pub fn set_shard(&mut self, index: u32, count: u32) -> Result<&mut Self> {
         let count = within("the number of shards", count, 1..=MAX_SHARDS)?;
-        self.shard = Shard { index: within("the shard's index", index, 0..=count - 1)?, count };
+        self.generator.shard =
+            Shard { index: within("the shard's index", index, 0..=count - 1)?, count };
         Ok(self)
     }
 
     /// Reserves room for this many tests, by default 65,536, within which drawing makes no heap
     /// call. Observed tests and those of other shards count. It never changes which tests come.
     pub fn set_capacity(&mut self, tests: usize) -> Result<&mut Self> {
-        self.capacity = within("capacity", tests, 0..=MAX_CAPACITY)?;
+        self.generator.capacity = within("capacity", tests, 0..=MAX_CAPACITY)?;
         Ok(self)
     }
 
     /// Makes a generator fail with [`ErrorKind::Full`](crate::ErrorKind::Full) past its capacity,
     /// where it would double it.
     pub fn set_fixed_capacity(&mut self, fixed: bool) -> &mut Self {
-        self.fixed_capacity = fixed;
+        self.generator.fixed_capacity = fixed;
         self
     }
 
     /// Leaves the CPU's wider vector instructions unused, to test that the results are the same.
     #[doc(hidden)]
     pub fn set_portable_kernels(&mut self, portable: bool) -> &mut Self {
-        self.settings.metric.portable = portable;
+        self.generator.settings.metric.portable = portable;
         self
     }
 
-    /// `name`, and then the property's former ones.
-    pub(crate) fn names<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
-        [name].into_iter().chain(self.former_names.iter().map(String::as_str))
-    }
-
     pub(crate) fn next_axis_name(&self) -> Result<String> {
-        memory::format(format_args!("x{}", self.axes.len() + self.drawn.len()))
+        memory::format(format_args!(
+            "x{}",
+            self.parameters.axes.len() + self.parameters.drawn.len()
+        ))
     }
 
     pub(crate) fn axis(&self, index: usize) -> Result<&Axis> {
-        match self.axes.get(index) {
+        match self.parameters.axes.get(index) {
             Some(axis) => Ok(axis),
             None => bail!(
                 InvalidArgument,
                 "there is no axis {index}: {} have been added",
-                self.axes.len()
+                self.parameters.axes.len()
             ),
         }
     }
 
     pub(crate) fn axis_mut(&mut self, index: usize) -> Result<&mut Axis> {
         self.axis(index)?;
-        Ok(&mut self.axes[index])
+        Ok(&mut self.parameters.axes[index])
     }
 
     /// `clone`, with running out of memory as an error.
     pub(crate) fn try_clone(&self) -> Result<Self> {
-        let axes = memory::collect(self.axes.iter().map(Axis::try_clone))?;
-        let (paths, drawn) = (
-            self.paths.try_clone()?,
-            memory::collect(self.drawn.iter().map(DrawnInput::try_clone))?,
-        );
+        let (parameters, paths) = (self.parameters.try_clone()?, self.paths.try_clone()?);
         let former_names = memory::collect(self.former_names.iter().map(memory::string))?;
-        Ok(Self { axes, filter: self.filter.clone(), paths, drawn, former_names, ..*self })
+        Ok(Self { parameters, paths, former_names, ..*self })
     }
 }

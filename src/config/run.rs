@@ -46,10 +46,10 @@ impl Paths {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct RunOptions {
-    max_tests: Option<u64>,
+    pub max_tests: Option<u64>,
     pub max_time: Option<Duration>,
     pub max_discard_ratio: u64,
-    max_shrink_calls: Option<u64>,
+    pub max_shrink_calls: Option<u64>,
     pub max_shrink_time: Duration,
     /// How long an isolated test may take.
     pub isolation: Option<Duration>,
@@ -83,14 +83,6 @@ impl RunOptions {
             announce: Some(false),
             ..Self::DEFAULT
         }
-    }
-
-    pub fn max_tests(&self) -> u64 {
-        self.max_tests.unwrap_or(if self.max_time.is_some() { u64::MAX } else { 1000 })
-    }
-
-    pub fn max_shrink_calls(&self, axes: usize) -> u64 {
-        self.max_shrink_calls.unwrap_or(10_000 + 100 * axes as u64)
     }
 }
 

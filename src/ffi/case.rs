@@ -8,8 +8,9 @@ use super::{
     vppart_value,
 };
 use crate::{
-    Case, Result, memory,
-    runner::{InputsRun, Judgement, Verdict, escaped},
+    Case, Result,
+    case::{DetailedOutcome, InputsRun, Verdict, escaped},
+    memory,
 };
 
 /// What one test came to. A condition converts to it: true is a pass.
@@ -102,7 +103,8 @@ pub unsafe extern "C" fn vppart_case_fail(
     unsafe {
         with_case(test, VPPART_FAILED, |case| {
             let (kind, cause) = (bytes_or_empty(kind), bytes_or_empty(cause));
-            case.failure.get_or_insert_with(|| Judgement::from_bytes(Verdict::Failed, kind, cause));
+            case.failure
+                .get_or_insert_with(|| DetailedOutcome::from_bytes(Verdict::Failed, kind, cause));
             Ok(VPPART_FAILED)
         })
     }

@@ -15,11 +15,10 @@ use super::{
 };
 use crate::{
     Case, Result,
+    case::{DetailedOutcome, InputsRun, MAX_MESSAGE_BYTES, Verdict},
     error::bail,
+    execute::{self, Property, note_undefined_behaviour},
     memory,
-    runner::{
-        self, InputsRun, Judgement, MAX_MESSAGE_BYTES, Property, Verdict, note_undefined_behaviour,
-    },
 };
 
 /// The most bytes of a failure's cause that are kept, its NUL included.
@@ -41,9 +40,9 @@ pub type vppart_property_fn = Option<
 pub type vppart_case_fn =
     Option<unsafe extern "C" fn(test: *mut vppart_case, userdata: *mut c_void) -> vppart_outcome>;
 
-fn judge(id: vppart_outcome) -> Result<Judgement> {
+fn judge(id: vppart_outcome) -> Result<DetailedOutcome> {
     match Verdict::from_id(id) {
-        Some(verdict) => Ok(Judgement::of(verdict)),
+        Some(verdict) => Ok(DetailedOutcome::of(verdict)),
         None => bail!(Callback, "the property gave up, returning {id}, which is not an outcome"),
     }
 }
@@ -55,7 +54,7 @@ fn judge(id: vppart_outcome) -> Result<Judgement> {
 unsafe fn of_cases(
     property: vppart_case_fn,
     userdata: *mut c_void,
-) -> Result<impl Fn(&mut Case, &dyn InputsRun) -> Result<Judgement>> {
+) -> Result<impl Fn(&mut Case, &dyn InputsRun) -> Result<DetailedOutcome>> {
     let Some(property) = property else { bail!(InvalidArgument, "property is NULL") };
     let userdata = userdata.expose_provenance();
     Ok(move |case: &mut Case, inputs_run: &dyn InputsRun| {
@@ -76,14 +75,14 @@ unsafe fn check(
     config: *const vppart_config,
     name: *const c_char,
     out: *mut *mut vppart_report,
-    property: impl Fn(&mut Case, &dyn InputsRun) -> Result<Judgement> + Sync,
+    property: impl Fn(&mut Case, &dyn InputsRun) -> Result<DetailedOutcome> + Sync,
 ) -> Result<()> {
     // SAFETY: the caller's promise.
     let (config, name, out) =
         unsafe { (&shared("config", config)?.0, text("name", name)?, output("out", out)?) };
     let mode = host_mode();
     let property = Property::Shared { call: &property, prepare_thread: &|| set_host_mode(mode) };
-    out.write(report_handle(runner::check_with(config, name, true, property)?)?);
+    out.write(report_handle(execute::check_with(config, name, true, property)?)?);
     Ok(())
 }
 
@@ -104,7 +103,10 @@ pub unsafe extern "C" fn vppart_check(
     guard(|| {
         let Some(property) = property else { bail!(InvalidArgument, "property is NULL") };
         // SAFETY: the header's contract.
-        unsafe { shared("config", config) }?.0.require_only_axes("vppart_check_cases")?;
+        unsafe { shared("config", config) }?
+            .0
+            .parameters
+            .require_only_axes("vppart_check_cases")?;
         let userdata = userdata.expose_provenance();
         let call = |case: &mut Case, _: &dyn InputsRun| {
             if case.cause.is_empty() {
@@ -121,7 +123,7 @@ pub unsafe extern "C" fn vppart_check(
                 return judge(id);
             }
             let cause = CStr::from_bytes_until_nul(cause).map_or(&cause[..], CStr::to_bytes);
-            Ok(Judgement::from_bytes(Verdict::Failed, &[], cause))
+            Ok(DetailedOutcome::from_bytes(Verdict::Failed, &[], cause))
         };
         // SAFETY: the header's contract.
         unsafe { check(config, name, out, call) }
@@ -159,7 +161,7 @@ pub unsafe extern "C" fn vppart_fuzz(
             let data = if len == 0 { &[] } else { array("data", data, len)? };
             (shared("config", config)?, of_cases(property, userdata)?, data, output("out", out)?)
         };
-        out.write(runner::fuzz(&config.0, data, property)? as vppart_outcome);
+        out.write(execute::fuzz(&config.0.parameters, data, property)? as vppart_outcome);
         Ok(())
     })
 }

@@ -150,7 +150,7 @@ pub unsafe extern "C" fn vppart_config_set_filter(
     // SAFETY: the header's contract.
     unsafe {
         set(config, |config| {
-            config.filter = filter;
+            config.parameters.filter = filter;
             Ok(config)
         })
     }

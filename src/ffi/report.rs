@@ -196,12 +196,8 @@ pub unsafe extern "C" fn vppart_report_case(
     guard(|| {
         // SAFETY: the header's contract.
         let (handle, out) = unsafe { (shared("report", report)?, output("out", out)?) };
-        let case = handle
-            .report
-            .failures()
-            .get(index)
-            .map(|failure| failure.example.case())
-            .transpose()?;
+        let case =
+            handle.report.failures().get(index).map(|failure| failure.input.case()).transpose()?;
         let Some(case) = case.flatten() else {
             bail!(Exhausted, "the report has no such failure that can be drawn again")
         };
@@ -223,13 +219,11 @@ pub unsafe extern "C" fn vppart_report_highest_score(
         // SAFETY: the header's contract.
         let (handle, score, test) =
             unsafe { (shared("report", report)?, output("score", score)?, output("test", test)?) };
-        let Some((highest, example)) = &handle.report.highest else {
+        let Some((highest, input)) = &handle.report.highest else {
             bail!(Exhausted, "no test that passed had a score")
         };
         test.write(
-            example
-                .case()?
-                .map_or(Ok(ptr::null_mut()), |case| OwnedCase::new_handle(case, None))?,
+            input.case()?.map_or(Ok(ptr::null_mut()), |case| OwnedCase::new_handle(case, None))?,
         );
         score.write(*highest);
         Ok(())

@@ -15,9 +15,10 @@ use super::{
 };
 use crate::{
     Case, ErrorKind, Result, Runner,
+    case::{DetailedOutcome, InputsRun, Verdict},
     error::bail,
     memory,
-    runner::{InputsRun, Judgement, Next, Verdict},
+    runner::Next,
 };
 
 /// A run of one property, driven by its caller, so that no exception or longjmp has to pass through
@@ -114,7 +115,7 @@ pub unsafe extern "C" fn vppart_runner_seed(
     guard(|| {
         // SAFETY: the header's contract.
         let (handle, out) = unsafe { (open(runner)?, output("out", out)?) };
-        out.write(handle.runner.seed());
+        out.write(handle.runner.plan().seed);
         Ok(())
     })
 }
@@ -163,7 +164,7 @@ pub unsafe extern "C" fn vppart_runner_tell(
     guard(|| {
         // SAFETY: the header's contract.
         let (mut handle, cause) = unsafe { (open(runner)?, bytes_or_empty(cause)) };
-        handle.runner.record(Judgement::from_bytes(verdict_of(outcome)?, &[], cause))
+        handle.runner.record(DetailedOutcome::from_bytes(verdict_of(outcome)?, &[], cause))
     })
 }
 
@@ -218,7 +219,7 @@ pub unsafe extern "C" fn vppart_runner_tell_case(
         let (case, verdict) = (unsafe { &mut *(*test).case }, verdict_of(outcome)?);
         // The attempt may have used up the case's failure, which must not come back as a pass.
         runner
-            .take_back(case, Judgement::of(verdict))
+            .take_back(case, DetailedOutcome::of(verdict))
             .inspect_err(|error| case.drawer.fail(error.try_clone()))?;
         spare.push(in_flight.remove(place));
         Ok(())

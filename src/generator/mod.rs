@@ -6,10 +6,10 @@ use std::fmt;
 
 use crate::{
     Axis, Config, Result, Strategy, Value,
-    config::{MAX_AXES, Shard},
+    config::{GeneratorOptions, MAX_AXES, Parameters, Shard},
     domain::Domain,
     error::{bail, error, within},
-    random::{absorb, os_seed},
+    random::absorb,
     strategy::{Context, Selector, Settings, Space},
 };
 
@@ -42,38 +42,39 @@ pub struct Generator {
 impl Generator {
     /// Starts a sequence. The generator keeps its own copy of what it needs from `config`.
     pub fn new(config: &Config) -> Result<Self> {
-        config.require_only_axes("a runner, such as that of vppart_runner_new_endless")?;
-        Self::of_axes(config)
+        let Config { parameters, generator: options, .. } = config;
+        parameters.require_only_axes("a runner, such as that of vppart_runner_new_endless")?;
+        let seed = config.seed.map_or_else(|| options.shard.choose_seed(), Ok)?;
+        Self::of_axes(parameters, *options, config.strategy.unwrap_or_default(), seed)
     }
 
     /// It passes over any drawn inputs.
-    pub(crate) fn of_axes(config: &Config) -> Result<Self> {
-        within("the number of axes", config.axes.len(), 1..=MAX_AXES)?;
-        let seed = match config.seed {
-            Some(seed) => seed,
-            None if config.shard == Shard::WHOLE => os_seed()?,
-            None => bail!(InvalidArgument, "shards share one run only if they are given a seed"),
-        };
-        let strategy = config.strategy.unwrap_or_default();
-        let settings = strategy.resolve(config.settings)?;
-        let domain = Domain::new(&config.axes, settings.metric.wrap_around)?;
+    pub(crate) fn of_axes(
+        parameters: &Parameters,
+        options: GeneratorOptions,
+        strategy: Strategy,
+        seed: u64,
+    ) -> Result<Self> {
+        within("the number of axes", parameters.axes.len(), 1..=MAX_AXES)?;
+        let settings = strategy.resolve(options.settings)?;
+        let domain = Domain::new(&parameters.axes, settings.metric.wrap_around)?;
         let mut generator = Self {
             seed,
             strategy,
             settings,
-            shard: config.shard,
+            shard: options.shard,
             selector: strategy.build(&Context { domain: &domain, settings: &settings, seed })?,
             test: domain.blank_test()?,
-            space: Space::new(domain, config.filter.clone(), config.max_attempts, seed),
-            too_wide: config.axes.iter().position(|axis| !axis.fits_f64()),
+            space: Space::new(domain, parameters.filter.clone(), options.max_attempts, seed),
+            too_wide: parameters.axes.iter().position(|axis| !axis.fits_f64()),
             drawn: 0,
             digest: 0,
             observed: Vec::new(),
             used: 0,
             capacity: 0,
-            fixed_capacity: config.fixed_capacity,
+            fixed_capacity: options.fixed_capacity,
         };
-        generator.reserve(config.capacity, false)?;
+        generator.reserve(options.capacity, false)?;
         Ok(generator)
     }
 

@@ -46,17 +46,18 @@ impl Generator {
         let mut config = config.try_clone()?;
         let header = Header::from_words(words.take()?);
         header.restore(&mut config)?;
-        for axis in &config.axes {
+        for axis in &config.parameters.axes {
             check_same_axis(axis, words.take()?)?;
         }
-        let records = words.records(config.axes.len(), header.drawn)?;
+        let records = words.records(config.parameters.axes.len(), header.drawn)?;
 
         // Room for all at once, so that a history too long for this machine is refused at once.
         let tests = header.drawn.saturating_add(records.len() as u64);
-        if !config.fixed_capacity {
-            config.capacity = config.capacity.max(tests.try_into().unwrap_or(usize::MAX));
-        } else if tests > config.capacity as u64 {
-            let capacity = config.capacity;
+        if !config.generator.fixed_capacity {
+            config.generator.capacity =
+                config.generator.capacity.max(tests.try_into().unwrap_or(usize::MAX));
+        } else if tests > config.generator.capacity as u64 {
+            let capacity = config.generator.capacity;
             bail!(Full, "the saved generator has {tests} tests; the fixed capacity is {capacity}");
         }
         let mut generator = Self::new(&config)?;
@@ -139,19 +140,19 @@ const MAX_DRAWN: u64 = 1 << 40;
 impl Header {
     /// Checks `config` against what was saved, and gives it the saved settings.
     fn restore(&self, config: &mut Config) -> Result<()> {
-        let (saved, given) = (self.axes, config.axes.len());
+        let (saved, given) = (self.axes, config.parameters.axes.len());
         if saved != given as u64 {
             bail!(BadData, "the saved generator's domain has {saved} axes; this one has {given}");
         }
-        match (self.flags & FILTERED != 0, config.filter.is_some()) {
+        match (self.flags & FILTERED != 0, config.parameters.filter.is_some()) {
             (true, false) => bail!(BadData, "the saved generator had a filter; set it again"),
             (false, true) => bail!(BadData, "the saved generator had no filter; this config has"),
             _ => {}
         }
-        let wanted = config.shard;
+        let wanted = config.generator.shard;
         self.apply(config).map_err(blame_the_data)?;
-        if wanted != Shard::WHOLE && wanted != config.shard {
-            let (Shard { index, count }, other) = (config.shard, wanted);
+        if wanted != Shard::WHOLE && wanted != config.generator.shard {
+            let (Shard { index, count }, other) = (config.generator.shard, wanted);
             bail!(
                 BadData,
                 "the saved generator is shard {index} of {count}, not {} of {}",
@@ -179,7 +180,7 @@ impl Header {
             .set_leaf_capacity(size(self.leaf_capacity))?
             .set_forgetting(size(self.memory), Forget::from_id(id(self.forget))?)?
             .set_shard(id(self.shard_index), id(self.shard_count))?;
-        strategy.resolve(config.settings).map(drop)
+        strategy.resolve(config.generator.settings).map(drop)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::{Debug, Write};
 
 use super::{Input, InputKind};
-use crate::{Case, Config, Result, draws::Drawer, runner::InputsRun};
+use crate::{Case, Config, Result, case::InputsRun, draws::Drawer};
 
 /// How far the inputs of a case have been read.
 pub struct CaseReader<'a> {

@@ -8,9 +8,11 @@ pub use thread_state::{assume, label, target};
 
 use crate::{
     Case, Config, Failure, Outcome, Report, Result, Runner,
+    case::{DetailedOutcome, InputsRun, Verdict},
     error::bail,
+    execute::{Property, check_with},
     input::{CaseReader, Inputs},
-    runner::{InputsRun, Judgement, Next, Property, Verdict, check_with},
+    runner::Next,
 };
 
 /// [`Config::forall`] with the default settings: the form for a `#[test]`.
@@ -110,7 +112,7 @@ impl Config {
     }
 
     fn with(&self, inputs: &impl Inputs) -> Result<Self> {
-        if !self.axes.is_empty() {
+        if !self.axes().is_empty() {
             bail!(InvalidArgument, "a config for typed inputs must have no axes of its own");
         }
         let mut config = self.try_clone()?;
@@ -122,7 +124,7 @@ impl Failure {
     /// The simplest input found to fail in this way, given the `inputs` that were checked. There is
     /// none if it was making the input that failed.
     pub fn values<I: Inputs>(&self, inputs: I) -> Option<I::Values> {
-        inputs.read(&mut CaseReader::new(&mut self.example.case().ok()??, None))
+        inputs.read(&mut CaseReader::new(&mut self.input.case().ok()??, None))
     }
 }
 
@@ -131,7 +133,7 @@ fn run<I: Inputs, O: Into<Outcome>>(
     property: impl FnOnce(I::Values) -> O,
     case: &mut Case,
     inputs_run: &dyn InputsRun,
-) -> Judgement {
+) -> DetailedOutcome {
     thread_state::run(case, |case| {
         inputs
             .read(&mut CaseReader::new(case, Some(inputs_run)))
@@ -148,7 +150,11 @@ fn next_test<I: Inputs>(
         let values = inputs.read(&mut CaseReader::new(case, Some(runner)));
         runner.take_back(
             case,
-            Judgement::of(if values.is_some() { Verdict::Passed } else { Verdict::Discarded }),
+            DetailedOutcome::of(if values.is_some() {
+                Verdict::Passed
+            } else {
+                Verdict::Discarded
+            }),
         )?;
         if values.is_some() {
             return Ok(values);

@@ -8,12 +8,13 @@ use std::{
 
 use crate::{
     Case, Outcome,
-    runner::{Judgement, Notes, Verdict, judge_panic},
+    case::{DetailedOutcome, Feedback, Verdict},
+    execute::judge_panic,
 };
 
 #[derive(Default)]
 struct ThreadState {
-    notes: Notes,
+    feedback: Feedback,
     /// Where the latest panic was.
     place: Option<String>,
 }
@@ -46,15 +47,15 @@ pub fn assume(condition: bool) {
 /// Within a typed property: says how near the test came to failing, higher being nearer. The search
 /// climbs it, and a report of a pass gives the highest. Of several calls the highest counts.
 pub fn target(score: f64) {
-    with_state(|state| state.notes.add_score(score));
+    with_state(|state| state.feedback.add_score(score));
 }
 
 /// Within a typed property: gives the test a label. The report says what share of the tests had it.
 pub fn label(label: impl AsRef<str>) {
-    with_state(|state| drop(state.notes.add_label(label.as_ref())));
+    with_state(|state| drop(state.feedback.add_label(label.as_ref())));
 }
 
-pub(super) fn run(case: &mut Case, test: impl FnOnce(&mut Case) -> Outcome) -> Judgement {
+pub(super) fn run(case: &mut Case, test: impl FnOnce(&mut Case) -> Outcome) -> DetailedOutcome {
     // The hook cannot be put back afterwards, since other threads may be within properties.
     static QUIET_HOOK: Once = Once::new();
     if cfg!(panic = "unwind") && !std::thread::panicking() {
@@ -69,11 +70,11 @@ pub(super) fn run(case: &mut Case, test: impl FnOnce(&mut Case) -> Outcome) -> J
     }
     let outer = STATE.replace(Some(ThreadState::default()));
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| test(case)));
-    let ThreadState { notes, place } = STATE.replace(outer).unwrap_or_default();
-    case.notes = notes;
+    let ThreadState { feedback, place } = STATE.replace(outer).unwrap_or_default();
+    case.feedback = feedback;
     match outcome {
         Ok(outcome) => outcome.into(),
-        Err(panic) if panic.is::<Discard>() => Judgement::of(Verdict::Discarded),
+        Err(panic) if panic.is::<Discard>() => DetailedOutcome::of(Verdict::Discarded),
         Err(panic) => judge_panic(&*panic, place.as_deref()),
     }
 }

@@ -1,33 +1,45 @@
 //! The variables that override the code.
 
-use super::{Lookup, notation::excerpt};
+use std::{ffi::OsString, path::PathBuf};
+
 use crate::{
-    Config, Result,
+    Result, Strategy,
     error::{bail, error},
+    formats::{
+        notation::{excerpt, whole_number},
+        replay,
+    },
     memory,
 };
 
-pub(super) fn apply(lookup: &Lookup<'_>, config: &mut Config) -> Result<()> {
-    if let Some(seed) = read_number(lookup, "VPPART_SEED", 0)? {
-        config.set_seed(seed);
+/// Gives the value of an environment variable.
+pub(super) type Lookup<'a> = dyn Fn(&str) -> Option<OsString> + 'a;
+
+pub(super) struct Overrides {
+    pub seed: Option<u64>,
+    pub tests: Option<u64>,
+    pub strategy: Option<Strategy>,
+    pub fuzzer_input: Option<PathBuf>,
+    pub replay_line: Option<String>,
+}
+
+impl Overrides {
+    pub fn read(lookup: &Lookup<'_>) -> Result<Self> {
+        let parse = |name: String| {
+            name.parse().map_err(|why| error!(InvalidArgument, "VPPART_STRATEGY: {why}"))
+        };
+        Ok(Self {
+            seed: read_number(lookup, "VPPART_SEED", 0)?,
+            tests: read_number(lookup, "VPPART_TESTS", 1)?,
+            strategy: read(lookup, "VPPART_STRATEGY")?.map(parse).transpose()?,
+            fuzzer_input: read(lookup, "VPPART_FUZZER_INPUT")?.map(PathBuf::from),
+            replay_line: read(lookup, replay::VARIABLE)?,
+        })
     }
-    if let Some(tests) = read_number(lookup, "VPPART_TESTS", 1)? {
-        config.set_max_tests(tests)?;
-    }
-    if let Some(name) = read(lookup, "VPPART_STRATEGY")? {
-        let strategy = name.parse();
-        config.set_strategy(
-            strategy.map_err(|why| error!(InvalidArgument, "VPPART_STRATEGY: {why}"))?,
-        );
-    }
-    if let Some(path) = read(lookup, "VPPART_FUZZER_INPUT")? {
-        config.set_fuzzer_input(path)?;
-    }
-    Ok(())
 }
 
 /// A variable's text, without what editors and `.env` files leave around it. Empty means unset.
-pub(super) fn read(lookup: &Lookup<'_>, variable: &str) -> Result<Option<String>> {
+fn read(lookup: &Lookup<'_>, variable: &str) -> Result<Option<String>> {
     let Some(value) = lookup(variable) else { return Ok(None) };
     let Some(text) = value.to_str() else { bail!(InvalidArgument, "{variable} is not UTF-8") };
     let text = text.trim_start_matches('\u{feff}').trim();
@@ -47,35 +59,4 @@ fn read_number(lookup: &Lookup<'_>, variable: &str, least: u64) -> Result<Option
             excerpt(&text)
         ),
     }
-}
-
-/// Exact, where a detour through `f64` would round. A point needs an exponent, since "10.000" is
-/// ten to some and ten thousand to others.
-pub(super) fn whole_number(text: &str) -> Option<u64> {
-    let text = text.strip_prefix('+').unwrap_or(text);
-    if let Some(hex) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
-        return append_digits(0, hex, 16);
-    }
-    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else {
-        return append_digits(0, text, 10);
-    };
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let fraction = fraction.trim_end_matches('0');
-    let mut digits = append_digits(0, whole, 10)?;
-    if !fraction.is_empty() {
-        digits = append_digits(digits, fraction, 10)?;
-    }
-    let places = fraction.bytes().filter(u8::is_ascii_digit).count();
-    let zeros = exponent.parse::<u32>().ok()?.checked_sub(places.try_into().ok()?)?;
-    digits.checked_mul(10_u64.checked_pow(zeros)?)
-}
-
-/// Reads digits, with single underscores between them, on to the end of `number`.
-fn append_digits(number: u64, text: &str, radix: u32) -> Option<u64> {
-    if text.split('_').any(str::is_empty) {
-        return None;
-    }
-    text.chars().filter(|&c| c != '_').try_fold(number, |number, c| {
-        number.checked_mul(radix.into())?.checked_add(c.to_digit(radix)?.into())
-    })
 }

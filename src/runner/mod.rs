@@ -1,72 +1,33 @@
 //! Runs a property: searches for a failure, then repeats, shrinks, explains and reports it.
 //!
-//! A [`Run`] takes one test after another, and knows nothing of workers. The [`Runner`] around it
-//! hands out the tests that are likely to come next too, and keeps their outcomes until the run
-//! asks for them. So the number of workers changes no report, and a journal is no more than such
-//! outcomes on disk.
+//! [`Phases`] takes one test after another, and knows nothing of workers. The [`Schedule`] hands out
+//! the tests that are likely to come next too, and keeps their outcomes until their turn. So the
+//! number of workers changes no report, and a journal is no more than such outcomes on disk.
 
-mod case;
-mod check;
-mod console;
 mod defaults;
-mod diagnosis;
 mod environment;
-#[allow(unsafe_code)]
-mod file_lock;
-mod fuzzer_input;
-#[cfg(unix)]
-#[allow(unsafe_code)]
-mod isolation;
-mod journal;
-mod known;
-mod literal;
-mod notation;
-mod outcome;
-mod replay;
-mod report;
-mod run;
-#[allow(unsafe_code)]
-mod sanitizers;
+mod phases;
 mod schedule;
-mod search;
-mod store;
-mod test;
-mod threads;
-mod trace;
-#[allow(unsafe_code)]
-mod weak;
+mod start;
 
-use std::{
-    env,
-    ffi::OsString,
-    fmt,
-    path::{self, Path, PathBuf},
-};
+use std::{env, fmt};
 
-pub use case::Case;
-pub(crate) use case::{InputsRun, Notes};
-pub use check::check;
-pub(crate) use check::{Property, check_with, fuzz, judge_panic};
-pub use diagnosis::Extent;
-use journal::Journal;
-pub use outcome::Outcome;
-pub(crate) use outcome::{Judgement, MAX_MESSAGE_BYTES, Verdict, escaped};
-pub use report::{Failure, Report};
-use run::Run;
-pub(crate) use sanitizers::note_undefined_behaviour;
+use environment::{Lookup, Overrides};
+use phases::Phases;
 pub(crate) use schedule::Next;
 use schedule::Schedule;
 
 use crate::{
-    Axis, Config, Result, Value,
-    config::copy_name,
-    error::{bail, error},
+    Axis, Case, Config, Outcome, Report, Result, Value,
+    case::{DetailedOutcome, InputsRun, Plan},
+    error::bail,
     memory,
+    report::{self, console},
 };
 
 /// A run of one property, driven by its caller: ask for a test, run it, and tell the outcome.
 ///
-/// [`check`] is this loop around a closure.
+/// [`check`](crate::check) is this loop around a closure.
 ///
 /// ```
 /// use vppart::{Axis, Config, Runner, Value};
@@ -83,15 +44,12 @@ use crate::{
 /// # Ok::<(), vppart::Error>(())
 /// ```
 pub struct Runner {
-    run: Run,
+    phases: Phases,
     schedule: Schedule,
     /// The case of `ask` and `tell`, and whether it waits for its outcome.
     case: Case,
     is_asked: bool,
 }
-
-/// Gives the value of an environment variable.
-type Lookup<'a> = dyn Fn(&str) -> Option<OsString> + 'a;
 
 impl Runner {
     /// Starts a run. `name` tells this property's replay lines and past failures from others'.
@@ -121,24 +79,17 @@ impl Runner {
         Self::start(&config, "", false, &|_| None)
     }
 
-    /// `announce` counts unless the config says otherwise.
+    /// A run for a check, which may be isolated. `announce` counts unless the config says otherwise.
+    pub(crate) fn for_check(config: &Config, name: &str, announce: bool) -> Result<Self> {
+        Self::start(config, name, announce, &|variable| env::var_os(variable))
+    }
+
     fn start(config: &Config, name: &str, announce: bool, lookup: &Lookup<'_>) -> Result<Self> {
-        let (name, mut config) = (copy_name(name)?, config.try_clone()?);
-        environment::apply(lookup, &mut config)?;
-        let replayed = replay::from_environment(lookup, &name, &config)?;
-        let is_alone = matches!(replayed, Some(Some(_))) || config.paths.fuzzer_input.is_some();
-        let mut journal = if is_alone { None } else { Journal::open(&name, &mut config)? };
-        let kept_to_spread = defaults::resolve(&mut config)?;
-        let lag = journal.as_mut().map(|journal| journal.begin(&name, &config)).transpose()?;
-        let mut run = Run::new(name, config, replayed, lag)?;
-        run.kept_to_spread = kept_to_spread;
-        let runner = Self {
-            schedule: Schedule::new(&run.config, journal),
-            run,
-            case: Case::new(),
-            is_asked: false,
-        };
-        if runner.run.config.run.announce.unwrap_or(announce) {
+        let (plan, journal) = start::plan(config, name, &Overrides::read(lookup)?, announce)?;
+        let schedule = Schedule::new(&plan, journal);
+        let runner =
+            Self { phases: Phases::new(plan)?, schedule, case: Case::new(), is_asked: false };
+        if runner.plan().announces_seed {
             console::write(&runner.describe([].into_iter())?);
         }
         Ok(runner)
@@ -146,11 +97,11 @@ impl Runner {
 
     /// The axes: a test has one value for each.
     pub fn axes(&self) -> &[Axis] {
-        self.run.config.axes()
+        self.plan().axes()
     }
 
-    pub(crate) fn seed(&self) -> u64 {
-        self.run.search.seed()
+    pub(crate) fn plan(&self) -> &Plan {
+        self.phases.plan()
     }
 
     /// The test to run next, or `None` once the report is ready. Until its outcome is told, it
@@ -160,8 +111,8 @@ impl Runner {
     /// [`TooManyRejections`](crate::ErrorKind::TooManyRejections).
     pub fn ask(&mut self) -> Result<Option<&[Value]>> {
         if !self.is_asked {
-            self.run.config.require_only_axes("vppart_runner_ask_case")?;
-            match self.schedule.hand_out(&mut self.run, &mut self.case)? {
+            self.plan().parameters().require_only_axes("vppart_runner_ask_case")?;
+            match self.schedule.hand_out(&mut self.phases, &mut self.case)? {
                 Next::Test => self.is_asked = true,
                 Next::Wait => bail!(Full, "the outcome of a case in flight has to be told first"),
                 Next::Over => return Ok(None),
@@ -178,14 +129,14 @@ impl Runner {
     /// Like telling [`Outcome::Failed`], with what all failures of the same bug share, such as an
     /// error's type and place. Shrinking keeps to one `kind`, and reports the others beside it.
     pub fn tell_failure(&mut self, kind: &str, cause: &str) -> Result<()> {
-        self.record(Judgement::failed(kind, cause))
+        self.record(DetailedOutcome::failed(kind, cause))
     }
 
-    pub(crate) fn record(&mut self, judgement: Judgement) -> Result<()> {
+    pub(crate) fn record(&mut self, outcome: DetailedOutcome) -> Result<()> {
         if !self.is_asked {
             bail!(InvalidArgument, "no test is waiting for its outcome; ask for one first");
         }
-        self.schedule.take_back(&mut self.run, &mut self.case, judgement)?;
+        self.schedule.take_back(&mut self.phases, &mut self.case, outcome)?;
         self.is_asked = false;
         Ok(())
     }
@@ -204,21 +155,30 @@ impl Runner {
 
     #[inline]
     pub(crate) fn hand_out(&mut self, case: &mut Case) -> Result<Next> {
-        self.schedule.hand_out(&mut self.run, case)
+        self.schedule.hand_out(&mut self.phases, case)
     }
 
     #[inline]
-    pub(crate) fn take_back(&mut self, case: &mut Case, judgement: Judgement) -> Result<()> {
-        self.schedule.take_back(&mut self.run, case, judgement)
+    pub(crate) fn take_back(&mut self, case: &mut Case, outcome: DetailedOutcome) -> Result<()> {
+        self.schedule.take_back(&mut self.phases, case, outcome)
     }
 
     /// The result of the run. Before its end there is one only if a test has failed: a run that is
     /// interrupted while shrinking reports the simplest failure so far.
     pub fn report(&self) -> Result<Report> {
-        if !self.run.is_over() && self.run.diagnosis.is_none() {
+        if !self.phases.is_over() && !self.phases.has_failed() {
             bail!(InvalidArgument, "there is no report yet: the run has neither failed nor ended");
         }
-        Report::new(&self.run)
+        Report::new(self.phases.state())
+    }
+
+    /// For a run that ends in an error: there is no report, but a failure must not be lost.
+    pub(crate) fn show_any_failure(&self) {
+        if let Ok(report) = self.report() {
+            console::write(report.text());
+        } else if self.schedule.early_failure().is_some() {
+            console::write(&self.describe([].into_iter()).unwrap_or_default());
+        }
     }
 
     /// What it displays as, with these cases in flight too.
@@ -228,7 +188,12 @@ impl Runner {
     ) -> Result<String> {
         let cases = cases.chain(self.is_asked.then_some(&self.case));
         let state = fmt::from_fn(|f| {
-            report::write_state(f, &self.run, cases.clone(), self.schedule.early_failure())
+            report::write_unfinished(
+                f,
+                self.phases.state(),
+                cases.clone(),
+                self.schedule.early_failure(),
+            )
         });
         memory::string(state)
     }
@@ -236,26 +201,39 @@ impl Runner {
 
 impl InputsRun for Runner {
     fn has_run(&self, hash: u64) -> bool {
-        self.run.known.has_run(hash)
+        self.phases.known.has_run(hash)
     }
 }
 
-/// Whether the filter, if there is one, accepts `test`.
-fn is_valid(config: &Config, test: &[Value]) -> Result<bool> {
-    config
-        .filter
-        .as_ref()
-        .filter(|_| !test.is_empty())
-        .map_or(Ok(true), |filter| filter.accepts(test))
-}
-
-/// A property may change directory.
-fn absolute(path: &Path) -> Result<PathBuf> {
-    // The standard library would abort if there were no memory for its copy.
-    if path.is_absolute() {
-        return memory::path(path);
+/// What isolation needs, to send tests in batches and to replace a child.
+#[cfg(unix)]
+impl Runner {
+    pub(crate) fn allow_batches_of(&mut self, tests: usize) {
+        self.schedule.max_in_flight = self.plan().workers * tests;
     }
-    path::absolute(path).map_err(|cause| error!(System, "cannot find {path:?}: {cause}"))
+
+    /// For a case that was not run after all.
+    pub(crate) fn give_back(&mut self, case: &Case) {
+        self.schedule.give_back(case);
+    }
+
+    /// Whether there is another test to run.
+    pub(crate) fn advance(&mut self) -> Result<bool> {
+        self.schedule.advance(&mut self.phases)
+    }
+
+    pub(crate) fn is_searching(&self) -> bool {
+        self.phases.is_searching()
+    }
+
+    pub(crate) fn has_failed(&self) -> bool {
+        self.phases.has_failed()
+    }
+
+    /// For a child, which adds to its own copy of the known inputs.
+    pub(crate) fn plan_and_known_inputs(&mut self) -> (&Plan, &mut crate::case::KnownInputs) {
+        self.phases.plan_and_known_inputs()
+    }
 }
 
 /// Says in whole lines how to repeat the run, and the test whose outcome it is waiting for if there
@@ -269,8 +247,8 @@ impl fmt::Display for Runner {
 impl fmt::Debug for Runner {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Runner")
-            .field("name", &self.run.name)
-            .field("is_over", &self.run.is_over())
+            .field("name", &self.plan().name())
+            .field("is_over", &self.phases.is_over())
             .finish_non_exhaustive()
     }
 }

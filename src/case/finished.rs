@@ -1,0 +1,48 @@
+//! What came of a test whose turn has not yet come.
+
+use std::mem;
+
+use super::{Case, DetailedOutcome, Feedback, Origin, Verdict};
+use crate::{
+    Result,
+    draws::{Record, Written},
+    wire::{Reader, Writer},
+};
+
+pub(crate) struct FinishedTest {
+    pub outcome: DetailedOutcome,
+    pub draws: Record,
+    pub feedback: Feedback,
+}
+
+impl FinishedTest {
+    /// It takes the case's feedback, and keeps only a summary of draws that nothing will read.
+    pub fn of(case: &mut Case, outcome: DetailedOutcome) -> Result<Self> {
+        let (test, record) = (&case.test, &case.drawer.record);
+        let is_needed = may_be_reported(&outcome, &case.feedback)
+            || test.origin == Origin::Diagnosis && !test.may_skip;
+        let draws = if is_needed { record.try_clone()? } else { record.summary() };
+        Ok(Self { outcome, draws, feedback: mem::take(&mut case.feedback) })
+    }
+
+    pub fn write(&self, out: &mut Writer<'_>) -> Result<()> {
+        self.outcome.write(out)?;
+        self.draws.write(&mut Written::default(), out)?;
+        self.feedback.write(out)
+    }
+
+    pub fn read(from: &mut Reader<'_>, drawn_inputs: usize) -> Result<Self> {
+        let (outcome, mut draws) = (DetailedOutcome::read(from)?, Record::default());
+        draws.read(from)?;
+        let feedback = Feedback::read(from)?;
+        if may_be_reported(&outcome, &feedback) || !draws.tokens.is_empty() {
+            Record::check_shape(&draws.tokens, drawn_inputs)?;
+        }
+        Ok(Self { outcome, draws, feedback })
+    }
+}
+
+/// Whether a report may show the input of a test, wherever that came from.
+fn may_be_reported(outcome: &DetailedOutcome, feedback: &Feedback) -> bool {
+    outcome.verdict == Verdict::Failed || feedback.score.is_some()
+}

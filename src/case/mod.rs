@@ -1,0 +1,32 @@
+//! The terms that the rest of a run is written in.
+//!
+//! | Name | Is |
+//! |---|---|
+//! | [`Plan`] | all that is settled before the first test |
+//! | [`Test`] | what is to be run: values for the axes, and a script for the draws |
+//! | [`Case`] | a test while it runs |
+//! | [`RecordedInput`] | the input that a test turned out to have |
+//! | [`Verdict`] | passed, failed or discarded |
+//! | [`Outcome`] | a verdict with the cause of a failure: what a Rust property returns |
+//! | [`DetailedOutcome`] | an outcome with the kind of failure too: what the engine keeps |
+//! | [`Feedback`] | the score and the labels |
+//! | [`FinishedTest`] | the draws, outcome and feedback of a test that waits for its turn |
+
+mod feedback;
+mod finished;
+mod known;
+mod outcome;
+mod plan;
+mod running;
+mod signature;
+mod test;
+
+pub(crate) use feedback::{Feedback, MAX_LABELS};
+pub(crate) use finished::FinishedTest;
+pub(crate) use known::{ByHash, Hashes, InputsRun, KnownInputs, KnownVerdict, hash_of_kind};
+pub use outcome::Outcome;
+pub(crate) use outcome::{DetailedOutcome, MAX_MESSAGE_BYTES, Verdict, escaped};
+pub(crate) use plan::{Budget, Isolation, Plan};
+pub use running::Case;
+pub(crate) use signature::Signature;
+pub(crate) use test::{Origin, RecordedInput, Test, hash_of_input};

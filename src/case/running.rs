@@ -1,0 +1,143 @@
+//! One test while it runs.
+
+use std::fmt;
+
+use super::{
+    DetailedOutcome, Feedback, InputsRun, Origin, RecordedInput, Test, Verdict, hash_of_input,
+};
+use crate::{
+    Result, Value,
+    draws::{Drawer, Mode, State},
+    memory,
+};
+
+/// A longer text of an input is cut.
+const MAX_TEXT_BYTES: usize = 1 << 20;
+
+/// A test that a [`Runner`](crate::Runner) has handed out, and the ticket for its outcome. It may
+/// be run on any thread.
+pub struct Case {
+    pub(crate) test: Test,
+    pub(crate) ticket: u64,
+    pub(crate) drawer: Drawer,
+    pub(crate) feedback: Feedback,
+    /// It counts whatever the property returns.
+    pub(crate) failure: Option<DetailedOutcome>,
+    /// For C: the values as it sees them, and room for a cause.
+    pub(crate) bits: Vec<u64>,
+    pub(crate) cause: Vec<u8>,
+}
+
+impl Case {
+    pub(crate) fn new() -> Self {
+        let (test, drawer, feedback) = Default::default();
+        Self {
+            test,
+            ticket: 0,
+            drawer,
+            feedback,
+            failure: None,
+            bits: Vec::new(),
+            cause: Vec::new(),
+        }
+    }
+
+    /// The test: a value for each axis.
+    pub fn values(&self) -> &[Value] {
+        &self.test.values
+    }
+
+    /// Says how near the test came to failing, as [`target`](crate::target) does.
+    pub fn target(&mut self, score: f64) {
+        self.feedback.add_score(score);
+    }
+
+    /// Gives the test a label, as [`label`](crate::label) does.
+    pub fn label(&mut self, label: &str) {
+        if let Err(error) = self.feedback.add_label(label) {
+            self.drawer.fail(error);
+        }
+    }
+
+    /// A case of its own for a test that no runner has handed out.
+    pub(crate) fn of(test: Test, drawn_inputs: usize) -> Result<Self> {
+        let mut case = Self { test: Test { wants_text: false, ..test }, ..Self::new() };
+        case.begin(drawn_inputs).map(|()| case)
+    }
+
+    /// Makes it ready to run its test.
+    #[inline]
+    pub(crate) fn begin(&mut self, drawn_inputs: usize) -> Result<()> {
+        let test = &self.test;
+        // Room for one more, so that C gets a real address even without axes.
+        memory::reserve(&mut self.bits, test.values.len() + 1)?;
+        self.bits.clear();
+        self.bits.extend(test.values.iter().map(|value| value.to_bits()));
+        (self.failure, self.feedback.score) = (None, None);
+        self.feedback.labels.clear();
+        self.drawer.start(drawn_inputs, test.mode, &test.script, &test.values);
+        Ok(())
+    }
+
+    /// Returns whether the property is still to be run.
+    pub(crate) fn end_input(&mut self, text: &str, inputs_run: Option<&dyn InputsRun>) -> bool {
+        self.drawer.end_input(&text[..text.floor_char_boundary(MAX_TEXT_BYTES)]);
+        let may_skip = self.test.may_skip && self.drawer.is_valid() && self.drawer.is_complete();
+        if may_skip && inputs_run.is_some_and(|inputs| inputs.has_run(self.hash())) {
+            self.drawer.abandon(State::Repeated);
+        }
+        self.drawer.is_valid()
+    }
+
+    pub(crate) fn hash(&self) -> u64 {
+        hash_of_input(&self.test.values, self.drawer.record.hash)
+    }
+
+    /// A failure that the property has noted counts even if it then gave up.
+    #[inline]
+    pub(crate) fn or_noted_failure(
+        &mut self,
+        returned: Result<DetailedOutcome>,
+    ) -> Result<DetailedOutcome> {
+        self.failure.take().map_or(returned, Ok)
+    }
+
+    /// The outcome that counts, given what the property returned.
+    #[inline]
+    pub(crate) fn conclude(
+        &mut self,
+        returned: DetailedOutcome,
+        drawn_inputs: usize,
+    ) -> Result<DetailedOutcome> {
+        if let Some(error) = &self.drawer.error {
+            return Err(error.try_clone());
+        }
+        self.drawer.record.seal(drawn_inputs)?;
+        let (outcome, record) = (self.or_noted_failure(Ok(returned))?, &mut self.drawer.record);
+        // A property that ran though it need not have may still have seen a failure.
+        if record.state == State::Repeated && outcome.verdict == Verdict::Failed {
+            record.state = State::Valid;
+        }
+        Ok(if record.state == State::Valid {
+            outcome
+        } else {
+            DetailedOutcome::of(Verdict::Discarded)
+        })
+    }
+}
+
+impl fmt::Debug for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Case").field("values", &self.values()).finish_non_exhaustive()
+    }
+}
+
+impl RecordedInput {
+    /// A case that draws it again, unless its test was still drawing when it ended.
+    pub fn case(&self) -> Result<Option<Case>> {
+        let (values, script) = (memory::copy(&self.values)?, memory::copy(&self.draws.tokens)?);
+        let test = Test { mode: Mode::Simplest, ..Test::given(Origin::Replay, values, script) };
+        let inputs = self.draws.inputs()?.len();
+        (self.draws.ended_inputs() == inputs).then(|| Case::of(test, inputs)).transpose()
+    }
+}

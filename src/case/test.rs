@@ -1,0 +1,96 @@
+//! A test that is to be run, and the input that it turned out to have.
+
+use crate::{
+    Result, Value,
+    draws::{Mode, Record, Token, hash_of_tokens},
+    memory,
+    random::absorb,
+};
+
+/// Where a test came from. Tickets hold these numbers, so a new one goes last.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Origin {
+    #[default]
+    Strategy,
+    /// A step from a test with a high score.
+    Climb,
+    Folder,
+    Replay,
+    Fuzzer,
+    Diagnosis,
+}
+
+impl Origin {
+    /// Whether it counts toward the budget of tests.
+    pub fn is_generated(self) -> bool {
+        matches!(self, Self::Strategy | Self::Climb)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Test {
+    pub origin: Origin,
+    /// Its place among the generated tests, or what else tells two runs of one input apart.
+    pub number: u64,
+    pub values: Vec<Value>,
+    /// What its draws follow.
+    pub script: Vec<Token>,
+    pub mode: Mode,
+    pub wants_text: bool,
+    /// Whether the property need not run if its draws come to an input that has run.
+    pub may_skip: bool,
+}
+
+impl Test {
+    /// An input from outside, to be run as it is.
+    pub fn given(origin: Origin, values: Vec<Value>, script: Vec<Token>) -> Self {
+        let mode = if origin == Origin::Fuzzer { Mode::Fuzzer } else { Mode::Exact };
+        Self { origin, number: 0, values, script, mode, wants_text: true, may_skip: false }
+    }
+
+    pub fn try_clone(&self) -> Result<Self> {
+        let mut copy = Self::default();
+        copy.assign(self).map(|()| copy)
+    }
+
+    #[inline]
+    pub fn assign(&mut self, other: &Self) -> Result<()> {
+        memory::assign(&mut self.values, &other.values)?;
+        memory::assign(&mut self.script, &other.script)?;
+        (self.origin, self.number, self.mode) = (other.origin, other.number, other.mode);
+        (self.wants_text, self.may_skip) = (other.wants_text, other.may_skip);
+        Ok(())
+    }
+
+    /// What its outcome is known by until its turn comes. Journals store it, so it is frozen.
+    pub fn ticket(&self) -> u64 {
+        let seed = if let Mode::Random { seed, .. } = self.mode { seed } else { 0 };
+        let input = hash_of_input(&self.values, hash_of_tokens(&self.script));
+        [self.origin as u64, self.number, seed].into_iter().fold(input, absorb)
+    }
+}
+
+pub(crate) fn hash_of_input(values: &[Value], hash_of_draws: u64) -> u64 {
+    values.iter().map(|value| value.to_bits()).fold(hash_of_draws, absorb)
+}
+
+/// The whole input of a test that has run.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct RecordedInput {
+    pub values: Vec<Value>,
+    pub draws: Record,
+}
+
+impl RecordedInput {
+    pub fn new(values: &[Value], draws: &Record) -> Result<Self> {
+        Ok(Self { values: memory::copy(values)?, draws: draws.try_clone()? })
+    }
+
+    pub fn try_clone(&self) -> Result<Self> {
+        Self::new(&self.values, &self.draws)
+    }
+
+    pub fn hash(&self) -> u64 {
+        hash_of_input(&self.values, self.draws.hash)
+    }
+}

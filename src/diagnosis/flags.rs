@@ -1,0 +1,63 @@
+//! Shrinks and explains a set of flags, one flag at a time.
+
+use super::{Extent, answers::Halt, experiment::Ask};
+use crate::{Value, case::Verdict};
+
+/// Tries no flag, then each of the `count` alone if `thorough`, and then drops one after another.
+pub(super) fn shrink(
+    count: usize,
+    value: Value,
+    thorough: bool,
+    ask: &mut Ask<'_>,
+) -> Result<(), Halt> {
+    let mut best = value.to_bits();
+    let lone = (0..count).filter(|_| thorough).map(|flag| 1_u64 << flag);
+    for set in [0].into_iter().chain(lone) {
+        if (set.count_ones(), set) < (best.count_ones(), best) && fails(set, ask)? {
+            best = set;
+        }
+    }
+    for flag in (0..count).rev().map(|flag| 1 << flag) {
+        if best & flag != 0 && fails(best & !flag, ask)? {
+            best &= !flag;
+        }
+    }
+    Ok(())
+}
+
+/// The extent goes from the flags that must be set to those that may be.
+pub(super) fn explain(
+    count: usize,
+    value: Value,
+    hints: &[Value],
+    ask: &mut Ask<'_>,
+) -> Result<Extent, Halt> {
+    let (set, all) = (value.to_bits(), u64::MAX >> (64 - count));
+    let (mut lo, mut hi, mut elsewhere) = (set, set, false);
+    for flag in (0..count).map(|flag| 1 << flag) {
+        let (end, toggled) =
+            if set & flag == 0 { (&mut hi, set | flag) } else { (&mut lo, set & !flag) };
+        if fails(toggled, ask)? && fails(*end ^ flag, ask)? {
+            *end ^= flag;
+        }
+    }
+    let holds = |lo: u64, hi: u64, other: u64| other & lo == lo && other | hi == hi;
+    for other in hints.iter().map(|hint| hint.to_bits()) {
+        if holds(lo, hi, other) && ask(Value::Uint(other))? == Verdict::Passed {
+            (lo, hi) = (lo | set & !other, hi & !(other & !set));
+        }
+    }
+    for other in hints.iter().map(|hint| hint.to_bits()) {
+        elsewhere |= !holds(lo, hi, other) && fails(other, ask)?;
+    }
+    Ok(Extent {
+        matters: lo != 0 || hi != all,
+        lo: Value::Uint(lo),
+        hi: Value::Uint(hi),
+        elsewhere,
+    })
+}
+
+fn fails(set: u64, ask: &mut Ask<'_>) -> Result<bool, Halt> {
+    Ok(ask(Value::Uint(set))? == Verdict::Failed)
+}

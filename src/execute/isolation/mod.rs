@@ -1,0 +1,135 @@
+//! Runs the property in child processes, so that a crash or a hang is only a failure.
+//!
+//! The parent sends tests over a socket, in batches while they are quick. The child answers through
+//! a buffer in shared memory, which costs no system call and outlives a crash. Passing tests share a
+//! child. One that has failed may be damaged, and is replaced.
+
+mod child;
+mod code_coverage;
+mod error_output;
+mod message;
+mod process;
+mod setup;
+mod shared;
+mod streams;
+mod supervisor;
+mod worker;
+
+use std::{
+    io,
+    time::{Duration, Instant},
+};
+
+use child::ChildSide;
+use shared::SharedStates;
+use streams::await_input;
+use worker::Worker;
+
+use super::PropertyFn;
+use crate::{
+    Case, Error, Result, Runner,
+    case::{Isolation, Verdict},
+    error::error,
+    memory,
+    runner::Next,
+};
+
+/// A batch fits in a socket's buffer, so that sending it never waits for the child.
+const MAX_BATCH_VALUES: usize = 1024;
+const MAX_BATCH_TESTS: usize = 128;
+/// Batches grow only while they take less than this, so the child never runs far ahead.
+const QUICK_BATCH: Duration = Duration::from_millis(5);
+/// How often a silent child is looked at. Its death need not close the socket, since a process
+/// that was forked meanwhile may hold the same end.
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
+
+pub(super) fn drive(
+    runner: &mut Runner,
+    Isolation { timeout, .. }: Isolation,
+    call: &mut PropertyFn<'_>,
+) -> Result<()> {
+    let plan = runner.plan();
+    // A journal must have each outcome before the next test starts.
+    let has_batches = plan.workers == 1 && plan.paths.journal.is_none();
+    let max_batch = if has_batches {
+        (MAX_BATCH_VALUES / plan.parameters().slots().count()).clamp(1, MAX_BATCH_TESTS)
+    } else {
+        1
+    };
+    let shared = SharedStates::new(plan.workers).map_err(refused)?;
+    let _supervisor = supervisor::start(&shared).map_err(refused)?;
+    let mut workers: Vec<Option<Worker<'_>>> = memory::collect(shared.iter().map(|_| Ok(None)))?;
+    let (mut spare, mut watched) = (Vec::<Case>::new(), Vec::new());
+    let (mut batch, mut sent_at) = (1, Instant::now());
+    runner.allow_batches_of(max_batch);
+    loop {
+        for (place, state) in workers
+            .iter_mut()
+            .zip(shared.iter())
+            .filter(|(place, _)| place.as_ref().is_none_or(Worker::is_idle))
+        {
+            batch = if runner.is_searching() && sent_at.elapsed() < QUICK_BATCH {
+                max_batch.min(2 * batch)
+            } else {
+                1
+            };
+            for _ in 0..batch {
+                let mut case = spare.pop().unwrap_or_else(Case::new);
+                match runner.hand_out(&mut case)? {
+                    Next::Over => return Ok(()),
+                    Next::Wait => {
+                        memory::push(&mut spare, case)?;
+                        break;
+                    }
+                    Next::Test => {}
+                }
+                // From the first failure on, what a child writes goes into the cause of its crash.
+                let is_quiet = runner.has_failed() || runner.plan().goes_past_failures();
+                place.take_if(|worker| worker.is_idle() && worker.is_quiet() != is_quiet);
+                let (plan, known) = runner.plan_and_known_inputs();
+                let child = ChildSide { state, first: &shared[0], plan, known, call };
+                match place {
+                    Some(worker) => worker.add(case)?,
+                    None => place.insert(Worker::spawn(child, is_quiet)?).add(case)?,
+                }
+            }
+            place.iter_mut().for_each(Worker::send);
+            sent_at = Instant::now();
+        }
+
+        watched.clear();
+        for worker in workers.iter().flatten() {
+            memory::extend(&mut watched, &worker.sources().map(streams::watch))?;
+        }
+        await_input(&mut watched, POLL_INTERVAL);
+        for (place, ready) in
+            workers.iter_mut().filter(|place| place.is_some()).zip(watched.chunks(2))
+        {
+            place.iter_mut().try_for_each(|worker| {
+                worker.listen(ready[0].revents != 0, ready[1].revents != 0, timeout)
+            })?;
+            while let Some((mut case, outcome)) =
+                place.as_mut().map(|worker| worker.take_answer(timeout)).transpose()?.flatten()
+            {
+                if outcome.verdict == Verdict::Failed {
+                    place
+                        .take()
+                        .iter()
+                        .flat_map(Worker::cases)
+                        .for_each(|case| runner.give_back(case));
+                }
+                runner.take_back(&mut case, outcome)?;
+                memory::push(&mut spare, case)?;
+            }
+            // One that has died between tests is no test's fault.
+            place.take_if(|worker| worker.is_idle() && worker.has_ended());
+        }
+        if !runner.advance()? {
+            return Ok(());
+        }
+    }
+}
+
+fn refused(cause: io::Error) -> Error {
+    error!(System, "cannot start a process to isolate the property: {cause}")
+}

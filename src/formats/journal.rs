@@ -1,0 +1,226 @@
+//! The file in which a run keeps every outcome, so that it can go on after a kill.
+//! docs/formats.md describes it.
+//!
+//! A run follows from its seed and its outcomes. So it is resumed by starting it again, and
+//! answering its tests from the file.
+
+use std::{
+    fs::{self, File},
+    io::{self, Read, Seek, SeekFrom, Write},
+    path::{Path, PathBuf},
+    time::{Duration, Instant},
+};
+
+use super::{file_lock, replay};
+use crate::{
+    Error, Result, Strategy,
+    case::{ByHash, FinishedTest, Hashes, Signature},
+    config::{Parameters, Shard},
+    error::{bail, error},
+    memory,
+    random::absorb,
+    wire::{Reader, Writer},
+};
+
+const MAGIC: &[u8] = b"VPPARTJ\n";
+const VERSION: u64 = 1;
+/// An entry opens with its length, the checksum of that, and the checksum of the rest.
+const HEAD_BYTES: usize = 12;
+/// A kill loses nothing that was written. A power cut loses what came this soon after a flush.
+const FLUSH_INTERVAL: Duration = Duration::from_secs(1);
+
+/// What a run must keep to when it is resumed.
+#[derive(Clone, Copy)]
+pub(crate) struct Heading {
+    pub seed: u64,
+    pub strategy: Strategy,
+    pub lag: u64,
+}
+
+pub(crate) struct Journal {
+    path: PathBuf,
+    file: File,
+    /// That of the run which made the file, if there was one.
+    pub heading: Option<Heading>,
+    key: u64,
+    /// What the file had.
+    pub finished: ByHash<FinishedTest>,
+    tickets: Hashes,
+    /// The bytes of whole entries.
+    len: u64,
+    entry: Vec<u8>,
+    flushed: Instant,
+}
+
+impl Journal {
+    /// Locks the file and reads it.
+    pub fn open(path: &Path, signature: &Signature, shard: Shard) -> Result<Self> {
+        let path = memory::path(path)?;
+        let file = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| {
+            File::options().read(true).write(true).create(true).truncate(false).open(&path)
+        });
+        let file =
+            file.map_err(|cause| error!(System, "cannot open the journal {path:?}: {cause}"))?;
+        let (finished, tickets) = Default::default();
+        let mut journal = Self {
+            path,
+            file,
+            heading: None,
+            key: key(&signature.name, &signature.parameters, shard),
+            finished,
+            tickets,
+            len: 0,
+            entry: Vec::new(),
+            flushed: Instant::now(),
+        };
+        if file_lock::is_taken(&journal.file) {
+            bail!(System, "the journal {:?} is in use by another run", journal.path);
+        }
+        journal.read(signature, shard).map_err(|why| journal.unusable(why))?;
+        Ok(journal)
+    }
+
+    /// Makes the file ready for the outcomes of a run, unless it is of a different one.
+    pub fn begin(&mut self, Heading { seed, strategy, lag }: Heading) -> Result<()> {
+        if let Some(Heading { seed, strategy, .. }) =
+            self.heading.filter(|kept| (kept.seed, kept.strategy) != (seed, strategy))
+        {
+            return Err(self.unusable(error!(
+                BadData,
+                "it is of a run with strategy {strategy} and seed {seed}; set those, or delete it"
+            )));
+        }
+        self.file.set_len(self.len).map_err(|cause| self.unwritable(cause))?;
+        if self.heading.is_some() {
+            return Ok(());
+        }
+        let heading = [VERSION, self.key, seed, strategy as u64, lag];
+        self.write(MAGIC, |out| out.numbers(heading))
+    }
+
+    pub fn had(&self, ticket: u64) -> bool {
+        self.tickets.contains(ticket)
+    }
+
+    pub fn append(&mut self, ticket: u64, finished: &FinishedTest) -> Result<()> {
+        self.write(&[], |out| out.number(ticket).and_then(|()| finished.write(out)))
+    }
+
+    fn write(
+        &mut self,
+        prefix: &[u8],
+        body: impl FnOnce(&mut Writer<'_>) -> Result<()>,
+    ) -> Result<()> {
+        memory::assign(&mut self.entry, prefix)?;
+        memory::extend(&mut self.entry, &[0; HEAD_BYTES])?;
+        body(&mut Writer(&mut self.entry))?;
+        let (head, body) = self.entry[prefix.len()..].split_at_mut(HEAD_BYTES);
+        let len = (body.len() as u32).to_le_bytes();
+        head.copy_from_slice(
+            [len, crc32fast::hash(&len).to_le_bytes(), crc32fast::hash(body).to_le_bytes()]
+                .as_flattened(),
+        );
+        let mut written = self
+            .file
+            .seek(SeekFrom::Start(self.len))
+            .and_then(|_| self.file.write_all(&self.entry));
+        if self.flushed.elapsed() >= FLUSH_INTERVAL {
+            written = written.and_then(|()| self.file.sync_data());
+            self.flushed = Instant::now();
+        }
+        written.map_err(|cause| self.unwritable(cause))?;
+        self.len += self.entry.len() as u64;
+        Ok(())
+    }
+
+    fn unusable(&self, why: Error) -> Error {
+        Error::new(why.kind(), format_args!("the journal {:?} cannot be used: {why}", self.path))
+    }
+
+    fn unwritable(&self, cause: io::Error) -> Error {
+        error!(System, "cannot write the journal {:?}: {cause}", self.path)
+    }
+
+    fn read(&mut self, signature: &Signature, shard: Shard) -> Result<()> {
+        // A `BufReader` would abort if there were no memory for it.
+        let unreadable = |cause: io::Error| error!(System, "{cause}");
+        let size = self.file.metadata().map_err(unreadable)?.len();
+        let mut contents = memory::filled(0, size.try_into().unwrap_or(usize::MAX))?;
+        self.file.read_exact(&mut contents).map_err(unreadable)?;
+        let (mut file, entry) = (contents.as_slice(), &mut self.entry);
+        read_up_to(&mut file, MAGIC.len(), entry)?;
+        if !MAGIC.starts_with(entry) {
+            bail!(BadData, "it is some other file");
+        }
+        let mut len = MAGIC.len();
+        while read_entry(&mut file, entry)? {
+            let from = &mut Reader(entry);
+            if self.heading.is_none() {
+                self.heading = Some(read_heading(from, signature, shard)?);
+            } else {
+                let (ticket, finished) =
+                    (from.number()?, FinishedTest::read(from, signature.parameters.drawn.len())?);
+                self.finished.try_reserve(1)?;
+                self.finished.insert(ticket, finished);
+                self.tickets.add(ticket, usize::MAX)?;
+            }
+            len += HEAD_BYTES + entry.len();
+            self.len = len as u64;
+        }
+        Ok(())
+    }
+}
+
+fn key(name: &str, parameters: &Parameters, shard: Shard) -> u64 {
+    [shard.index, shard.count]
+        .into_iter()
+        .map(u64::from)
+        .fold(replay::key(name, parameters), absorb)
+}
+
+fn read_heading(from: &mut Reader<'_>, signature: &Signature, shard: Shard) -> Result<Heading> {
+    let version: u64 = from.number()?;
+    if version != VERSION {
+        bail!(BadData, "it has format {version}, and this release reads {VERSION}");
+    }
+    let (owner, seed, strategy): (u64, u64, _) =
+        (from.number()?, from.number()?, Strategy::from_id(from.number()?)?);
+    if signature.names().all(|name| owner != key(name, &signature.parameters, shard)) {
+        bail!(
+            BadData,
+            "it is that of another property or shard, or of other inputs; give each run a file of its own"
+        );
+    }
+    Ok(Heading { seed, strategy, lag: from.number::<u16>()?.max(1).into() })
+}
+
+/// False at the end of the file, where a kill or a power cut may have left part of an entry.
+fn read_entry(file: &mut &[u8], entry: &mut Vec<u8>) -> Result<bool> {
+    if !read_up_to(file, HEAD_BYTES, entry)? {
+        return Ok(false);
+    }
+    let [len, of_len, of_body] = bytemuck::pod_read_unaligned::<[u32; 3]>(entry).map(u32::from_le);
+    if crc32fast::hash(&len.to_le_bytes()) == of_len {
+        if !read_up_to(file, len as usize, entry)? {
+            return Ok(false);
+        } else if crc32fast::hash(entry) == of_body {
+            return Ok(true);
+        }
+    }
+    // A file system may have grown the file before it wrote the data.
+    loop {
+        let has_more = read_up_to(file, 1 << 16, entry)?;
+        if entry.iter().any(|&byte| byte != 0) {
+            bail!(BadData, "it is damaged before its end; delete it to start anew");
+        } else if !has_more {
+            return Ok(false);
+        }
+    }
+}
+
+/// Returns whether there were so many bytes.
+fn read_up_to(file: &mut &[u8], len: usize, bytes: &mut Vec<u8>) -> Result<bool> {
+    let (read, rest) = file.split_at(len.min(file.len()));
+    *file = rest;
+    memory::assign(bytes, read).map(|()| read.len() == len)
+}

@@ -1,0 +1,130 @@
+//! An input, and the other texts of a property, as people are shown them.
+
+use std::fmt::{self, Display, Formatter, Write};
+
+use super::RunState;
+use crate::{
+    case::RecordedInput,
+    config::{Parameters, Slot},
+    formats::{
+        literal,
+        notation::{joined, plain, shown, visible},
+        replay,
+    },
+    memory,
+};
+
+/// A longer value is cut: in its own lines, and where it is only mentioned.
+const MAX_CHARACTERS: usize = 4000;
+const MAX_MENTIONED_CHARACTERS: usize = 120;
+/// Linux takes no longer variable than 128 KiB, and nobody copies one of this length.
+const MAX_REPLAY_BYTES: usize = 20_000;
+
+/// How the property shows a drawn input, or else its draws.
+pub(super) fn text_of(input: &RecordedInput, drawn: usize) -> Result<String, fmt::Error> {
+    match input.draws.text(drawn) {
+        Some(text) => memory::string(text),
+        None => literal(&input.draws, drawn),
+    }
+    .map_err(|_| fmt::Error)
+}
+
+/// As in `n = 1`. Every further line of a value starts with `line_break`.
+fn assignment<'a>(
+    parameters: &'a Parameters,
+    input: &'a RecordedInput,
+    slot: Slot,
+    most: usize,
+    line_break: &'a str,
+) -> impl Display {
+    fmt::from_fn(move |f| {
+        write!(f, "{} =", plain(parameters.name_of(slot)))?;
+        let text = match slot {
+            Slot::Axis(axis) => {
+                return write!(f, " {}", shown(&parameters.axes[axis], input.values[axis]));
+            }
+            Slot::Drawn(drawn) => text_of(input, drawn)?,
+        };
+        let text = text.trim_matches('\n');
+        f.write_str(if text.contains('\n') && line_break.contains('\n') {
+            line_break
+        } else {
+            " "
+        })?;
+        let mut characters = text.chars();
+        characters.by_ref().take(most).try_for_each(|c| {
+            if c == '\n' { f.write_str(line_break) } else { visible(c).fmt(f) }
+        })?;
+        match characters.count() {
+            0 => Ok(()),
+            more => write!(f, "... ({more} more characters)"),
+        }
+    })
+}
+
+/// A line for each input, and after that of an axis whatever `remark` writes.
+pub(super) fn write_lines(
+    f: &mut Formatter<'_>,
+    parameters: &Parameters,
+    input: &RecordedInput,
+    remark: impl Fn(&mut Formatter<'_>, usize) -> fmt::Result,
+) -> fmt::Result {
+    parameters.slots().try_for_each(|slot| {
+        write!(f, "  {}", assignment(parameters, input, slot, MAX_CHARACTERS, "\n    "))?;
+        if let Slot::Axis(axis) = slot {
+            remark(f, axis)?;
+        }
+        f.write_char('\n')
+    })
+}
+
+pub(super) fn write_input(
+    f: &mut Formatter<'_>,
+    parameters: &Parameters,
+    input: &RecordedInput,
+) -> fmt::Result {
+    write_lines(f, parameters, input, |_, _| Ok(()))
+}
+
+pub(super) fn in_one_line<'a>(
+    parameters: &'a Parameters,
+    input: &'a RecordedInput,
+) -> impl Display {
+    joined(
+        ", ",
+        parameters
+            .slots()
+            .map(|slot| assignment(parameters, input, slot, MAX_MENTIONED_CHARACTERS, "; ")),
+    )
+}
+
+pub(super) fn write_replay(
+    f: &mut Formatter<'_>,
+    run: RunState<'_>,
+    input: &RecordedInput,
+) -> fmt::Result {
+    let line = memory::string(replay::line(&run.plan.signature, input)).map_err(|_| fmt::Error)?;
+    if run.plan.has_draws() && line.len() > MAX_REPLAY_BYTES {
+        return writeln!(
+            f,
+            "To run this input alone, keep it in a failure folder: it is too long to show."
+        );
+    }
+    writeln!(f, "To run this input alone, set\n  {line}")
+}
+
+/// Indents every line, so that none can pass for a line of the report.
+pub(super) fn write_cause(f: &mut Formatter<'_>, message: &str) -> fmt::Result {
+    for (number, line) in message.trim_end().lines().enumerate() {
+        f.write_str(if number == 0 { "Cause: " } else { "       " })?;
+        for c in line.chars() {
+            if c == '\t' { f.write_str("\t")? } else { visible(c).fmt(f)? }
+        }
+        writeln!(f)?;
+    }
+    Ok(())
+}
+
+pub(super) fn counted(count: u64, noun: &str) -> impl Display {
+    fmt::from_fn(move |f| write!(f, "{count} {noun}{}", if count == 1 { "" } else { "s" }))
+}

@@ -1,0 +1,68 @@
+//! Where every test lay, for the page of HTML.
+
+use std::path::{Path, PathBuf};
+
+use crate::{
+    Axis, Result,
+    case::{Origin, Test, Verdict},
+    draws::{Record, State},
+    memory,
+};
+
+/// So many coordinates are kept of passes and failures, and so many once only failures are.
+const MAX_COORDINATES: usize = 1 << 23;
+const MAX_WITH_FAILURES: usize = 1 << 24;
+const MAX_SCORES: usize = 1 << 21;
+
+pub(crate) struct Trace {
+    pub path: PathBuf,
+    pub written: Option<Result<()>>,
+    /// For each test, how far along each axis it lies in 2^32 parts, and then the size of its draws.
+    pub coordinates: Vec<u32>,
+    pub failed: Vec<bool>,
+    pub is_cut: bool,
+    /// Those of the search, in order.
+    pub scores: Vec<f64>,
+}
+
+impl Trace {
+    pub fn new(page: &Path) -> Result<Self> {
+        Ok(Self {
+            path: memory::path(page)?,
+            written: None,
+            coordinates: Vec::new(),
+            failed: Vec::new(),
+            is_cut: false,
+            scores: Vec::new(),
+        })
+    }
+
+    pub fn add(
+        &mut self,
+        axes: &[Axis],
+        test: &Test,
+        verdict: Verdict,
+        draws: &Record,
+        score: Option<f64>,
+    ) -> Result<()> {
+        if verdict == Verdict::Discarded || draws.state != State::Valid {
+            return Ok(());
+        }
+        if let Some(score) =
+            score.filter(|_| test.origin != Origin::Diagnosis && self.scores.len() < MAX_SCORES)
+        {
+            memory::push(&mut self.scores, score)?;
+        }
+        let failed = verdict == Verdict::Failed;
+        if self.coordinates.len() >= if failed { MAX_WITH_FAILURES } else { MAX_COORDINATES } {
+            self.is_cut = true;
+            return Ok(());
+        }
+        self.coordinates.try_reserve(test.values.len() + 1)?;
+        memory::push(&mut self.failed, failed)?;
+        let along =
+            axes.iter().zip(&test.values).map(|(axis, &value)| axis.range().fraction_of(value));
+        self.coordinates.extend(along.chain([draws.size() as u32]));
+        Ok(())
+    }
+}

@@ -1,0 +1,253 @@
+//! One test after another: the search, and the diagnosis of each failure that it finds.
+
+use crate::{
+    ErrorKind, Result,
+    case::{
+        DetailedOutcome, Feedback, KnownInputs, KnownVerdict, Origin, Plan, Test, Verdict,
+        hash_of_input,
+    },
+    diagnosis::{Diagnosis, Evidence},
+    draws::{MAX_TOKENS, Record, State},
+    error::bail,
+    formats::{Store, replay},
+    memory,
+    report::{self, RunState, Trace},
+    search::Search,
+};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Search,
+    Diagnosis,
+    Over,
+}
+
+pub(super) struct Phases {
+    plan: Plan,
+    pub search: Search,
+    diagnosis: Option<Diagnosis>,
+    pub known: KnownInputs,
+    store: Option<Store>,
+    trace: Option<Trace>,
+    first_failure: Option<(Origin, u64)>,
+    pub resumed: u64,
+    evidence: Evidence,
+    phase: Phase,
+    has_test: bool,
+}
+
+impl Phases {
+    pub fn new(plan: Plan) -> Result<Self> {
+        let mut store = plan.paths.failure_folder.as_deref().map(Store::new).transpose()?;
+        let first = match (&plan.only_test, &mut store) {
+            (Some(test), _) => memory::collect([test.try_clone()])?,
+            (None, Some(store)) => store.load(&plan.signature)?,
+            (None, None) => Vec::new(),
+        };
+        Ok(Self {
+            search: Search::new(&plan, first)?,
+            diagnosis: None,
+            known: KnownInputs::default(),
+            store,
+            trace: plan.paths.html.as_deref().map(Trace::new).transpose()?,
+            first_failure: None,
+            resumed: 0,
+            evidence: Evidence::default(),
+            phase: Phase::Search,
+            has_test: false,
+            plan,
+        })
+    }
+
+    #[inline]
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    #[cfg(unix)]
+    pub fn plan_and_known_inputs(&mut self) -> (&Plan, &mut KnownInputs) {
+        (&self.plan, &mut self.known)
+    }
+
+    pub fn state(&self) -> RunState<'_> {
+        RunState {
+            plan: &self.plan,
+            search: &self.search,
+            is_searching: self.is_searching(),
+            diagnosis: self.diagnosis.as_ref(),
+            first_failure: self.first_failure,
+            store: self.store.as_ref(),
+            trace: self.trace.as_ref(),
+            resumed: self.resumed,
+        }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.phase == Phase::Over
+    }
+
+    pub fn is_searching(&self) -> bool {
+        self.phase == Phase::Search
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.diagnosis.is_some()
+    }
+
+    #[inline]
+    fn kinds_of_failure(&self) -> usize {
+        self.diagnosis.as_ref().map_or(0, |diagnosis| diagnosis.findings.len())
+    }
+
+    /// Makes sure of a test in hand, or returns false if the run is over.
+    #[inline]
+    pub fn advance(&mut self) -> Result<bool> {
+        while !self.has_test && self.phase != Phase::Over {
+            self.has_test = match (&mut self.diagnosis, self.phase) {
+                (Some(diagnosis), Phase::Diagnosis) => {
+                    diagnosis.advance(&self.plan, &self.known)?
+                }
+                // With a failure to report, a search that cannot go on is merely over.
+                (Some(_), _) => match self.search.advance(&self.plan) {
+                    Err(error) if error.kind() == ErrorKind::TooManyRejections => false,
+                    more => more?,
+                },
+                (None, _) => self.search.advance(&self.plan)?,
+            };
+            if !self.has_test {
+                self.end_phase();
+            }
+        }
+        Ok(self.has_test)
+    }
+
+    fn end_phase(&mut self) {
+        let wants_more =
+            self.plan.budget.failures.is_some_and(|most| self.kinds_of_failure() < most);
+        self.phase =
+            if self.phase == Phase::Diagnosis && wants_more { Phase::Search } else { Phase::Over };
+        self.keep_failures();
+        if self.is_over() {
+            let written = self.trace.as_ref().map(|trace| report::write_page(self.state(), trace));
+            self.trace
+                .iter_mut()
+                .zip(written)
+                .for_each(|(trace, written)| trace.written = Some(written));
+        }
+    }
+
+    /// The test of the search that will have its turn after `position` others, if it can be made.
+    pub fn peek(&mut self, position: u64) -> Result<Option<&Test>> {
+        self.search.peek(position, &self.plan)
+    }
+
+    /// The test in hand.
+    #[inline]
+    pub fn test(&self) -> &Test {
+        match (&self.diagnosis, self.phase) {
+            (Some(diagnosis), Phase::Diagnosis) => &diagnosis.test,
+            _ => self.search.test(),
+        }
+    }
+
+    /// Shows `visit` the test of the diagnosis that is in hand, and at most `most` that are likely
+    /// to follow, until it returns true.
+    pub fn look_ahead(
+        &self,
+        most: usize,
+        visit: &mut dyn FnMut(&Test) -> Result<bool>,
+    ) -> Result<bool> {
+        let Some(diagnosis) = &self.diagnosis else { return Ok(false) };
+        Ok(visit(&diagnosis.test)? || diagnosis.look_ahead(&self.plan, &self.known, most, visit)?)
+    }
+
+    /// Takes what came of the test in hand.
+    #[inline]
+    pub fn record(
+        &mut self,
+        outcome: DetailedOutcome,
+        draws: &Record,
+        feedback: &Feedback,
+    ) -> Result<()> {
+        let found = self.kinds_of_failure();
+        if let Some(mut trace) = self.trace.take() {
+            let added =
+                trace.add(self.plan.axes(), self.test(), outcome.verdict, draws, feedback.score);
+            self.trace = Some(trace);
+            added?;
+        }
+        match (&mut self.diagnosis, self.phase) {
+            (Some(diagnosis), Phase::Diagnosis) => {
+                diagnosis.record(&self.plan, &mut self.known, outcome, draws)?
+            }
+            _ => self.record_in_search(outcome, draws, feedback)?,
+        }
+        self.has_test = false;
+        if self.kinds_of_failure() > found {
+            // Kept at once, in case the program does not survive the shrinking.
+            self.keep_failures();
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn record_in_search(
+        &mut self,
+        outcome: DetailedOutcome,
+        draws: &Record,
+        feedback: &Feedback,
+    ) -> Result<()> {
+        let (test, failed) = (self.search.test(), outcome.verdict == Verdict::Failed);
+        let mut is_new = true;
+        match (draws.state, test.origin) {
+            (State::TooLarge, _) => bail!(
+                InvalidArgument,
+                "a test drew more than its limit of {MAX_TOKENS} values and ends of spans; lower the least sizes"
+            ),
+            (State::Valid, _) if self.plan.has_draws() => {
+                is_new = self.known.add_of_the_search(
+                    hash_of_input(&test.values, draws.hash),
+                    KnownVerdict::of(&outcome),
+                )?;
+            }
+            (State::Valid, _) => {}
+            (_, Origin::Replay) => {
+                bail!(BadData, "{} holds an input that the property cannot draw", replay::VARIABLE)
+            }
+            (_, Origin::Folder) => self.store.iter_mut().for_each(|store| store.stale += 1),
+            _ => {}
+        }
+        match &mut self.diagnosis {
+            Some(diagnosis) if failed => {
+                let is_of_new_kind = diagnosis.add(&self.plan, &test.values, draws, &outcome)?;
+                self.phase = if is_of_new_kind { Phase::Diagnosis } else { Phase::Search };
+            }
+            Some(_) => {}
+            None if failed => {
+                self.diagnosis = Some(Diagnosis::new(
+                    &self.plan,
+                    &test.values,
+                    draws,
+                    &outcome,
+                    &mut self.evidence,
+                )?);
+                (self.phase, self.first_failure) =
+                    (Phase::Diagnosis, Some((test.origin, self.search.tests + 1)));
+            }
+            None if outcome.verdict == Verdict::Passed && !self.plan.has_draws() => {
+                self.evidence.add_pass_of_the_search(&test.values)?
+            }
+            None => {}
+        }
+        self.search.record(&self.plan, outcome.verdict, is_new || failed, draws, feedback)
+    }
+
+    fn keep_failures(&mut self) {
+        if let (Some(store), Some(diagnosis)) = (&mut self.store, &self.diagnosis) {
+            store.keep(
+                &self.plan.signature,
+                diagnosis.findings.iter().map(|finding| &finding.failure().input),
+            );
+        }
+    }
+}
