@@ -46,6 +46,7 @@ mod domain;
 mod draws;
 mod error;
 mod execute;
+mod explain;
 #[allow(unsafe_code)]
 #[doc(hidden)]
 pub mod ffi;
@@ -61,15 +62,16 @@ mod random;
 mod report;
 mod runner;
 mod search;
+mod shrink;
 mod strategy;
 mod wire;
 
 pub use case::{Case, Outcome};
 pub use config::Config;
-pub use diagnosis::Extent;
 pub use domain::{Axis, Number, Value};
 pub use error::{Error, ErrorKind, Result};
 pub use execute::check;
+pub use explain::Extent;
 pub use generator::Generator;
 pub use picker::Picker;
 pub use property::{assume, forall, label, target};

@@ -23,6 +23,7 @@ LAYERS = [
     ["runner"],
     ["report"],
     ["search", "diagnosis", "formats"],
+    ["shrink", "explain"],
     ["case"],
     ["draws", "generator", "picker"],
     ["config"],

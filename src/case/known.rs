@@ -5,8 +5,8 @@ use std::{
     hash::{BuildHasherDefault, Hasher},
 };
 
-use super::{DetailedOutcome, Verdict};
-use crate::{Result, random::absorb_text};
+use super::{DetailedOutcome, Plan, Verdict, hash_of_input};
+use crate::{Result, Value, random::absorb_text};
 
 /// The search adds no more past this, so that a long run's memory is bounded.
 const MAX_INPUTS_OF_THE_SEARCH: usize = 400_000;
@@ -112,5 +112,24 @@ impl KnownInputs {
 impl InputsRun for KnownInputs {
     fn has_run(&self, hash: u64) -> bool {
         self.0.contains_key(&hash)
+    }
+}
+
+/// What can be told of an input without running it.
+#[derive(Clone, Copy)]
+pub(crate) struct Hindsight<'a> {
+    pub plan: &'a Plan,
+    pub known: &'a KnownInputs,
+    /// The hash of the kind of failure that counts, or `None` if any does.
+    pub kind: Option<u64>,
+}
+
+impl Hindsight<'_> {
+    /// `None` if the input has to be run. `draws` is the hash of its script.
+    pub fn verdict(self, values: &[Value], draws: u64) -> Result<Option<Verdict>> {
+        Ok(match self.known.get(hash_of_input(values, draws)) {
+            Some(seen) => Some(seen.verdict_on(self.kind)),
+            None => (!self.plan.parameters().accepts(values)?).then_some(Verdict::Discarded),
+        })
     }
 }

@@ -12,6 +12,7 @@
 //! | [`Feedback`] | the score and the labels |
 //! | [`FinishedTest`] | the draws, outcome and feedback of a test that waits for its turn |
 
+mod answers;
 mod feedback;
 mod finished;
 mod known;
@@ -21,9 +22,12 @@ mod running;
 mod signature;
 mod test;
 
+pub(crate) use answers::{Answers, Ask, Halt, unless_waiting};
 pub(crate) use feedback::{Feedback, MAX_LABELS};
 pub(crate) use finished::FinishedTest;
-pub(crate) use known::{ByHash, Hashes, InputsRun, KnownInputs, KnownVerdict, hash_of_kind};
+pub(crate) use known::{
+    ByHash, Hashes, Hindsight, InputsRun, KnownInputs, KnownVerdict, hash_of_kind,
+};
 pub use outcome::Outcome;
 pub(crate) use outcome::{DetailedOutcome, MAX_MESSAGE_BYTES, Verdict, escaped};
 pub(crate) use plan::{Budget, Isolation, Plan};

@@ -83,8 +83,13 @@ impl Case {
     pub(crate) fn end_input(&mut self, text: &str, inputs_run: Option<&dyn InputsRun>) -> bool {
         self.drawer.end_input(&text[..text.floor_char_boundary(MAX_TEXT_BYTES)]);
         let may_skip = self.test.may_skip && self.drawer.is_valid() && self.drawer.is_complete();
-        if may_skip && inputs_run.is_some_and(|inputs| inputs.has_run(self.hash())) {
-            self.drawer.abandon(State::Repeated);
+        let is_too_long = self
+            .test
+            .max_tokens
+            .is_some_and(|most| self.drawer.record.tokens.len() > most as usize);
+        if may_skip && (is_too_long || inputs_run.is_some_and(|inputs| inputs.has_run(self.hash())))
+        {
+            self.drawer.abandon(State::Skipped);
         }
         self.drawer.is_valid()
     }
@@ -115,7 +120,7 @@ impl Case {
         self.drawer.record.seal(drawn_inputs)?;
         let (outcome, record) = (self.or_noted_failure(Ok(returned))?, &mut self.drawer.record);
         // A property that ran though it need not have may still have seen a failure.
-        if record.state == State::Repeated && outcome.verdict == Verdict::Failed {
+        if record.state == State::Skipped && outcome.verdict == Verdict::Failed {
             record.state = State::Valid;
         }
         Ok(if record.state == State::Valid {

@@ -39,13 +39,15 @@ pub(crate) struct Test {
     pub wants_text: bool,
     /// Whether the property need not run if its draws come to an input that has run.
     pub may_skip: bool,
+    /// Nor need it run if they come to more tokens than this.
+    pub max_tokens: Option<u32>,
 }
 
 impl Test {
     /// An input from outside, to be run as it is.
     pub fn given(origin: Origin, values: Vec<Value>, script: Vec<Token>) -> Self {
         let mode = if origin == Origin::Fuzzer { Mode::Fuzzer } else { Mode::Exact };
-        Self { origin, number: 0, values, script, mode, wants_text: true, may_skip: false }
+        Self { origin, values, script, mode, wants_text: true, ..Self::default() }
     }
 
     pub fn try_clone(&self) -> Result<Self> {
@@ -58,7 +60,8 @@ impl Test {
         memory::assign(&mut self.values, &other.values)?;
         memory::assign(&mut self.script, &other.script)?;
         (self.origin, self.number, self.mode) = (other.origin, other.number, other.mode);
-        (self.wants_text, self.may_skip) = (other.wants_text, other.may_skip);
+        (self.wants_text, self.may_skip, self.max_tokens) =
+            (other.wants_text, other.may_skip, other.max_tokens);
         Ok(())
     }
 
@@ -66,7 +69,10 @@ impl Test {
     pub fn ticket(&self) -> u64 {
         let seed = if let Mode::Random { seed, .. } = self.mode { seed } else { 0 };
         let input = hash_of_input(&self.values, hash_of_tokens(&self.script));
-        [self.origin as u64, self.number, seed].into_iter().fold(input, absorb)
+        [self.origin as u64, self.number, seed]
+            .into_iter()
+            .chain(self.max_tokens.map(u64::from))
+            .fold(input, absorb)
     }
 }
 

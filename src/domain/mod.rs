@@ -15,7 +15,9 @@ mod magnitudes;
 mod number;
 pub(crate) mod portable_math;
 mod range;
+mod ranking;
 mod reals;
+mod relation;
 mod value;
 
 pub use axis::Axis;
@@ -24,7 +26,9 @@ use decoder::Decoder;
 pub(crate) use integers::{IntegerKind, Integers};
 pub use number::Number;
 pub(crate) use range::Range;
+pub(crate) use ranking::Ranking;
 pub(crate) use reals::{Reals, Spacing};
+pub(crate) use relation::{Relation, Unbounded};
 pub use value::Value;
 
 use crate::{Result, memory};

@@ -15,6 +15,11 @@ pub(crate) enum Spacing {
     Magnitudes,
 }
 
+impl Spacing {
+    /// Journals store the places in this list.
+    pub const ALL: [Self; 3] = [Self::Linear, Self::Log, Self::Magnitudes];
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Reals {
     /// The bounds as the user gave them.

@@ -20,7 +20,10 @@ const ASCII_RANKS: [u8; 128] = {
     ranks
 };
 const SURROGATES: RangeInclusive<u64> = 0xD800..=0xDFFF;
-const LAST_RANK: u64 = char::MAX as u64 - 0x800;
+pub(crate) const LAST_RANK: u64 = char::MAX as u64 - 0x800;
+
+/// The letters and the digits come first.
+pub(crate) const ALPHANUMERIC_RANKS: u64 = 62;
 
 /// The first of each class: `A`, `0`, the space, `!`, the line feed, NUL, beyond ASCII, `é`, and
 /// where the encodings of a character grow.

@@ -29,7 +29,7 @@ mod sampler;
 mod symbols;
 mod token;
 
-pub(crate) use characters::{LANDMARK_RANKS, character_token};
+pub(crate) use characters::{ALPHANUMERIC_RANKS, LANDMARK_RANKS, LAST_RANK, character_token};
 pub(crate) use drawer::{Drawer, Labels, Mode};
 pub(crate) use fuzzer::split_fuzzer_input;
 pub(crate) use mutation::mutate;

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::{Outline, Tag, Token};
 use crate::{
-    Result, memory,
+    Result,
+    domain::Spacing,
+    memory,
     random::{GOLDEN, mix},
     wire::{Reader, Writer, damaged},
 };
@@ -14,8 +16,8 @@ use crate::{
 pub(crate) enum State {
     #[default]
     Valid,
-    /// The input has been run before, so the property need not run.
-    Repeated,
+    /// The property need not run: the input has run before, or is too long to be of use in shrinking.
+    Skipped,
     /// A filter found no value to accept.
     Rejected,
     TooDeep,
@@ -127,7 +129,9 @@ impl Record {
     pub fn write(&self, written: &mut Written, out: &mut Writer<'_>) -> Result<()> {
         let new = &self.tokens[written.tokens..];
         out.numbers([written.tokens as u64, new.len() as u64])?;
-        for &Token { tag, label_len, label_start, bits, lo, hi } in new {
+        for &Token { tag, spacing, label_len, label_start, bits, lo, hi } in new {
+            // A real has no label.
+            let label_start = if tag.is_real() { spacing as u32 } else { label_start };
             out.numbers([tag as u64, bits, lo, hi, label_len.into(), label_start.into()])?;
         }
         out.bytes(&self.labels[written.labels..])?;
@@ -148,13 +152,18 @@ impl Record {
         for _ in 0..from.number::<usize>()? {
             let token =
                 Token::new(from.one_of(&Tag::ALL)?, from.number()?, from.number()?, from.number()?);
-            let token = Token { label_len: from.number()?, label_start: from.number()?, ..token };
+            let token = match (Token { label_len: from.number()?, ..token }) {
+                real if real.tag.is_real() => {
+                    Token { spacing: from.one_of(&Spacing::ALL)?, ..real }
+                }
+                token => Token { label_start: from.number()?, ..token },
+            };
             memory::push(&mut self.tokens, token)?;
         }
         memory::append(&mut self.labels, from.text()?)?;
         (0..from.number::<usize>()?).try_for_each(|_| self.add_text(from.text()?))?;
         use State::*;
-        self.state = from.one_of(&[Valid, Repeated, Rejected, TooDeep, TooLarge, Misfit])?;
+        self.state = from.one_of(&[Valid, Skipped, Rejected, TooDeep, TooLarge, Misfit])?;
         self.hash = from.number()?;
         self.filtering =
             Filtering { accepted: from.number()?, rejected: from.number()?, first: from.number()? };

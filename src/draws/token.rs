@@ -68,6 +68,8 @@ impl Tag {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Token {
     pub tag: Tag,
+    /// That of a real's range.
+    pub spacing: Spacing,
     /// Where the record has the label of a choice.
     pub label_len: u16,
     pub label_start: u32,
@@ -80,7 +82,7 @@ impl Token {
     pub const CLOSE: Self = Self::bare(Tag::Close, 0);
 
     pub const fn new(tag: Tag, bits: u64, lo: u64, hi: u64) -> Self {
-        Self { tag, label_len: 0, label_start: 0, bits, lo, hi }
+        Self { tag, spacing: Spacing::Linear, label_len: 0, label_start: 0, bits, lo, hi }
     }
 
     /// For a script, which needs no bounds.
@@ -90,10 +92,12 @@ impl Token {
 
     #[inline]
     pub fn number(range: &Range, value: Value) -> Self {
-        let (tag, lo, hi) = match range {
+        match range {
             Range::Reals(reals) => {
                 let tag = if reals.single { Tag::Float } else { Tag::Double };
-                (tag, reals.min.to_bits(), reals.max.to_bits())
+                let token =
+                    Self::new(tag, value.to_bits(), reals.min.to_bits(), reals.max.to_bits());
+                Self { spacing: reals.spacing, ..token }
             }
             Range::Integers(integers) => {
                 let tag = match integers.kind {
@@ -102,10 +106,9 @@ impl Token {
                     IntegerKind::Category => Tag::Choice,
                     IntegerKind::Flags => Tag::Flags,
                 };
-                (tag, integers.min as u64, integers.max as u64)
+                Self::new(tag, value.to_bits(), integers.min as u64, integers.max as u64)
             }
-        };
-        Self::new(tag, value.to_bits(), lo, hi)
+        }
     }
 
     #[inline]
@@ -118,7 +121,8 @@ impl Token {
     }
 
     pub fn with_bits(self, bits: u64) -> Self {
-        Self::new(self.tag, bits, if self.tag == Tag::Character { 0 } else { self.lo }, self.hi)
+        let lo = if self.tag == Tag::Character { 0 } else { self.lo };
+        Self { bits, lo, label_len: 0, label_start: 0, ..self }
     }
 
     #[inline]
@@ -143,7 +147,7 @@ impl Token {
             return Range::Integers(self.integers());
         }
         let reals =
-            Reals::new(f64::from_bits(self.lo), f64::from_bits(self.hi), Spacing::Linear).closed();
+            Reals::new(f64::from_bits(self.lo), f64::from_bits(self.hi), self.spacing).closed();
         Range::Reals(reals.single_precision().filter(|_| self.tag == Tag::Float).unwrap_or(reals))
     }
 }

@@ -4,7 +4,9 @@ use std::fmt::{self, Display};
 
 use crate::{
     Axis, Extent, Value,
-    diagnosis::{AxisRelation, Coupling, Diagnosis},
+    diagnosis::Diagnosis,
+    domain::Relation,
+    explain::AxisRelation,
     formats::notation::{joined, plain, shown},
 };
 
@@ -58,12 +60,12 @@ pub(super) fn of_relation(axes: &[Axis], input: &[Value], relation: AxisRelation
         let (a, b) = (input[leader], input[followers.clone().next().unwrap_or(leader)]);
         write!(f, "{} = ", joined(" = ", followers.map(name)))?;
         let (x, y) = (a.to_f64(), b.to_f64());
-        match coupling {
-            Coupling::Ratio(_) if y % x == 0.0 => write!(f, "{} * {}", name(leader), y / x)?,
-            Coupling::Ratio(_) if x % y == 0.0 => write!(f, "{} / {}", name(leader), x / y)?,
-            Coupling::Ratio(_) => write!(f, "{} * {b} / {a}", name(leader))?,
-            Coupling::Sum(_) => write!(f, "-{}{}", name(leader), offset(b, a, 1))?,
-            _ => write!(f, "{}{}", name(leader), offset(b, a, -1))?,
+        match coupling.relation() {
+            Relation::Ratio if y % x == 0.0 => write!(f, "{} * {}", name(leader), y / x)?,
+            Relation::Ratio if x % y == 0.0 => write!(f, "{} / {}", name(leader), x / y)?,
+            Relation::Ratio => write!(f, "{} * {b} / {a}", name(leader))?,
+            Relation::Sum => write!(f, "-{}{}", name(leader), offset(b, a, 1))?,
+            Relation::Difference => write!(f, "{}{}", name(leader), offset(b, a, -1))?,
         }
         write!(f, ", such as {} = {}.", name(leader), shown(&axes[leader], example))
     })

@@ -8,7 +8,8 @@ use super::{
 };
 use crate::{
     case::Origin,
-    diagnosis::{Diagnosis, Explanation},
+    diagnosis::Diagnosis,
+    explain::Explanation,
     formats::{
         notation::{joined, plain, quoted},
         replay,

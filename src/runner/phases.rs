@@ -6,9 +6,10 @@ use crate::{
         DetailedOutcome, Feedback, KnownInputs, KnownVerdict, Origin, Plan, Test, Verdict,
         hash_of_input,
     },
-    diagnosis::{Diagnosis, Evidence},
+    diagnosis::Diagnosis,
     draws::{MAX_TOKENS, Record, State},
     error::bail,
+    explain::Evidence,
     formats::{Store, replay},
     memory,
     report::{self, RunState, Trace},
@@ -224,13 +225,8 @@ impl Phases {
             }
             Some(_) => {}
             None if failed => {
-                self.diagnosis = Some(Diagnosis::new(
-                    &self.plan,
-                    &test.values,
-                    draws,
-                    &outcome,
-                    &mut self.evidence,
-                )?);
+                self.diagnosis =
+                    Some(Diagnosis::new(&test.values, draws, &outcome, &mut self.evidence)?);
                 (self.phase, self.first_failure) =
                     (Phase::Diagnosis, Some((test.origin, self.search.tests + 1)));
             }

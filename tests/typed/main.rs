@@ -10,6 +10,7 @@ mod limits;
 mod programs;
 mod scores;
 mod shrinking;
+mod shrinking_numbers;
 mod storing;
 mod workers;
 

@@ -78,6 +78,80 @@ fn a_drawn_size_falls_with_its_list() {
 }
 
 #[test]
+fn a_drawn_size_falls_with_all_that_it_counts() {
+    let grey = |len: usize| vec_of("xs", integer("x", 0..=255), len..=len);
+    let columns = composite("columns", move |draw| {
+        let rows = draw.take(&integer("rows", 1..=30))?;
+        Some((draw.take(&grey(rows))?, draw.take(&grey(rows))?))
+    });
+    assert_shrinks(columns, "([201], [101])", |(a, b)| {
+        a.iter().zip(&b).all(|(&a, &b)| a <= 200 || b <= 100)
+    });
+    let image = composite("image", move |draw| {
+        let (width, height) =
+            (draw.take(&integer("width", 1..=9))?, draw.take(&integer("height", 1..=9))?);
+        Some((width, height, draw.take(&grey(width * height))?))
+    });
+    assert_shrinks(&image, "(1, 1, [240])", |(_, _, pixels)| pixels.iter().all(|&x| x < 240));
+    assert_shrinks(&image, "(1, 2, [0, 201])", |(width, _, pixels)| {
+        pixels.iter().zip(&pixels[width..]).all(|(above, below)| below - above <= 200)
+    });
+    let posts = composite("posts", move |draw| {
+        let fields = draw.take(&integer("fields", 1..=6_usize))?;
+        draw.take(&grey(3 * fields + 1))
+    });
+    assert_shrinks(posts, "[0, 0, 0, 240]", |xs| xs.iter().all(|&x| x < 240));
+}
+
+#[test]
+fn scattered_characters_end_at_the_first_of_them() {
+    assert_shrinks(text("s", ..), r#""&""#, |s| !s.contains(['<', '>', '&', '~']));
+    assert_shrinks(text("s", ..), r#"")""#, |s| !s.ends_with([')', ']', '}']));
+    assert_shrinks(text("s", ..), r#""ß""#, |s| {
+        s.to_uppercase().chars().count() == s.chars().count()
+    });
+    assert_shrinks(bytes("b", ..), "[125]", |b| {
+        !b.iter().any(|byte| [0x7D, 0x7E, 0xC0].contains(byte))
+    });
+}
+
+#[derive(Debug)]
+enum Json {
+    Null,
+    Bool(bool),
+    Number(i32),
+    Array(Vec<Json>),
+    Object(BTreeMap<String, Json>),
+}
+
+impl Json {
+    fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Array(parts) => parts.iter().collect(),
+            Self::Object(parts) => parts.values().collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+#[test]
+fn a_nested_value_becomes_a_simpler_alternative() {
+    let null = choice("null", [()]).map(|()| Json::Null);
+    let leaf =
+        one_of("leaf", [null, boolean("bool").map(Json::Bool), any("number").map(Json::Number)]);
+    let json = recursive("json", leaf, |json| {
+        let object = map_of("object", text("key", ..), json.clone(), ..).map(Json::Object);
+        one_of("branch", [vec_of("array", json, ..).map(Json::Array), object])
+    });
+    assert_shrinks(&json, "Array([Array([Null])])", |json| {
+        json.parts().iter().all(|part| part.parts().is_empty())
+    });
+    assert_shrinks(&json, "Array([Bool(true)])", |json| {
+        !json.parts().iter().any(|part| matches!(part, Json::Bool(true) | Json::Number(1..)))
+    });
+}
+
+#[test]
 fn places_follow_the_elements_that_they_point_to() {
     assert_shrinks(vec_of("xs", integer("x", 0..=10_usize), ..), "[1, 0]", |xs| {
         assume(xs.iter().all(|&x| x < xs.len()));

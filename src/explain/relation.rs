@@ -1,8 +1,12 @@
 //! Finds that a failure goes on where two axes move together, as when it needs `a == b + 1`. The
 //! extent along each axis alone would make that look like a lone point.
 
-use super::{Extent, answers::Halt, coupling::Coupling, experiment::Ask, ranking::Ranking};
-use crate::{Axis, Value, case::Verdict};
+use super::{Extent, coupling::Coupling};
+use crate::{
+    Axis, Value,
+    case::{Ask, Halt, Verdict},
+    domain::{Ranking, Relation},
+};
 
 /// Pairs are formed among the first so many axes that matter.
 const MAX_AXES: usize = 6;
@@ -30,7 +34,8 @@ pub(super) fn candidates<'a>(
     relevant.clone().flat_map(move |leader| {
         let partners = relevant.clone().filter(move |&axis| axis > leader);
         let pairs = partners.flat_map(|axis| {
-            [Coupling::Difference(axis), Coupling::Sum(axis), Coupling::Ratio(axis)]
+            [Relation::Difference, Relation::Sum, Relation::Ratio]
+                .map(|kept| Coupling::Pair(axis, kept))
         });
         pairs.chain([Coupling::Equals]).map(move |coupling| (leader, coupling))
     })
@@ -51,7 +56,7 @@ impl RelationCheck<'_> {
         ask: &mut Ask<'_>,
     ) -> Result<Option<AxisRelation>, Halt> {
         let Self { axes, base, leader, coupling } = *self;
-        let (ranking, x) = (Ranking::new(&axes[leader]), base[leader].to_f64());
+        let (ranking, x) = (Ranking::of(axes[leader].range()), base[leader].to_f64());
         let beside = |end: Value, step: i128| match end.to_integer() {
             Some(n) => ranking.at(n + step),
             None => ranking.near(end.to_f64() + step as f64),

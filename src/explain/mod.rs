@@ -1,18 +1,25 @@
 //! The experiments that explain a shrunk failure, in their order: the extent along each axis, again
 //! where the run has seen a pass within those extents, and then a relation between two axes.
 
-use super::{
-    Extent,
-    answers::DiagnosisContext,
-    coupling::Coupling,
-    evidence::Evidence,
-    experiment::AxisExperiment,
-    explain::explain,
-    flags,
-    ranking::Ranking,
-    relation::{self, AxisRelation},
+mod coupling;
+mod evidence;
+mod experiment;
+mod extent;
+mod flags;
+mod relation;
+
+use coupling::Coupling;
+pub(crate) use evidence::Evidence;
+use experiment::AxisExperiment;
+pub use extent::Extent;
+pub(crate) use relation::AxisRelation;
+
+use crate::{
+    Axis, Result, Value,
+    case::{Hindsight, RecordedInput, Verdict},
+    domain::Ranking,
+    memory,
 };
-use crate::{Axis, Result, Value, case::Verdict, memory};
 
 const MAX_ROUNDS: usize = 4;
 /// So many passes from within the extents are followed up in a round.
@@ -23,6 +30,7 @@ pub(crate) struct Explanation {
     /// One for each axis, as far as the budget went.
     pub extents: Vec<Extent>,
     pub relation: Option<AxisRelation>,
+    experiment: AxisExperiment,
     round: usize,
     axis: usize,
     /// Whether this round has changed an extent.
@@ -35,12 +43,27 @@ pub(crate) struct Explanation {
 }
 
 impl Explanation {
-    pub(super) fn try_clone(&self) -> Result<Self> {
+    pub fn of(failure: &RecordedInput) -> Result<Self> {
+        Ok(Self { experiment: AxisExperiment::new(failure)?, ..Self::default() })
+    }
+
+    /// The values of the test that has to be run. Its draws are those of the failure.
+    pub fn test(&self) -> &[Value] {
+        &self.experiment.test
+    }
+
+    /// Guesses the verdict on that test, to see what would be asked next.
+    pub fn guess(&mut self) -> Result<()> {
+        self.experiment.guess()
+    }
+
+    pub fn try_clone(&self) -> Result<Self> {
         let (extents, inner_passes) =
             (memory::copy(&self.extents)?, memory::copy(&self.inner_passes)?);
         Ok(Self {
             extents,
             inner_passes,
+            experiment: self.experiment.try_clone()?,
             hints: self.hints.as_deref().map(memory::copy).transpose()?,
             ..*self
         })
@@ -48,37 +71,35 @@ impl Explanation {
 
     /// Goes on until a test has to be run, and returns whether one has. `first` is the input as it
     /// was found.
-    pub(super) fn advance(
+    pub fn advance(
         &mut self,
-        context: DiagnosisContext<'_>,
-        experiment: &mut AxisExperiment,
+        hindsight: Hindsight<'_>,
         evidence: &Evidence,
         first: &[Value],
     ) -> Result<bool> {
-        let axes = context.axes();
+        let axes = hindsight.plan.axes();
         while self.round < MAX_ROUNDS {
             while let Some(axis) = axes.get(self.axis) {
                 let hints = match self.hints.take() {
                     Some(hints) => hints,
-                    None => self.hints_for(axis, experiment, evidence, first)?,
+                    None => self.hints_for(axis, hindsight.kind, evidence, first)?,
                 };
-                let (ranking, hints) = (Ranking::new(axis), self.hints.insert(hints));
-                let extent = experiment.run(
-                    context,
+                let (ranking, hints) = (Ranking::of(axis.range()), self.hints.insert(hints));
+                let extent = self.experiment.run(
+                    hindsight,
                     (self.axis, Coupling::Alone),
-                    |_| {},
                     |value, ask| match axis.flag_labels() {
                         Some(labels) => flags::explain(labels.len(), value, hints, ask),
-                        None => explain(ranking, value, hints, ask),
+                        None => extent::explain(ranking, value, hints, ask),
                     },
                 )?;
                 let Some(extent) = extent else { return Ok(true) };
                 self.finish_axis(extent)?;
-                experiment.restart();
+                self.experiment.restart();
             }
-            self.finish_round(axes, experiment, evidence)?;
+            self.finish_round(axes, hindsight.kind, evidence)?;
         }
-        self.relate(context, experiment, first)
+        self.relate(hindsight, first)
     }
 
     fn finish_axis(&mut self, extent: Extent) -> Result<()> {
@@ -96,14 +117,14 @@ impl Explanation {
     fn finish_round(
         &mut self,
         axes: &[Axis],
-        experiment: &AxisExperiment,
+        kind: Option<u64>,
         evidence: &Evidence,
     ) -> Result<()> {
         let within = |input: &[u64]| {
             let mut values = axes.iter().zip(input).zip(&self.extents);
             values.all(|((axis, &bits), extent)| extent.holds(axis, axis.value_from_bits(bits)))
         };
-        let passes = evidence.iter(axes.len(), experiment.kind);
+        let passes = evidence.iter(axes.len(), kind);
         let inner_passes =
             passes.filter(|&(input, verdict)| verdict == Verdict::Passed && within(input));
         let inner_passes = inner_passes.take(MAX_INNER_PASSES).flat_map(|(input, _)| input);
@@ -119,14 +140,14 @@ impl Explanation {
     fn hints_for(
         &self,
         axis: &Axis,
-        experiment: &AxisExperiment,
+        kind: Option<u64>,
         evidence: &Evidence,
         first: &[Value],
     ) -> Result<Vec<Value>> {
-        let (ranking, base) = (Ranking::new(axis), experiment.base());
+        let (ranking, base) = (Ranking::of(axis.range()), self.experiment.base());
         let rank = ranking.rank(base[self.axis]);
         let mut notable: [[Option<(i128, Value)>; 2]; 2] = Default::default();
-        for (input, verdict) in evidence.iter(base.len(), experiment.kind) {
+        for (input, verdict) in evidence.iter(base.len(), kind) {
             let differs = |(index, (bits, value)): (usize, (&u64, &Value))| {
                 index != self.axis && *bits != value.to_bits()
             };
@@ -148,13 +169,8 @@ impl Explanation {
         memory::collect(notable.chain(inner_passes).chain([first[self.axis]]).map(Ok))
     }
 
-    fn relate(
-        &mut self,
-        context: DiagnosisContext<'_>,
-        experiment: &mut AxisExperiment,
-        first: &[Value],
-    ) -> Result<bool> {
-        let (axes, base) = (context.axes(), memory::copy(experiment.base())?);
+    fn relate(&mut self, hindsight: Hindsight<'_>, first: &[Value]) -> Result<bool> {
+        let (axes, base) = (hindsight.plan.axes(), memory::copy(self.experiment.base())?);
         for (leader, coupling) in
             relation::candidates(axes, &self.extents).skip(self.relations_tried)
         {
@@ -162,15 +178,12 @@ impl Explanation {
                 break;
             }
             let check = relation::RelationCheck { axes, base: &base, leader, coupling };
-            let found = experiment.run(
-                context,
-                (leader, coupling),
-                |_| {},
-                |_, ask| check.test(&self.extents[leader], first[leader], ask),
-            )?;
+            let found = self.experiment.run(hindsight, (leader, coupling), |_, ask| {
+                check.test(&self.extents[leader], first[leader], ask)
+            })?;
             let Some(relation) = found else { return Ok(true) };
             (self.relation, self.relations_tried) = (relation, self.relations_tried + 1);
-            experiment.restart();
+            self.experiment.restart();
         }
         Ok(false)
     }

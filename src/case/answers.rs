@@ -4,26 +4,14 @@
 //! halted, and the test goes out to the runner's caller. Then it runs again from its start, and is
 //! given the answers so far. These functions are short, so the repetition costs little.
 
-use crate::{
-    Axis, Error, Result,
-    case::{KnownInputs, Plan},
-    memory,
-};
+use super::Verdict;
+use crate::{Error, Result, Value, memory};
 
-/// What decides whether a test has to be run.
-#[derive(Clone, Copy)]
-pub(super) struct DiagnosisContext<'a> {
-    pub plan: &'a Plan,
-    pub known: &'a KnownInputs,
-}
+/// Gives the verdict on the input with one number set to a value. An input that the filter rejects
+/// counts as discarded, and one that fails in another way as passed.
+pub(crate) type Ask<'a> = dyn FnMut(Value) -> Result<Verdict, Halt> + 'a;
 
-impl<'a> DiagnosisContext<'a> {
-    pub fn axes(self) -> &'a [Axis] {
-        self.plan.axes()
-    }
-}
-
-pub(super) enum Halt {
+pub(crate) enum Halt {
     /// A test has to be run.
     Waiting,
     Error(Error),
@@ -36,7 +24,7 @@ impl<E: Into<Error>> From<E> for Halt {
 }
 
 /// What a function came to, or `None` if it is waiting for a test.
-pub(super) fn unless_waiting<T>(result: Result<T, Halt>) -> Result<Option<T>> {
+pub(crate) fn unless_waiting<T>(result: Result<T, Halt>) -> Result<Option<T>> {
     match result {
         Ok(conclusion) => Ok(Some(conclusion)),
         Err(Halt::Waiting) => Ok(None),
@@ -45,7 +33,7 @@ pub(super) fn unless_waiting<T>(result: Result<T, Halt>) -> Result<Option<T>> {
 }
 
 /// The answers so far. The function must ask the same questions each time that it runs.
-pub(super) struct Answers<T> {
+pub(crate) struct Answers<T> {
     given: Vec<T>,
     asked: usize,
 }
@@ -61,8 +49,8 @@ impl<T: Copy> Answers<T> {
         Ok(Self { given: memory::copy(&self.given)?, asked: self.asked })
     }
 
-    pub fn all(&self) -> &[T] {
-        &self.given
+    pub fn last(&self) -> Option<T> {
+        self.given.last().copied()
     }
 
     /// For the next function.

@@ -1,29 +1,10 @@
-//! Shrinks and explains a set of flags, one flag at a time.
+//! Explains a set of flags, one flag at a time.
 
-use super::{Extent, answers::Halt, experiment::Ask};
-use crate::{Value, case::Verdict};
-
-/// Tries no flag, then each of the `count` alone if `thorough`, and then drops one after another.
-pub(super) fn shrink(
-    count: usize,
-    value: Value,
-    thorough: bool,
-    ask: &mut Ask<'_>,
-) -> Result<(), Halt> {
-    let mut best = value.to_bits();
-    let lone = (0..count).filter(|_| thorough).map(|flag| 1_u64 << flag);
-    for set in [0].into_iter().chain(lone) {
-        if (set.count_ones(), set) < (best.count_ones(), best) && fails(set, ask)? {
-            best = set;
-        }
-    }
-    for flag in (0..count).rev().map(|flag| 1 << flag) {
-        if best & flag != 0 && fails(best & !flag, ask)? {
-            best &= !flag;
-        }
-    }
-    Ok(())
-}
+use super::Extent;
+use crate::{
+    Value,
+    case::{Ask, Halt, Verdict},
+};
 
 /// The extent goes from the flags that must be set to those that may be.
 pub(super) fn explain(

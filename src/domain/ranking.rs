@@ -1,9 +1,6 @@
-//! An axis as a row of numbered values, some simpler than others.
+//! A range as a row of numbered values, some simpler than others.
 
-use crate::{
-    Axis, Value,
-    domain::{Range, Reals, decimal::Decimal},
-};
+use super::{Range, Reals, Value, decimal::Decimal};
 
 /// Below this every whole number counts as short, so that a threshold such as 4242 comes out
 /// exactly. From here on, as on a log axis, it is the significant digits that count.
@@ -11,7 +8,7 @@ const FIRST_LARGE_PLACE: i32 = 6;
 
 /// Values are numbered by rank: neighbours differ by one, and zero has rank 0.
 #[derive(Clone, Copy)]
-pub(super) struct Ranking<'a> {
+pub(crate) struct Ranking<'a> {
     pub range: &'a Range,
     pub min: i128,
     pub max: i128,
@@ -20,10 +17,6 @@ pub(super) struct Ranking<'a> {
 }
 
 impl<'a> Ranking<'a> {
-    pub fn new(axis: &'a Axis) -> Self {
-        Self::of(axis.range())
-    }
-
     pub fn of(range: &'a Range) -> Self {
         let (min, max) = match range {
             Range::Reals(reals) => (rank_of_real(reals, reals.min), rank_of_real(reals, reals.max)),

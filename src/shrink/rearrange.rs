@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::{Halt, PassStep, order::compare};
-use crate::{draws::Tag, memory};
+use super::{Step, order::in_dictionary};
+use crate::{case::Halt, draws::Tag, memory};
 
 /// Moves all elements of a collection to the start of the next of its kind. If that leaves an
 /// element of an outer collection empty, it goes.
-pub(super) fn merge(step: &mut PassStep<'_>) -> Result<(), Halt> {
-    let PassStep { base, outline, at, .. } = *step;
+pub(super) fn merge(step: &mut Step<'_>) -> Result<(), Halt> {
+    let Step { base, outline, at, .. } = *step;
     if !base[at].tag.is_collection() || outline.inside(at).is_empty() {
         return Ok(());
     }
@@ -16,11 +16,7 @@ pub(super) fn merge(step: &mut PassStep<'_>) -> Result<(), Halt> {
     let Some(next) = (node.end..base.len()).find(|&place| base[place].tag == base[at].tag) else {
         return Ok(());
     };
-    let is_whole_element =
-        base[at - 1].tag == Tag::Item && outline.node(at - 1).end == node.end + 1;
-    let is_in_collection =
-        is_whole_element && outline.nodes(0..base.len()).all(|input| input.start != at - 1);
-    if is_in_collection
+    if step.is_whole_element(at)
         && step.attempt_replacing(at - 1..next + 1, [node.end + 1..next + 1, elements.clone()])?
     {
         return Ok(());
@@ -29,14 +25,14 @@ pub(super) fn merge(step: &mut PassStep<'_>) -> Result<(), Halt> {
 }
 
 /// Puts the simplest part of a span first: all at once, or else two neighbours at a time.
-pub(super) fn sort(step: &mut PassStep<'_>) -> Result<(), Halt> {
-    let PassStep { base, outline, at, .. } = *step;
+pub(super) fn sort(step: &mut Step<'_>) -> Result<(), Halt> {
+    let Step { base, outline, at, .. } = *step;
     if !base[at].tag.opens() {
         return Ok(());
     }
     let parts = outline.children(at)?;
     let order = |a: &Range<usize>, b: &Range<usize>| {
-        compare(base[a.clone()].iter().copied(), base[b.clone()].iter().copied())
+        in_dictionary(base[a.clone()].iter().copied(), base[b.clone()].iter().copied())
     };
     if base[at].tag.is_collection() && parts.len() > 2 {
         let mut sorted = memory::collect(parts.iter().cloned().map(Ok))?;

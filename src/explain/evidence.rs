@@ -22,7 +22,7 @@ impl Evidence {
         self.add_input(test, MAX_VALUES_OF_THE_SEARCH).map(drop)
     }
 
-    pub(super) fn add(&mut self, test: &[Value], seen: KnownVerdict) -> Result<()> {
+    pub fn add(&mut self, test: &[Value], seen: KnownVerdict) -> Result<()> {
         self.later.try_reserve(1)?;
         if self.add_input(test, MAX_VALUES)? {
             self.later.push(seen);

@@ -1,7 +1,12 @@
 //! Finds how far a failure extends along one axis.
 
-use super::{answers::Halt, experiment::Ask, ranking::Ranking};
-use crate::{Axis, Value, case::Verdict, memory, random::mix};
+use crate::{
+    Axis, Value,
+    case::{Ask, Halt, Verdict},
+    domain::Ranking,
+    memory,
+    random::mix,
+};
 
 /// Distances from the failing value, in ranks, at which to look for the edges of a narrow stretch.
 const EDGE_DISTANCES: [i128; 8] = [1, 2, 3, 1 << 4, 1 << 8, 1 << 16, 1 << 32, 1 << 48];
@@ -39,7 +44,7 @@ impl Extent {
             let [lo, set, hi] = [self.lo, value, self.hi].map(Value::to_bits);
             return set & lo == lo && set | hi == hi;
         }
-        let ranking = Ranking::new(axis);
+        let ranking = Ranking::of(axis.range());
         (ranking.rank(self.lo)..=ranking.rank(self.hi)).contains(&ranking.rank(value))
     }
 }

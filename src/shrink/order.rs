@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::{
     Axis, Value,
     case::RecordedInput,
-    diagnosis::ranking::Ranking,
+    domain::Ranking,
     draws::{Tag, Token},
 };
 
@@ -26,13 +26,20 @@ pub(crate) fn is_simpler(
     than: &RecordedInput,
 ) -> bool {
     let by_tokens = || {
-        compare(tokens_of(axes, values, draws), tokens_of(axes, &than.values, &than.draws.tokens))
+        in_dictionary(
+            tokens_of(axes, values, draws),
+            tokens_of(axes, &than.values, &than.draws.tokens),
+        )
     };
     draws.len().cmp(&than.draws.tokens.len()).then_with(by_tokens).is_lt()
 }
 
-/// In dictionary order.
-pub(super) fn compare(
+pub(super) fn compare(left: &[Token], right: &[Token]) -> Ordering {
+    let by_tokens = || in_dictionary(left.iter().copied(), right.iter().copied());
+    left.len().cmp(&right.len()).then_with(by_tokens)
+}
+
+pub(super) fn in_dictionary(
     left: impl Iterator<Item = Token>,
     right: impl Iterator<Item = Token>,
 ) -> Ordering {
@@ -55,19 +62,50 @@ fn complexity(token: Token) -> (u8, (u32, u128, bool)) {
 /// The value that is the simplest for this token.
 pub(super) fn simplest(token: Token) -> Token {
     let bits = match token.tag {
+        Tag::Double | Tag::Float if is_below_zero(&token) => {
+            let range = token.range();
+            Ranking::of(&range).shorten(range.origin(), 0, true).to_bits()
+        }
         Tag::Double | Tag::Float => token.range().origin().to_bits(),
         _ => origin(token) as u64,
     };
     token.with_bits(bits)
 }
 
-/// Whether it is a value, and not the simplest.
+/// Whether it is a value, and may not be the simplest.
 pub(super) fn can_fall(token: &Token) -> bool {
-    token.tag.has_value() && simplest(*token).bits != token.bits
+    token.tag.has_value() && (is_below_zero(token) || simplest(*token).bits != token.bits)
+}
+
+/// Whether it is a real of a negative range, whose end may be longer than other values.
+fn is_below_zero(token: &Token) -> bool {
+    token.tag.is_real() && f64::from_bits(token.hi) < 0.0
 }
 
 /// The integer nearest to zero, of a token that is not a real.
 pub(super) fn origin(token: Token) -> i128 {
     let range = token.integers();
     0.clamp(range.min, range.max)
+}
+
+/// How far an integer is from its origin, with its sign.
+pub(super) fn offset(token: Token) -> i128 {
+    token.value().to_integer().map_or(0, |n| n - origin(token))
+}
+
+pub(super) fn is_integer(token: &Token) -> bool {
+    matches!(token.tag, Tag::Int | Tag::Uint)
+}
+
+pub(super) fn is_number(token: &Token) -> bool {
+    is_integer(token) || token.tag.is_real()
+}
+
+/// Numbers of any kinds may be equal, and other values only those of their own kind.
+pub(super) fn are_equal(a: &Token, b: &Token) -> bool {
+    match (is_number(a) && is_number(b), a.value().to_integer(), b.value().to_integer()) {
+        (true, Some(a), Some(b)) => a == b,
+        (true, ..) => a.value().to_f64() == b.value().to_f64(),
+        _ => (a.tag, a.bits) == (b.tag, b.bits) && (a.tag != Tag::Choice || a.hi == b.hi),
+    }
 }

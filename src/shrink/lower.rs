@@ -1,0 +1,175 @@
+//! The passes that make values simpler: all at once, with their equals, or alone.
+
+use super::{
+    Step,
+    number::{self, Effort},
+    order::{are_equal, can_fall, is_integer, origin, simplest},
+    related, screening,
+};
+use crate::{
+    Value,
+    case::{Halt, Verdict},
+    draws::{Tag, Token},
+    memory,
+};
+
+const MIN_AT_ONCE: usize = 3;
+/// From here on a float has no fraction.
+const MIN_ROUNDED: f64 = (1 << 23) as f64;
+
+fn integer_of(token: Token) -> i128 {
+    token.value().to_integer().unwrap_or(0)
+}
+
+/// Many failures need only a shape. Once all numbers and characters are alike, most ways to delete
+/// some give the same input, and so take one call.
+pub(super) fn all_at_once(step: &mut Step<'_>) -> Result<(), Halt> {
+    let is_lowered = |token: &Token| token.tag != Tag::Choice && can_fall(token);
+    if step.at == 0
+        && step.base.iter().filter(|token| is_lowered(token)).nth(MIN_AT_ONCE - 1).is_some()
+    {
+        step.attempt_edit(|tokens| {
+            tokens
+                .iter_mut()
+                .filter(|token| is_lowered(token))
+                .for_each(|token| *token = simplest(*token))
+        })?;
+    }
+    Ok(())
+}
+
+/// Most failures need only that values be equal or distinct, or else be in some order. So all
+/// integers, or all characters, are replaced at once by the simplest that keep to that.
+pub(super) fn renumber(step: &mut Step<'_>) -> Result<(), Halt> {
+    let kinds: [fn(&Token) -> bool; 2] =
+        [is_integer, |token| matches!(token.tag, Tag::Character | Tag::Byte)];
+    if step.at > 0 {
+        return Ok(());
+    }
+    for is_of_kind in kinds {
+        let places = (0..step.base.len()).filter(|&place| is_of_kind(&step.base[place]));
+        let mut firsts =
+            memory::collect(places.map(|place| Ok((integer_of(step.base[place]), place))))?;
+        firsts.sort_unstable();
+        firsts.dedup_by_key(|&mut (value, _)| value);
+        let mut order = memory::collect(firsts.iter().map(|&(_, place)| Ok(place)))?;
+        order.sort_unstable();
+        for by_size in [false, true] {
+            let renumbered = |token: Token| {
+                let rank = firsts.partition_point(|&(value, _)| value < integer_of(token));
+                let turn = order.partition_point(|&place| place < firsts[rank].1) as i128;
+                let offset = match token.integers() {
+                    _ if by_size => rank as i128,
+                    range if range.max <= 0 => -turn,
+                    range if range.min >= 0 => turn,
+                    _ => (turn + 1) / 2 * if turn % 2 == 0 { -1 } else { 1 },
+                };
+                let range = token.integers();
+                token.with_bits((origin(token) + offset).clamp(range.min, range.max) as u64)
+            };
+            let edit = |tokens: &mut [Token]| {
+                tokens
+                    .iter_mut()
+                    .filter(|token| is_of_kind(token))
+                    .for_each(|token| *token = renumbered(*token))
+            };
+            if firsts.len() > 1 && step.attempt_edit(edit)? {
+                return Ok(());
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Or else an earlier number would lean on the last digits of a real.
+pub(super) fn real_to_origin(step: &mut Step<'_>) -> Result<(), Halt> {
+    if step.token().tag.is_real() { by_itself(step, Effort::Origin) } else { Ok(()) }
+}
+
+pub(super) fn equals(step: &mut Step<'_>) -> Result<(), Halt> {
+    with_equals(step, Effort::Quick)
+}
+
+pub(super) fn alone(step: &mut Step<'_>) -> Result<(), Halt> {
+    if matches!(step.token().tag, Tag::Character | Tag::Byte) {
+        by_itself(step, Effort::Simplest)?;
+        if step.has_gained() || screening::screen(step)? {
+            return Ok(());
+        }
+    }
+    by_itself(step, Effort::Quick)
+}
+
+/// Looks for periods, round numbers and other failing stretches. That takes many calls, so it first
+/// asks whether something simpler explains why the value cannot fall.
+pub(super) fn thoroughly(step: &mut Step<'_>) -> Result<(), Halt> {
+    let token = step.token();
+    if !can_fall(&token) || step.is_alternative(step.at) {
+        return Ok(());
+    }
+    let is_symbol = matches!(token.tag, Tag::Character | Tag::Byte);
+    if is_symbol && screening::screen(step)? {
+        return Ok(());
+    }
+    if token.tag == Tag::Flags || number::is_small(token) || step.is_open_ended(step.at)? {
+        return by_itself(step, Effort::Thorough);
+    }
+    let has_open_equals = are_equals_open_ended(step)?;
+    if has_open_equals {
+        with_equals(step, Effort::Thorough)?;
+    }
+    if has_open_equals || related::is_tied(step)? {
+        // A real may be tied only because rounding has swallowed a small difference.
+        let may_be_rounded = token.tag.is_real() && token.value().to_f64().abs() >= MIN_ROUNDED;
+        return if may_be_rounded && !step.has_gained() {
+            related::thoroughly(step)
+        } else {
+            Ok(())
+        };
+    }
+    by_itself(step, Effort::Simplest)?;
+    if step.has_gained() || is_integer(&token) && screening::screen(step)? {
+        return Ok(());
+    }
+    let searches = [
+        |step: &mut Step<'_>| with_equals(step, Effort::Thorough),
+        |step: &mut Step<'_>| by_itself(step, Effort::Thorough),
+        related::thoroughly,
+    ];
+    searches
+        .into_iter()
+        .try_for_each(|search| if step.has_gained() { Ok(()) } else { search(step) })
+}
+
+fn by_itself(step: &mut Step<'_>, effort: Effort) -> Result<(), Halt> {
+    number::lower(step.token(), effort, &mut |value| step.verdict_with(step.at, value))
+}
+
+/// Lowers a value together with all that equal it, unless an earlier one has led them.
+fn with_equals(step: &mut Step<'_>, effort: Effort) -> Result<(), Halt> {
+    let Step { base, at, .. } = *step;
+    let is_equal = |other: &Token| are_equal(&base[at], other);
+    if !can_fall(&base[at])
+        || base[..at].iter().rev().any(is_equal)
+        || !base[at + 1..].iter().any(is_equal)
+    {
+        return Ok(());
+    }
+    number::lower(base[at], effort, &mut |value| verdict_with_equals(step, value))
+}
+
+/// Whether a value has equals, and the test goes on failing as they all move away from the origin.
+fn are_equals_open_ended(step: &mut Step<'_>) -> Result<bool, Halt> {
+    let token = step.token();
+    let has_equals = step.base.iter().filter(|other| are_equal(&token, other)).nth(1).is_some();
+    Ok(has_equals && number::is_open_ended(token, &mut |value| verdict_with_equals(step, value))?)
+}
+
+fn verdict_with_equals(step: &mut Step<'_>, value: Value) -> Result<Verdict, Halt> {
+    let token = step.token();
+    step.verdict_on(|tokens| {
+        let equals = tokens.iter_mut().filter(|other| are_equal(&token, other));
+        equals.for_each(|other| *other = other.with_bits(other.range().nearest(value).to_bits()));
+        true
+    })
+}

@@ -1,0 +1,288 @@
+//! The passes that lower a number while later ones follow it, for failures that tie them together.
+//!
+//! The first number that changes gets simpler, so the input does too, and shrinking ends.
+
+use super::{
+    Step,
+    number::{self, Effort, is_small},
+    order::{are_equal, can_fall, is_integer, is_number, offset, origin, simplest},
+};
+use crate::{
+    Value,
+    case::{Halt, Verdict},
+    domain::{Ranking, Relation, Unbounded},
+    draws::{Tag, Token},
+    memory,
+};
+
+/// How many later numbers one is paired with: at first, and in the thorough pass.
+const MAX_PARTNERS: usize = 8;
+const MAX_THOROUGH_PARTNERS: usize = 2;
+/// Two integers are neighbours if they lie this close.
+const MAX_GAP: u128 = 16;
+/// Among so many integers next to the origin, so many are tried as a factor of a product.
+const FACTORS: (i128, usize) = (1000, 2);
+
+/// Where a partner goes as the leader falls.
+#[derive(Clone, Copy)]
+enum Follow {
+    Keeping(Relation),
+    /// To a value of its own, wherever the leader goes.
+    To(Value),
+}
+
+/// Lowers a large integer along with the next, if that is close to it. Alone, each would only leap
+/// over the other.
+pub(super) fn neighbours(step: &mut Step<'_>) -> Result<(), Halt> {
+    let Step { base, at, .. } = *step;
+    if !is_integer(&base[at]) || offset(base[at]).unsigned_abs() <= 4 * MAX_GAP {
+        return Ok(());
+    }
+    let next = (at + 1..base.len()).find(|&place| is_integer(&base[place]));
+    let Some(next) = next.filter(|&next| are_neighbours(base[at], base[next])) else {
+        return Ok(());
+    };
+    // They may be close by chance.
+    let half = base[at].integers().value(origin(base[at]) + offset(base[at]) / 2);
+    if step.verdict_with(at, half)? != Verdict::Failed {
+        lower(step, &[next], Follow::Keeping(Relation::Difference), Effort::Trial)?;
+    }
+    Ok(())
+}
+
+/// Lowers a number with each of its partners in turn, and then with all of them.
+pub(super) fn in_pairs(step: &mut Step<'_>) -> Result<(), Halt> {
+    let Step { base, at, .. } = *step;
+    if !can_fall(&base[at]) {
+        return Ok(());
+    }
+    let most = if is_small(base[at]) { 1 } else { MAX_PARTNERS };
+    let mut later = (at + 1..base.len()).filter(|&place| may_be_related(step, place));
+    // The very next may have to leave its origin.
+    let partners = later.next().into_iter().chain(later.filter(|&place| can_fall(&base[place])));
+    let mut partners = memory::collect(partners.take(most).map(Ok))?;
+    for &partner in &partners {
+        if with_one(step, partner)? {
+            return Ok(());
+        }
+    }
+    // Not all the equals of a value need be tied to it.
+    let last_equal = (at + 1..base.len())
+        .rfind(|&place| may_be_related(step, place) && are_equal(&base[at], &base[place]));
+    if let Some(equal) = last_equal
+        && lower(step, &[equal], Follow::Keeping(Relation::Difference), Effort::Trial)?
+    {
+        return Ok(());
+    }
+    partners.retain(|&partner| can_fall(&base[partner]));
+    if partners.len() > 1 && is_number(&base[at]) {
+        for relation in [Relation::Difference, Relation::Ratio] {
+            if lower(step, &partners, Follow::Keeping(relation), Effort::Trial)? {
+                break;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn with_one(step: &mut Step<'_>, partner: usize) -> Result<bool, Halt> {
+    let (at, token, other) = (step.at, step.token(), step.base[partner]);
+    let swap = |tokens: &mut [Token]| tokens.swap(at, partner);
+    if (token.tag, token.lo, token.hi) == (other.tag, other.lo, other.hi)
+        && step.attempt_edit(swap)?
+    {
+        return Ok(true);
+    }
+    let keeping = |step: &mut Step<'_>, relation, effort| {
+        lower(step, &[partner], Follow::Keeping(relation), effort)
+    };
+    if !is_number(&token) {
+        // Characters have no sum, but a letter and its capital keep their distance.
+        return keeping(step, Relation::Difference, Effort::Trial);
+    }
+    if other.tag.is_real() && !can_fall(&other) {
+        // A real stays at its simplest, even if an earlier number could gain by its moving.
+        return Ok(false);
+    }
+    if is_small(token) && is_small(other) {
+        return Ok(keeping(step, Relation::Sum, Effort::Origin)?
+            || keeping(step, Relation::Difference, Effort::Origin)?);
+    }
+    if can_fall(&other) && step.is_open_ended(partner)? {
+        // More of the partner never hurts, so the most of it lets the leader fall the farthest.
+        let [least, most] = other.range().ends();
+        let far =
+            if other.value().to_f64() < simplest(other).value().to_f64() { least } else { most };
+        return Ok(step.has_gained() || lower(step, &[partner], Follow::To(far), Effort::Trial)?);
+    }
+    Ok(step.has_gained()
+        || is_small(token) && keeping_product(step, partner)?
+        || keeping(step, Relation::Sum, Effort::Trial)?
+        || keeping(step, Relation::Difference, Effort::Trial)?
+        || can_fall(&other) && keeping(step, Relation::Ratio, Effort::Trial)?)
+}
+
+/// Tries the least other factors of the product of two integers.
+fn keeping_product(step: &mut Step<'_>, partner: usize) -> Result<bool, Halt> {
+    let (at, token, other) = (step.at, step.token(), step.base[partner]);
+    let [Some(a), Some(b)] = [token, other].map(|token| token.value().to_integer()) else {
+        return Ok(false);
+    };
+    let Some(product) = a.checked_mul(b) else { return Ok(false) };
+    let factors = (1..a.abs().min(FACTORS.0)).map(|size| size * a.signum()).filter(|&factor| {
+        product % factor == 0
+            && token.integers().contains(factor)
+            && other.integers().contains(product / factor)
+    });
+    for factor in factors.take(FACTORS.1) {
+        if step.attempt_edit(|tokens| {
+            (tokens[at].bits, tokens[partner].bits) = (factor as u64, (product / factor) as u64)
+        })? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Whether a number cannot fall alone because it keeps a difference or a sum with another.
+/// What is left to try is then tried.
+pub(super) fn is_tied(step: &mut Step<'_>) -> Result<bool, Halt> {
+    let Step { base, at, .. } = *step;
+    let is_partner = |&place: &usize| may_be_related(step, place) && can_fall(&base[place]);
+    let earlier =
+        (0..at).rev().filter(is_partner).take(MAX_THOROUGH_PARTNERS).map(|other| [other, at]);
+    let later = (at + 1..base.len())
+        .filter(is_partner)
+        .take(MAX_THOROUGH_PARTNERS)
+        .map(|other| [at, other]);
+    for [leader, partner] in memory::collect(earlier.chain(later).map(Ok))? {
+        for relation in [Relation::Difference, Relation::Sum] {
+            let ask =
+                &mut |to| verdict_with(step, leader, to, &[partner], Follow::Keeping(relation));
+            if number::is_open_ended(base[leader], ask)? {
+                return along_tie(step, [leader, partner], relation).map(|()| true);
+            }
+        }
+    }
+    Ok(step.has_gained())
+}
+
+/// Tries the leader with its other sign or in another stretch, and a difference with its other sign.
+fn along_tie(
+    step: &mut Step<'_>,
+    [leader, partner]: [usize; 2],
+    relation: Relation,
+) -> Result<(), Halt> {
+    if leader == step.at {
+        return lower(step, &[partner], Follow::Keeping(relation), Effort::Thorough).map(drop);
+    }
+    let (own, other) = (step.token(), step.base[leader].value());
+    let mirrored =
+        followed(own.with_bits(own.range().nearest(other).to_bits()), relation, own.value(), other);
+    if let (Relation::Difference, Some(value)) = (relation, mirrored) {
+        step.attempt_edit(|tokens| tokens[partner] = own.with_bits(value.to_bits()))?;
+    }
+    Ok(())
+}
+
+/// For a relation that holds only at some values, or that rounding has hidden.
+pub(super) fn thoroughly(step: &mut Step<'_>) -> Result<(), Halt> {
+    let Step { base, at, .. } = *step;
+    let is_partner = |&place: &usize| {
+        is_number(&base[place]) && may_be_related(step, place) && can_fall(&base[place])
+    };
+    for partner in memory::collect(
+        (at + 1..base.len()).filter(is_partner).take(MAX_THOROUGH_PARTNERS).map(Ok),
+    )? {
+        if step.is_open_ended(partner)? {
+            continue;
+        } else if keeping_product(step, partner)? {
+            break;
+        }
+        let range = base[partner].range();
+        let jumps = [0, 1, -1, 2]
+            .map(|steps| (Follow::To(Ranking::of(&range).beside_origin(steps)), Effort::Simplest));
+        let kept = [Relation::Difference, Relation::Sum]
+            .map(|relation| (Follow::Keeping(relation), Effort::ShortPeriods));
+        for (follow, effort) in kept.into_iter().chain(jumps) {
+            if step.has_gained() || lower(step, &[partner], follow, effort)? {
+                return Ok(());
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Returns whether the step's number has fallen.
+fn lower(
+    step: &mut Step<'_>,
+    partners: &[usize],
+    follow: Follow,
+    effort: Effort,
+) -> Result<bool, Halt> {
+    let (at, token) = (step.at, step.token());
+    let effort = match follow {
+        // Integers keep a ratio only at the multiples of its lowest terms.
+        Follow::Keeping(Relation::Ratio) if is_integer(&token) => {
+            let sizes = [at].into_iter().chain(partners.iter().copied());
+            let sizes =
+                sizes.filter_map(|place| step.base[place].value().to_integer().map(i128::abs));
+            let own = token.value().to_integer().unwrap_or(1).abs();
+            Effort::TrialInStrides(own / sizes.fold(0, number::gcd).max(1))
+        }
+        _ => effort,
+    };
+    number::lower(token, effort, &mut |to| verdict_with(step, at, to, partners, follow))?;
+    Ok(step.has_gained())
+}
+
+fn verdict_with(
+    step: &mut Step<'_>,
+    leader: usize,
+    to: Value,
+    partners: &[usize],
+    follow: Follow,
+) -> Result<Verdict, Halt> {
+    step.verdict_on(|tokens| {
+        let from = tokens[leader].value();
+        tokens[leader] = tokens[leader].with_bits(to.to_bits());
+        partners.iter().all(|&partner| {
+            let value = match follow {
+                Follow::Keeping(relation) => followed(tokens[partner], relation, from, to),
+                Follow::To(value) => Some(value),
+            };
+            value
+                .map(|value| tokens[partner] = tokens[partner].with_bits(value.to_bits()))
+                .is_some()
+        })
+    })
+}
+
+/// `None` if an integer would leave its range. A sum goes around the ends instead, as one that
+/// overflows does.
+fn followed(token: Token, relation: Relation, from: Value, to: Value) -> Option<Value> {
+    match relation.follow(token.value(), from, to) {
+        Unbounded::Integer(n) => {
+            let range = token.integers();
+            let wrapped = range.min + (n - range.min).rem_euclid(range.count() as i128);
+            let may_wrap =
+                relation == Relation::Sum && can_fall(&token) && range.count().is_power_of_two();
+            (n == wrapped || may_wrap).then(|| range.value(wrapped))
+        }
+        real => Some(real.nearest_in(Ranking::of(&token.range()))),
+    }
+}
+
+/// Whether the value at `place` is of a kind with the step's.
+fn may_be_related(step: &Step<'_>, place: usize) -> bool {
+    let (token, other) = (step.token(), step.base[place]);
+    match token.tag {
+        Tag::Choice if step.is_alternative(step.at) || step.is_alternative(place) => false,
+        Tag::Choice | Tag::Character | Tag::Byte => (token.tag, token.hi) == (other.tag, other.hi),
+        _ => is_number(&token) && is_number(&other),
+    }
+}
+
+fn are_neighbours(a: Token, b: Token) -> bool {
+    (origin(a) + offset(a)).abs_diff(origin(b) + offset(b)) <= MAX_GAP
+}

@@ -1,0 +1,230 @@
+//! One pass at one token, and how it tries an edit.
+
+use std::{iter::once, ops::Range};
+
+use super::{number, order};
+use crate::{
+    Axis, Result, Value,
+    case::{Answers, Halt, Hindsight, RecordedInput, Verdict},
+    draws::{Outline, Tag, Token, hash_of_tokens},
+    memory,
+};
+
+/// What came of an edit.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Answer {
+    /// It is the simplest failure so far.
+    Simpler,
+    NoSimpler(Verdict),
+}
+
+/// The input that a step edits.
+#[derive(Default)]
+pub(super) struct Base {
+    pub tokens: Vec<Token>,
+    outline: Outline,
+    /// For each token, the span that it is in.
+    parents: Vec<Option<u32>>,
+}
+
+impl Base {
+    pub fn of(axes: &[Axis], input: &RecordedInput) -> Result<Self> {
+        Self::new(memory::collect(
+            order::tokens_of(axes, &input.values, &input.draws.tokens).map(Ok),
+        )?)
+    }
+
+    fn new(tokens: Vec<Token>) -> Result<Self> {
+        let (outline, mut parents) = (Outline::of(&tokens)?, memory::filled(None, tokens.len())?);
+        for span in (0..tokens.len()).filter(|&span| tokens[span].tag.opens()) {
+            outline
+                .nodes(outline.inside(span))
+                .for_each(|child| parents[child.start] = Some(span as u32));
+        }
+        Ok(Self { tokens, outline, parents })
+    }
+
+    pub fn try_clone(&self) -> Result<Self> {
+        Self::new(memory::copy(&self.tokens)?)
+    }
+}
+
+/// The edited input that has to be run.
+#[derive(Default)]
+pub(super) struct Candidate {
+    pub tokens: Vec<Token>,
+    /// Those of its first tokens, which are the axes.
+    pub values: Vec<Value>,
+    pub max_tokens: Option<u32>,
+}
+
+/// What an edit is for.
+#[derive(Clone, Copy)]
+pub(super) enum Aim {
+    /// To be simpler. It is passed over if its tokens are not.
+    Simpler,
+    /// To learn the verdict on an input that has up to so many tokens more.
+    Verdict { extra: usize },
+    /// To see what the draws make of a script. The property runs if that is at least so much shorter.
+    Redraw { shorter_by: usize },
+}
+
+/// A script that is to be redrawn may have so many tokens more than the base.
+const REDRAW_ROOM: usize = 8;
+
+pub(super) struct Step<'a> {
+    pub base: &'a [Token],
+    pub outline: &'a Outline,
+    pub at: usize,
+    parents: &'a [Option<u32>],
+    hindsight: Hindsight<'a>,
+    answers: &'a mut Answers<Answer>,
+    candidate: &'a mut Candidate,
+    has_gained: bool,
+}
+
+impl<'a> Step<'a> {
+    pub fn new(
+        Base { tokens, outline, parents }: &'a Base,
+        at: usize,
+        hindsight: Hindsight<'a>,
+        answers: &'a mut Answers<Answer>,
+        candidate: &'a mut Candidate,
+    ) -> Self {
+        answers.rewind();
+        Self {
+            base: tokens,
+            outline,
+            at,
+            parents,
+            hindsight,
+            answers,
+            candidate,
+            has_gained: false,
+        }
+    }
+
+    pub fn token(&self) -> Token {
+        self.base[self.at]
+    }
+
+    /// Whether an edit has been simpler. The base is then out of date.
+    pub fn has_gained(&self) -> bool {
+        self.has_gained
+    }
+
+    /// The spans around a token, the innermost first.
+    pub fn ancestors(&self, place: usize) -> impl Iterator<Item = usize> + use<'a> {
+        let parents = self.parents;
+        let parent = move |&place: &usize| Some(parents[place]? as usize);
+        std::iter::successors(parent(&place), parent)
+    }
+
+    /// Whether a token is the whole of an element of a collection.
+    pub fn is_whole_element(&self, place: usize) -> bool {
+        let mut ancestors = self.ancestors(place);
+        ancestors.next().is_some_and(|item| {
+            self.base[item].tag == Tag::Item
+                && self.outline.inside(item) == self.outline.node(place)
+        }) && ancestors.next().is_some()
+    }
+
+    /// Whether a token is the choice that a variant opens with.
+    pub fn is_alternative(&self, place: usize) -> bool {
+        place > 0 && self.base[place - 1].tag == Tag::Variant
+    }
+
+    /// Tries the input that `build` writes from the base. It may write nothing, to pass it over.
+    pub fn ask(
+        &mut self,
+        aim: Aim,
+        build: impl FnOnce(&[Token], &mut Vec<Token>),
+    ) -> Result<Answer, Halt> {
+        let Self { base, hindsight, .. } = *self;
+        let Candidate { tokens, values, max_tokens } = self.candidate;
+        let axes = hindsight.plan.axes().len();
+        let answer = self.answers.next(|| {
+            let extra;
+            (extra, *max_tokens) = match aim {
+                Aim::Simpler => (0, None),
+                Aim::Verdict { extra } => (extra, None),
+                Aim::Redraw { shorter_by } => {
+                    (REDRAW_ROOM, Some((base.len() - axes - shorter_by) as u32))
+                }
+            };
+            memory::reserve(tokens, base.len() + extra)?;
+            tokens.clear();
+            build(base, tokens);
+            if tokens.is_empty()
+                || matches!(aim, Aim::Simpler) && order::compare(tokens, base).is_ge()
+            {
+                return Ok(Answer::NoSimpler(Verdict::Passed));
+            }
+            memory::reserve(values, axes)?;
+            values.clear();
+            values.extend(tokens[..axes].iter().map(Token::value));
+            let draws = if tokens.len() > axes { hash_of_tokens(&tokens[axes..]) } else { 0 };
+            hindsight.verdict(values, draws)?.map(Answer::NoSimpler).ok_or(Halt::Waiting)
+        })?;
+        self.has_gained |= answer == Answer::Simpler;
+        Ok(answer)
+    }
+
+    /// Whether the input that `build` writes is a simpler failure.
+    pub fn attempt(&mut self, build: impl FnOnce(&[Token], &mut Vec<Token>)) -> Result<bool, Halt> {
+        Ok(self.ask(Aim::Simpler, build)? == Answer::Simpler)
+    }
+
+    /// Tries the base with some values changed.
+    pub fn attempt_edit(&mut self, edit: impl FnOnce(&mut [Token])) -> Result<bool, Halt> {
+        self.attempt(|base, out| {
+            out.extend_from_slice(base);
+            edit(out);
+        })
+    }
+
+    /// Tries the base with some of its own `parts` in place of `old`.
+    pub fn attempt_replacing(
+        &mut self,
+        old: Range<usize>,
+        parts: impl IntoIterator<Item = Range<usize>>,
+    ) -> Result<bool, Halt> {
+        self.attempt(|base, out| {
+            let all = once(0..old.start).chain(parts).chain(once(old.end..base.len()));
+            all.for_each(|part| out.extend_from_slice(&base[part]));
+        })
+    }
+
+    /// The verdict on the base with some values changed, simpler or not. `edit` returns false if it
+    /// cannot be made.
+    pub fn verdict_on(&mut self, edit: impl FnOnce(&mut [Token]) -> bool) -> Result<Verdict, Halt> {
+        let answer = self.ask(Aim::Verdict { extra: 0 }, |base, out| {
+            out.extend_from_slice(base);
+            if !edit(out) {
+                out.clear();
+            }
+        });
+        answer.map(Answer::verdict)
+    }
+
+    pub fn verdict_with(&mut self, place: usize, value: Value) -> Result<Verdict, Halt> {
+        self.verdict_on(|tokens| {
+            tokens[place] = tokens[place].with_bits(value.to_bits());
+            true
+        })
+    }
+
+    /// Whether the test goes on failing as the value at `place` moves away from its origin.
+    pub fn is_open_ended(&mut self, place: usize) -> Result<bool, Halt> {
+        number::is_open_ended(self.base[place], &mut |value| self.verdict_with(place, value))
+    }
+}
+
+impl Answer {
+    pub(super) fn verdict(self) -> Verdict {
+        match self {
+            Self::Simpler => Verdict::Failed,
+            Self::NoSimpler(verdict) => verdict,
+        }
+    }
+}
