@@ -720,6 +720,17 @@ vppart_status vppart_runner_describe(struct vppart_runner *runner, const char **
 // interrupted while shrinking reports the simplest failure so far.
 vppart_status vppart_runner_report(const struct vppart_runner *runner, struct vppart_report **out);
 
+// Calls `call` once in a child process, as isolation runs a test: for a host that drives a runner
+// and runs the tests itself. `fork` is as for vppart_config_use_fork, and both get `userdata`.
+//
+// `cause` has VPPART_CAUSE_SIZE bytes. It gets an empty string if the call returned, and otherwise
+// how it ended, such as "the test crashed with SIGSEGV".
+vppart_status vppart_call_isolated(void (*call)(void *userdata),
+                                   vppart_fork_fn fork,
+                                   void *userdata,
+                                   double timeout_seconds,
+                                   char *cause);
+
 // Makes a picker with room for `capacity` executed objects, within which picking and observing
 // make no heap call. Past it, the room doubles.
 vppart_status vppart_picker_new(vppart_distance_fn distance,

@@ -2,7 +2,11 @@
 #include "support.hpp"
 
 #include <cmath>
+#include <cstdlib>
 #include <cstring>
+#include <string>
+
+#include <unistd.h>
 
 namespace {
 
@@ -40,6 +44,26 @@ TEST_F(CRunner, APropertyCanGiveUpWithOrWithoutIsolation) {
         EXPECT_TRUE(says(vppart_last_error(), "returning -7"));
         EXPECT_EQ(report, nullptr);
     }
+}
+
+TEST_F(CRunner, OneIsolatedCallSaysHowItEnded) {
+    std::string cause(VPPART_CAUSE_SIZE, 'x');
+    int calls = 0;
+    const auto ending = [&](void (*call)(void *), double timeout) {
+        EXPECT_EQ(vppart_call_isolated(call, nullptr, &calls, timeout, cause.data()), VPPART_OK);
+        return std::string(cause.c_str());
+    };
+    const auto count = [](void *counter) { ++*static_cast<int *>(counter); };
+    EXPECT_EQ(ending(count, 60), "");
+    EXPECT_EQ(calls, 0);
+    EXPECT_EQ(ending([](void *) { std::abort(); }, 60), "the test crashed with SIGABRT");
+    EXPECT_EQ(ending([](void *) { std::exit(3); }, 60), "the test exited with status 3");
+    EXPECT_EQ(ending([](void *) { pause(); }, 0.05), "the test timed out after 50ms");
+
+    EXPECT_TRUE(invalid(vppart_call_isolated(nullptr, nullptr, &calls, 60, cause.data()), "call"));
+    EXPECT_TRUE(invalid(vppart_call_isolated(count, nullptr, &calls, 0, cause.data()), "timeout"));
+    EXPECT_TRUE(invalid(vppart_call_isolated(count, nullptr, &calls, 60, nullptr), "cause"));
+    EXPECT_TRUE(says(cause.c_str(), "timed out"));
 }
 
 TEST_F(CRunner, ACauseMayFillItsBuffer) {

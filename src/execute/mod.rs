@@ -11,17 +11,18 @@ mod weak;
 
 use std::{
     any::Any,
-    fmt,
+    env, fmt,
     panic::{AssertUnwindSafe, catch_unwind},
+    time::Duration,
 };
 
 pub(crate) use sanitizers::note_undefined_behaviour;
 use sanitizers::watch_for_undefined_behaviour;
 
 use crate::{
-    Case, Config, Outcome, Report, Result, Runner, Value,
+    Axis, Case, Config, Outcome, Report, Result, Runner, Strategy, Value,
     case::{DetailedOutcome, InputsRun, KnownInputs, Verdict},
-    config::Parameters,
+    config::{Fork, Parameters},
     error::{bail, panic_message},
     formats::fuzzer_input,
     memory,
@@ -105,7 +106,7 @@ pub(crate) fn check_with(
             "workers need isolation, or a property that threads can share: use `Config::check_parallel`"
         );
     }
-    let mut runner = Runner::for_check(config, name, announce)?;
+    let mut runner = Runner::start(config, name, announce, &|variable| env::var_os(variable))?;
     sanitizers::forget_undefined_behaviour();
     drive(&mut runner, property, uses_threads).inspect_err(|_| runner.show_any_failure())?;
     runner.report()
@@ -143,6 +144,33 @@ fn watched(
         let returned = call(case, inputs_run);
         case.or_noted_failure(returned)
     })
+}
+
+/// Makes one call in a child process, as the only test of a run that the environment has no say in.
+pub(crate) fn once_isolated(
+    timeout: Duration,
+    fork: Option<Fork>,
+    mut call: impl FnMut(),
+) -> Result<Report> {
+    let mut config = Config::new();
+    config
+        .add_axis(Axis::int("call", 0, 0)?)?
+        .set_strategy(Strategy::Random)
+        .set_seed(0)
+        .set_capacity(0)?;
+    config
+        .set_max_tests(1)?
+        .set_max_shrink_calls(0)
+        .set_announce(false)
+        .set_isolation(Some(timeout))?;
+    config.run.fork = fork;
+    let mut runner = Runner::start(&config, "", false, &|_| None)?;
+    let call = &mut |_: &mut Case, _: &dyn InputsRun| {
+        call();
+        Ok(DetailedOutcome::of(Verdict::Passed))
+    };
+    drive(&mut runner, Property::Exclusive(call), false)?;
+    runner.report()
 }
 
 /// Runs the one test that a fuzzer's bytes stand for, and writes any failure to standard error.

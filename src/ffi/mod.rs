@@ -29,6 +29,8 @@ mod check;
 
 mod runner;
 
+mod isolated;
+
 mod picker;
 
 pub use axes::*;
@@ -37,6 +39,7 @@ pub use check::*;
 pub use config::*;
 pub use draws::*;
 pub use generator::*;
+pub use isolated::*;
 pub use picker::*;
 pub use report::*;
 pub use run_options::*;

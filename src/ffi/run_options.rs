@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{Result, config::Fork, error::bail};
 
-fn duration(seconds: f64) -> Result<Duration> {
+pub(super) fn duration(seconds: f64) -> Result<Duration> {
     if seconds.is_nan() || seconds < 0.0 {
         bail!(InvalidArgument, "seconds is {seconds}; it must be a positive number");
     }
@@ -122,6 +122,20 @@ pub unsafe extern "C" fn vppart_config_set_isolation(
 /// Forks as fork does, and returns what it would.
 pub type vppart_fork_fn = Option<unsafe extern "C" fn(userdata: *mut c_void) -> i32>;
 
+pub(super) fn hosts_fork(fork: vppart_fork_fn, userdata: *mut c_void) -> Option<Fork> {
+    fn call([fork, userdata]: [usize; 2]) -> i32 {
+        // SAFETY: they are the function and the userdata below, which the header's contract keeps.
+        as_host(|| unsafe {
+            let fork: vppart_fork_fn = mem::transmute(ptr::with_exposed_provenance::<()>(fork));
+            fork.map_or(-1, |fork| fork(ptr::with_exposed_provenance_mut(userdata)))
+        })
+    }
+    fork.map(|fork| Fork {
+        call,
+        context: [(fork as *const ()).expose_provenance(), userdata.expose_provenance()],
+    })
+}
+
 /// Makes isolation start its processes through `fork`, for an interpreter that has to prepare for
 /// one. NULL means the system's own.
 #[unsafe(no_mangle)]
@@ -130,21 +144,10 @@ pub unsafe extern "C" fn vppart_config_use_fork(
     fork: vppart_fork_fn,
     userdata: *mut c_void,
 ) -> vppart_status {
-    fn call([fork, userdata]: [usize; 2]) -> i32 {
-        // SAFETY: they are the function and the userdata below, which the header's contract keeps.
-        as_host(|| unsafe {
-            let fork: vppart_fork_fn = mem::transmute(ptr::with_exposed_provenance::<()>(fork));
-            fork.map_or(-1, |fork| fork(ptr::with_exposed_provenance_mut(userdata)))
-        })
-    }
-    let fork = fork.map(|fork| Fork {
-        call,
-        context: [(fork as *const ()).expose_provenance(), userdata.expose_provenance()],
-    });
     // SAFETY: the header's contract.
     unsafe {
         set(config, |config| {
-            config.run.fork = fork;
+            config.run.fork = hosts_fork(fork, userdata);
             Ok(config)
         })
     }

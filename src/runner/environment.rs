@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// Gives the value of an environment variable.
-pub(super) type Lookup<'a> = dyn Fn(&str) -> Option<OsString> + 'a;
+pub(crate) type Lookup<'a> = dyn Fn(&str) -> Option<OsString> + 'a;
 
 pub(super) struct Overrides {
     pub seed: Option<u64>,

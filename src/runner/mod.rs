@@ -79,12 +79,13 @@ impl Runner {
         Self::start(&config, "", false, &|_| None)
     }
 
-    /// A run for a check, which may be isolated. `announce` counts unless the config says otherwise.
-    pub(crate) fn for_check(config: &Config, name: &str, announce: bool) -> Result<Self> {
-        Self::start(config, name, announce, &|variable| env::var_os(variable))
-    }
-
-    fn start(config: &Config, name: &str, announce: bool, lookup: &Lookup<'_>) -> Result<Self> {
+    /// Unlike the others, it allows isolation. `announce` counts unless the config says otherwise.
+    pub(crate) fn start(
+        config: &Config,
+        name: &str,
+        announce: bool,
+        lookup: &Lookup<'_>,
+    ) -> Result<Self> {
         let (plan, journal) = start::plan(config, name, &Overrides::read(lookup)?, announce)?;
         let schedule = Schedule::new(&plan, journal);
         let runner =

@@ -14,7 +14,7 @@ from . import _result
 from ._config import Config
 from ._errors import Error, TooManyRejectionsError
 from ._exceptions import Key, key_of
-from ._fork import flush
+from ._fork import flush, new_fork
 from ._input import Case
 from ._interruptions import Interruptions, is_skip
 from ._native import ffi, lib, new_callback, new_handle, require
@@ -50,13 +50,7 @@ def check(config: Config, name: bytes, property: Callable[..., object]) -> Resul
 
 
 def _run(config: Config, name: bytes, child: "_Child") -> Any:
-    def fork(_userdata: Any) -> int:
-        if config.raised:
-            return -1
-        flush()
-        return os.fork()
-
-    forks = new_callback("vppart_fork_fn", fork, config.raised.append)
+    forks = new_fork(config.raised)
     tests = new_callback("vppart_case_fn", child.test, child.give_up)
     require(lib.vppart_config_use_fork(config.handle, forks, ffi.NULL))
     check = lib.vppart_check_cases
@@ -143,7 +137,6 @@ class _Child:
                     signal.pthread_kill(main, signal.SIGURG)
 
         signal.signal(signal.SIGURG, lambda *_: None)
-        signal.set_wakeup_fd(-1)
         threading.Thread(target=relay, name="vppart signals", daemon=True).start()
 
 

@@ -37,7 +37,7 @@ def perform(task: Task) -> Answer:
     try:
         return call_in_child(lambda: _answer(task), task.isolation)
     except ChildError as end:
-        what = f"the test {end}"
+        what = str(end)
         return Answer(Outcome(lib.VPPART_FAILED, None, what, what), PortableException(None), [])
 
 
