@@ -3,7 +3,9 @@
 FAULTS := evaluation/faults
 FAULT_SETS ?= $(addprefix $(FAULTS)/,numbers edges.py more_edges.py structures)
 FAULT_SEEDS ?= 30
-FAULT_TOOL := HYPOTHESIS_STORAGE_DIRECTORY=$(BUILD)/hypothesis $(VENV)/bin/python $(FAULTS)/tools
+WITH_HYPOTHESIS := HYPOTHESIS_STORAGE_DIRECTORY=$(BUILD)/hypothesis $(VENV)/bin/python
+FAULT_TOOL := $(WITH_HYPOTHESIS) $(FAULTS)/tools
+SHRINKING_RACE := $(WITH_HYPOTHESIS) evaluation/shrinking/race.py
 ABLATION := $(abspath $(BUILD))/ablation
 MEAN_TESTS := $(PROGRAMS_BUILD)/harness/tools/mean_tests.o
 
@@ -20,7 +22,8 @@ ablation: python-package $(MEAN_TESTS) $(PROGRAM_OBJECTS) $(TRIAL_OBJECTS)
 	$(FAULT_TOOL)/ablation.py $(ABLATION)/release/libvppart.so $(ABLATION)/mean_tests $(PARTS)
 
 shrinking: python-package
-	$(FAULT_TOOL)/shrinking.py
+	$(SHRINKING_RACE) challenge structures held_out
+	$(SHRINKING_RACE) arithmetic --with vppart,mapped
 
 scores: python-package
 	$(VENV)/bin/pip install --quiet optuna==4.5.0
@@ -31,5 +34,5 @@ test: test-faults
 test-faults: python-package $(MEAN_TESTS)
 	$(FAULT_TOOL)/compare.py --seeds 1 $(FAULTS)/edges.py $(FAULTS)/numbers/stdlib_*.py
 	$(FAULT_TOOL)/compare.py --seeds 1 --with hunt $(FAULTS)/structures/stdlib_*.py
-	$(FAULT_TOOL)/shrinking.py --seeds 1 reverse calculator
+	$(SHRINKING_RACE) challenge --seeds 1 --only reverse,calculator
 	$(FAULT_TOOL)/scores.py --seeds 1 --budget 20 --with vppart,hypothesis
