@@ -53,7 +53,7 @@ const fn repeated(run: fn(&mut Step<'_>) -> Result<(), Halt>) -> Pass {
 }
 
 /// The cheap ones, and those that leave less for the others, come first.
-const PASSES: [Pass; 19] = [
+const PASSES: [Pass; 20] = [
     once(lower::all_at_once),
     Pass { run: remove::parts, goes_on: |tag| !tag.is_collection() },
     once(sizes::long_parallel),
@@ -72,6 +72,7 @@ const PASSES: [Pass; 19] = [
     once(related::in_pairs),
     repeated(remove::with_indexes),
     repeated(remove::two_elements),
+    once(remove::and_raise),
     once(lower::thoroughly),
 ];
 const REMOVING_PASS: usize = 1;

@@ -72,6 +72,13 @@ pub(super) fn simplest(token: Token) -> Token {
     token.with_bits(bits)
 }
 
+/// The end of its range that the value lies toward from the origin.
+pub(super) fn farthest(token: Token) -> Token {
+    let [least, most] = token.range().ends();
+    let is_below = token.value().to_f64() < token.range().origin().to_f64();
+    token.with_bits(if is_below { least } else { most }.to_bits())
+}
+
 /// Whether it is a value, and may not be the simplest.
 pub(super) fn can_fall(token: &Token) -> bool {
     token.tag.has_value() && (is_below_zero(token) || simplest(*token).bits != token.bits)

@@ -16,7 +16,7 @@ pub(super) fn merge(step: &mut Step<'_>) -> Result<(), Halt> {
     let Some(next) = (node.end..base.len()).find(|&place| base[place].tag == base[at].tag) else {
         return Ok(());
     };
-    if step.is_whole_element(at)
+    if step.element_around(at).is_some_and(|element| outline.inside(element) == node)
         && step.attempt_replacing(at - 1..next + 1, [node.end + 1..next + 1, elements.clone()])?
     {
         return Ok(());

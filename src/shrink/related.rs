@@ -5,7 +5,7 @@
 use super::{
     Step,
     number::{self, Effort, is_small},
-    order::{are_equal, can_fall, is_integer, is_number, offset, origin, simplest},
+    order::{are_equal, can_fall, farthest, is_integer, is_number, offset, origin},
 };
 use crate::{
     Value,
@@ -29,6 +29,8 @@ enum Follow {
     Keeping(Relation),
     /// To a value of its own, wherever the leader goes.
     To(Value),
+    /// To the end of its range.
+    Farthest,
 }
 
 /// Lowers a large integer along with the next, if that is close to it. Alone, each would only leap
@@ -75,12 +77,16 @@ pub(super) fn in_pairs(step: &mut Step<'_>) -> Result<(), Halt> {
         return Ok(());
     }
     partners.retain(|&partner| can_fall(&base[partner]));
-    if partners.len() > 1 && is_number(&base[at]) {
-        for relation in [Relation::Difference, Relation::Ratio] {
-            if lower(step, &partners, Follow::Keeping(relation), Effort::Trial)? {
-                break;
-            }
-        }
+    if partners.len() < 2
+        || base[at].tag == Tag::Choice
+        || lower(step, &partners, Follow::Farthest, Effort::Origin)?
+    {
+        return Ok(());
+    }
+    if is_number(&base[at])
+        && !lower(step, &partners, Follow::Keeping(Relation::Difference), Effort::Trial)?
+    {
+        lower(step, &partners, Follow::Keeping(Relation::Ratio), Effort::Trial)?;
     }
     Ok(())
 }
@@ -100,6 +106,12 @@ fn with_one(step: &mut Step<'_>, partner: usize) -> Result<bool, Halt> {
         // Characters have no sum, but a letter and its capital keep their distance.
         return keeping(step, Relation::Difference, Effort::Trial);
     }
+    if token.value().to_f64() < 0.0
+        && can_fall(&other)
+        && lower(step, &[partner], Follow::Keeping(Relation::Ratio), Effort::Negated)?
+    {
+        return Ok(true);
+    }
     if other.tag.is_real() && !can_fall(&other) {
         // A real stays at its simplest, even if an earlier number could gain by its moving.
         return Ok(false);
@@ -110,10 +122,7 @@ fn with_one(step: &mut Step<'_>, partner: usize) -> Result<bool, Halt> {
     }
     if can_fall(&other) && step.is_open_ended(partner)? {
         // More of the partner never hurts, so the most of it lets the leader fall the farthest.
-        let [least, most] = other.range().ends();
-        let far =
-            if other.value().to_f64() < simplest(other).value().to_f64() { least } else { most };
-        return Ok(step.has_gained() || lower(step, &[partner], Follow::To(far), Effort::Trial)?);
+        return Ok(step.has_gained() || lower(step, &[partner], Follow::Farthest, Effort::Trial)?);
     }
     Ok(step.has_gained()
         || is_small(token) && keeping_product(step, partner)?
@@ -223,7 +232,7 @@ fn lower(
     let (at, token) = (step.at, step.token());
     let effort = match follow {
         // Integers keep a ratio only at the multiples of its lowest terms.
-        Follow::Keeping(Relation::Ratio) if is_integer(&token) => {
+        Follow::Keeping(Relation::Ratio) if is_integer(&token) && effort == Effort::Trial => {
             let sizes = [at].into_iter().chain(partners.iter().copied());
             let sizes =
                 sizes.filter_map(|place| step.base[place].value().to_integer().map(i128::abs));
@@ -250,6 +259,7 @@ fn verdict_with(
             let value = match follow {
                 Follow::Keeping(relation) => followed(tokens[partner], relation, from, to),
                 Follow::To(value) => Some(value),
+                Follow::Farthest => Some(farthest(tokens[partner]).value()),
             };
             value
                 .map(|value| tokens[partner] = tokens[partner].with_bits(value.to_bits()))

@@ -1,8 +1,10 @@
 //! The passes that take parts away.
 
+use std::ops::Range;
+
 use super::{
     Step, alternatives,
-    order::{can_fall, is_integer},
+    order::{can_fall, farthest, is_integer, is_number},
     sizes,
 };
 use crate::{
@@ -13,6 +15,7 @@ use crate::{
 /// Longer collections are left to the deletion of runs.
 const MAX_INDEXED_ELEMENTS: usize = 32;
 const MAX_PAIRED_ELEMENTS: usize = 64;
+const MAX_SUMMED_TOKENS: usize = 16;
 
 pub(super) fn parts(step: &mut Step<'_>) -> Result<(), Halt> {
     match step.token().tag {
@@ -57,19 +60,78 @@ pub(super) fn two_elements(step: &mut Step<'_>) -> Result<(), Halt> {
     step.attempt_replacing(inside, [middle]).map(drop)
 }
 
-/// Adds an integer that is an element to the next one, and deletes it. If the sum does not fit, it
-/// goes around the range's ends, or else the next takes as much as it can.
-pub(super) fn into_the_next(step: &mut Step<'_>) -> Result<(), Halt> {
-    let Step { base, at, .. } = *step;
-    let is_summand = |place: usize| {
-        is_integer(&base[place]) && base[place].bits != 0 && step.is_whole_element(place)
-    };
-    if !is_summand(at) {
+/// Deletes an element while the others make up for it: as large as they can be, for a failure that
+/// needs a total, or else just different from a collection that is already there.
+pub(super) fn and_raise(step: &mut Step<'_>) -> Result<(), Halt> {
+    let Step { base, outline, at, .. } = *step;
+    if !base[at].tag.is_collection() {
         return Ok(());
     }
+    let (inside, elements) = (outline.inside(at), outline.children(at)?);
+    let [first, .., last] = &elements[..] else { return Ok(()) };
+    if elements.len() as u64 <= base[at].lo {
+        return Ok(());
+    }
+    let is_amount = |token: &Token| {
+        can_fall(token) && (is_number(token) || matches!(token.tag, Tag::Character | Tag::Byte))
+    };
+    let has_total = base[inside.clone()].iter().filter(|token| is_amount(token)).nth(1).is_some();
+    let raised = base[first.end..inside.end]
+        .iter()
+        .map(|token| if is_amount(token) { farthest(*token) } else { *token });
+    if has_total
+        && elements.len() > 2
+        && step.attempt(|base, out| {
+            out.extend(
+                base[..inside.start]
+                    .iter()
+                    .copied()
+                    .chain(raised)
+                    .chain(base[inside.end..].iter().copied()),
+            )
+        })?
+    {
+        return Ok(());
+    }
+    let shorter = inside.start..last.start;
+    let is_taken = |place: usize| {
+        base[place].tag == base[at].tag && base[outline.inside(place)] == base[shorter.clone()]
+    };
+    let value =
+        shorter.clone().rfind(|&place| base[place].tag.has_value() && !base[place].tag.is_real());
+    if let Some(value) = value.filter(|&value| base[value].bits != base[value].hi) {
+        step.attempt(|base, out| {
+            if (0..base.len()).any(is_taken) {
+                out.extend(base[..last.start].iter().chain(&base[last.end..]));
+                out[value] = out[value].with_bits(out[value].bits.wrapping_add(1));
+            }
+        })?;
+    }
+    Ok(())
+}
+
+/// Adds the only integer of an element to that of the next element like it, and deletes the element.
+/// If the sum does not fit, it goes around the range's ends, or else the next takes what it can.
+pub(super) fn into_the_next(step: &mut Step<'_>) -> Result<(), Halt> {
+    let Step { base, outline, at, .. } = *step;
+    let element_of_summand = |place: usize| {
+        let element = (is_integer(&base[place]) && base[place].bits != 0)
+            .then(|| step.element_around(place))??;
+        let mut integers = base[outline.node(element)].iter().filter(|token| is_integer(token));
+        (outline.node(element).len() <= MAX_SUMMED_TOKENS && integers.nth(1).is_none())
+            .then(|| outline.node(element))
+    };
+    let Some(element) = element_of_summand(at) else { return Ok(()) };
+    let shape = |tokens: Range<usize>| {
+        base[tokens].iter().map(|token| (!is_integer(token)).then_some((token.tag, token.bits)))
+    };
     let end = |token: Token| if base[at].value().to_f64() > 0.0 { token.hi } else { token.lo };
-    let has_room = |&place: &usize| is_summand(place) && base[place].bits != end(base[place]);
-    let Some(next) = (at + 1..base.len()).find(has_room) else { return Ok(()) };
+    let can_take = |&place: &usize| {
+        base[place].bits != end(base[place])
+            && element_of_summand(place)
+                .is_some_and(|other| shape(other).eq(shape(element.clone())))
+    };
+    let Some(next) = (element.end..base.len()).find(can_take) else { return Ok(()) };
     let ([x, y], range) = (
         [at, next].map(|place| base[place].value().to_integer().unwrap_or(0)),
         base[next].integers(),
@@ -78,11 +140,12 @@ pub(super) fn into_the_next(step: &mut Step<'_>) -> Result<(), Halt> {
     let full = (x + y).clamp(range.min, range.max);
     let mut attempt = |sum: i128| {
         step.attempt(|base, out| {
-            out.extend(base[..at - 1].iter().chain(&base[at + 2..]));
-            out[next - 3].bits = sum as u64;
+            out.extend(base[..element.start].iter().chain(&base[element.end..]));
+            out[next - element.len()].bits = sum as u64;
         })
     };
-    if !attempt(wrapped)? && full != wrapped && !attempt(full)? {
+    let may_wrap = range.count().is_power_of_two() || full == wrapped;
+    if !(may_wrap && attempt(wrapped)?) && full != wrapped && !attempt(full)? {
         step.attempt_edit(|tokens| {
             (tokens[at].bits, tokens[next].bits) = ((x + y - full) as u64, full as u64)
         })?;

@@ -166,9 +166,7 @@ fn sequence(step: &Step<'_>, collection: usize) -> Sequence {
 /// say in the sizes beyond it.
 fn forced(step: &Step<'_>) -> impl Iterator<Item = Sequence> {
     let Step { base, outline, at, .. } = *step;
-    let mut spans = step.ancestors(at).peekable();
-    let element = std::iter::from_fn(|| Some((spans.next()?, *spans.peek()?)))
-        .find_map(|(span, parent)| base[parent].tag.is_collection().then_some(span));
+    let element = step.element_around(at);
     let scope =
         outline.node(at).end..element.map_or(base.len(), |element| outline.node(element).end);
     scope.filter(move |&place| base[place].tag.is_collection() && base[place].lo > 0).filter_map(

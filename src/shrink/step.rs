@@ -120,13 +120,11 @@ impl<'a> Step<'a> {
         std::iter::successors(parent(&place), parent)
     }
 
-    /// Whether a token is the whole of an element of a collection.
-    pub fn is_whole_element(&self, place: usize) -> bool {
-        let mut ancestors = self.ancestors(place);
-        ancestors.next().is_some_and(|item| {
-            self.base[item].tag == Tag::Item
-                && self.outline.inside(item) == self.outline.node(place)
-        }) && ancestors.next().is_some()
+    /// The innermost element of a list or a dict that a token is in.
+    pub fn element_around(&self, place: usize) -> Option<usize> {
+        // An item that is in no span is an input.
+        self.ancestors(place)
+            .find(|&span| self.base[span].tag == Tag::Item && self.parents[span].is_some())
     }
 
     /// Whether a token is the choice that a variant opens with.

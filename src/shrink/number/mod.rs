@@ -31,6 +31,8 @@ const MAX_SKIPPED: i128 = 12;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
     Origin,
+    /// The same value with the other sign.
+    Negated,
     /// The origin, and the whole numbers next to it.
     Simplest,
     /// For relations, which are many and mostly lead nowhere: it goes on only if one step succeeds.
@@ -52,12 +54,15 @@ pub(super) fn lower(token: Token, effort: Effort, ask: &mut Ask<'_>) -> Result<(
         return flags::lower(count as usize, token.value(), effort == Effort::Thorough, ask);
     }
     let mut number = Lowering { ranking: Ranking::of(&range), token, best: token.value(), ask };
+    if effort == Effort::Negated {
+        return number.improves(-number.offset()).map(drop);
+    }
     let is_trial = matches!(effort, Effort::Trial | Effort::TrialInStrides(_));
     if token.tag.is_real() || !is_trial {
         number.attempt(number.ranking.at(number.ranking.origin))?;
     }
     match (effort, token.tag.is_real()) {
-        (Effort::Origin, _) => Ok(()),
+        (Effort::Origin | Effort::Negated, _) => Ok(()),
         (Effort::Simplest, _) | (Effort::ShortPeriods, true) => number.try_simplest(),
         (Effort::Trial | Effort::TrialInStrides(_), true) => number.shorten_real(true),
         (Effort::Trial, false) => number.try_stride(1).map(drop),

@@ -50,6 +50,10 @@ impl Lowering<'_, '_> {
         if !self.token.tag.is_real() && self.offset().abs() <= FIRST_SWEEP / 2 {
             self.try_simplest()?;
         }
+        // A stretch that starts at a round number may have one like it, a digit shorter.
+        if !self.token.tag.is_real() && self.offset() % 100 == 0 {
+            self.improves(self.offset() / 10)?;
+        }
         (1..=u64::from(tries)).try_for_each(|turn| self.try_scattered(turn, turn % 2 == 0))
     }
 
@@ -203,7 +207,13 @@ impl Lowering<'_, '_> {
         let share = if is_halving { (1.0 + share) / (2_u64 << (turn / 2)) as f64 } else { share };
         let has_two_sides = ranking.min < ranking.origin && ranking.origin < ranking.max;
         let side = if has_two_sides && turn.is_multiple_of(5) { -1.0 } else { 1.0 };
-        let value = ranking.near(origin + side * share * reach);
+        let value = match ranking.reals() {
+            Some(_) => ranking.near(origin + side * share * reach),
+            // A real has too few digits to make a large integer odd.
+            None => {
+                ranking.at(ranking.origin + ((side * share * reach) as i128 ^ i128::from(turn % 8)))
+            }
+        };
         self.attempt(ranking.shorten(value, ranking.length(self.best), true)).map(drop)
     }
 }
