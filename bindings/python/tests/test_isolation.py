@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import subprocess
 import sys
 import time
 import unittest
@@ -89,3 +90,19 @@ def test_output_is_written_once(place, capfd):
     # One write each, since those of two threads may interleave.
     assert check(lambda n: print(end="test "), N, isolation=60, max_tests=3, **place)
     assert capfd.readouterr().out == "before test test test "
+
+
+def test_what_an_executors_test_starts_lives_on():
+    reader, writer = os.pipe()
+    echoes, echo = os.pipe()
+
+    def starts_a_server(_):
+        subprocess.Popen(["cat"], stdin=reader, stdout=echo)
+
+    with ThreadPoolExecutor(1) as pool:
+        assert check(starts_a_server, N, executor=pool, isolation=60, max_tests=1)
+    os.close(echo)
+    os.write(writer, b"alive")
+    assert os.read(echoes, 5) == b"alive"
+    for end in (reader, writer, echoes):
+        os.close(end)

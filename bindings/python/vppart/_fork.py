@@ -44,9 +44,12 @@ def call_in_child(function: Callable[[], T], seconds: float) -> T:
     """What it returns, which must be picklable. A crash or a hang is a `ChildError`."""
     raised: list[BaseException] = []
     cause = ffi.new("char[]", lib.VPPART_CAUSE_SIZE)
+    group = os.getpgrp()
     with tempfile.TemporaryFile() as file:
 
         def serve(_userdata: Any) -> None:
+            # A child serves only one test, so what it starts must not be killed along with it.
+            os.setpgid(0, group)
             pickle.dump(function(), file)
             file.flush()
             flush()
