@@ -1,4 +1,4 @@
-"""Everyday failures, kept apart from the problems that the shrinker is tuned on.
+"""Everyday failures of small, faulty functions.
 
 Where a problem has two least failures, the first is in vppart's order, the second in Hypothesis's.
 """

@@ -22,7 +22,7 @@ ablation: python-package $(MEAN_TESTS) $(PROGRAM_OBJECTS) $(TRIAL_OBJECTS)
 	$(FAULT_TOOL)/ablation.py $(ABLATION)/release/libvppart.so $(ABLATION)/mean_tests $(PARTS)
 
 shrinking: python-package
-	$(SHRINKING_RACE) challenge structures held_out
+	$(SHRINKING_RACE) challenge structures everyday held_out
 	$(SHRINKING_RACE) arithmetic --with vppart,mapped
 
 scores: python-package
