@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use bytemuck::cast;
+use bytemuck::must_cast;
 
 use super::{
     Rows, Words,
@@ -56,7 +56,7 @@ fn forced_read(words: &Words) -> Words {
     struct Unaligned(__m256i);
 
     // SAFETY: the reference is valid and of the same size.
-    cast(unsafe { (&raw const *words).cast::<Unaligned>().read_volatile().0 })
+    must_cast(unsafe { (&raw const *words).cast::<Unaligned>().read_volatile().0 })
 }
 
 impl RowCheck for Avx2 {
@@ -65,7 +65,7 @@ impl RowCheck for Avx2 {
         // The numbers are soon read singly, which is quicker from memory than out of this vector.
         let (numbers, most) = (forced_read(numbers), [most; LANES]);
         // SAFETY: `self` proves that the CPU has AVX2.
-        let greatest = cast(unsafe { _mm256_max_epu32(cast(numbers), cast(most)) });
+        let greatest = must_cast(unsafe { _mm256_max_epu32(must_cast(numbers), must_cast(most)) });
         self.bits_of(self.equal(greatest, most)) == (1 << LANES) - 1
     }
 }
@@ -87,13 +87,13 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn load(self, floats: [f32; LANES]) -> __m256 {
-        cast(floats)
+        must_cast(floats)
     }
 
     #[inline(always)]
     fn gaps(self, a: [u32; LANES], b: [u32; LANES]) -> __m256 {
         // SAFETY: `self` proves that the CPU has AVX2.
-        unsafe { _mm256_cvtepi32_ps(_mm256_sub_epi32(cast(a), cast(b))) }
+        unsafe { _mm256_cvtepi32_ps(_mm256_sub_epi32(must_cast(a), must_cast(b))) }
     }
 
     #[inline(always)]
@@ -152,7 +152,7 @@ impl Lanes for Avx2 {
     fn squared_gaps4(self, a: [u32; 4], b: [u32; 4]) -> f32 {
         // SAFETY: `self` proves that the CPU has AVX2.
         self.sum4(unsafe {
-            let gaps = _mm_cvtepi32_ps(_mm_sub_epi32(cast(a), cast(b)));
+            let gaps = _mm_cvtepi32_ps(_mm_sub_epi32(must_cast(a), must_cast(b)));
             _mm_mul_ps(gaps, gaps)
         })
     }
@@ -172,36 +172,41 @@ impl Lanes for Avx2 {
         categories: Option<[Words; 2]>,
     ) -> Words {
         // SAFETY: `self` proves that the CPU has AVX2.
-        cast(unsafe {
-            let mut gaps = _mm256_sub_epi16(cast(a), cast(b));
+        must_cast(unsafe {
+            let mut gaps = _mm256_sub_epi16(must_cast(a), must_cast(b));
             if let Some([mask, fixed]) = categories {
-                gaps = _mm256_sign_epi16(_mm256_blendv_epi8(gaps, cast(fixed), cast(mask)), gaps);
+                gaps = _mm256_sign_epi16(
+                    _mm256_blendv_epi8(gaps, must_cast(fixed), must_cast(mask)),
+                    gaps,
+                );
             }
-            _mm256_add_epi32(cast(sums), _mm256_madd_epi16(gaps, gaps))
+            _mm256_add_epi32(must_cast(sums), _mm256_madd_epi16(gaps, gaps))
         })
     }
 
     #[inline(always)]
     fn to_bits(self, a: __m256) -> Words {
-        cast(a)
+        must_cast(a)
     }
 
     #[inline(always)]
     fn greater(self, a: Words, b: Words) -> Words {
         // SAFETY: `self` proves that the CPU has AVX2.
-        cast(unsafe { _mm256_cmpgt_epi32(cast(a), cast(b)) })
+        must_cast(unsafe { _mm256_cmpgt_epi32(must_cast(a), must_cast(b)) })
     }
 
     #[inline(always)]
     fn equal(self, a: Words, b: Words) -> Words {
         // SAFETY: `self` proves that the CPU has AVX2.
-        cast(unsafe { _mm256_cmpeq_epi32(cast(a), cast(b)) })
+        must_cast(unsafe { _mm256_cmpeq_epi32(must_cast(a), must_cast(b)) })
     }
 
     #[inline(always)]
     fn select(self, mask: Words, if_set: Words, if_clear: Words) -> Words {
         // SAFETY: `self` proves that the CPU has AVX2.
-        cast(unsafe { _mm256_blendv_ps(cast(if_clear), cast(if_set), cast(mask)) })
+        must_cast(unsafe {
+            _mm256_blendv_ps(must_cast(if_clear), must_cast(if_set), must_cast(mask))
+        })
     }
 
     #[inline(always)]
@@ -213,32 +218,34 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn and(self, a: Words, b: Words) -> Words {
         // SAFETY: `self` proves that the CPU has AVX2.
-        cast(unsafe { _mm256_and_si256(cast(a), cast(b)) })
+        must_cast(unsafe { _mm256_and_si256(must_cast(a), must_cast(b)) })
     }
 
     #[inline(always)]
     fn compress(self, words: Words, wanted: u8) -> Words {
-        let lanes = cast([LANES_OF[usize::from(wanted)], [0; LANES]]);
+        let lanes = must_cast([LANES_OF[usize::from(wanted)], [0; LANES]]);
         // SAFETY: `self` proves that the CPU has AVX2.
-        cast(unsafe { _mm256_permutevar8x32_epi32(cast(words), _mm256_cvtepu8_epi32(lanes)) })
+        must_cast(unsafe {
+            _mm256_permutevar8x32_epi32(must_cast(words), _mm256_cvtepu8_epi32(lanes))
+        })
     }
 
     #[inline(always)]
     fn pick(self, words: Words, numbers: Words) -> Words {
         // SAFETY: `self` proves that the CPU has AVX2.
-        cast(unsafe { _mm256_permutevar_ps(cast(words), cast(numbers)) })
+        must_cast(unsafe { _mm256_permutevar_ps(must_cast(words), must_cast(numbers)) })
     }
 
     #[inline(always)]
     fn or(self, a: Words, b: Words) -> Words {
         // SAFETY: `self` proves that the CPU has AVX2.
-        cast(unsafe { _mm256_or_si256(cast(a), cast(b)) })
+        must_cast(unsafe { _mm256_or_si256(must_cast(a), must_cast(b)) })
     }
 
     #[inline(always)]
     fn bits_of(self, mask: Words) -> u32 {
         // SAFETY: `self` proves that the CPU has AVX2.
-        unsafe { _mm256_movemask_ps(cast(mask)) as u32 }
+        unsafe { _mm256_movemask_ps(must_cast(mask)) as u32 }
     }
 
     #[inline(always)]
@@ -263,7 +270,7 @@ impl Lanes for Avx2 {
                 for (lane, pair) in pairs.iter_mut().enumerate() {
                     let (low, high) = (blocks[lane][block], blocks[lane + 4][block]);
                     // SAFETY: `self` proves that the CPU has AVX2.
-                    *pair = unsafe { _mm256_set_m128(cast(high), cast(low)) };
+                    *pair = unsafe { _mm256_set_m128(must_cast(high), must_cast(low)) };
                 }
                 let [a, b, c, d] = pairs;
                 // SAFETY: as above.
@@ -277,7 +284,7 @@ impl Lanes for Avx2 {
                         _mm256_shuffle_ps::<0xEE>(high_ab, high_cd),
                     ]
                 };
-                columns.as_chunks_mut::<4>().0[block] = cast(transposed);
+                columns.as_chunks_mut::<4>().0[block] = must_cast(transposed);
             }
         }
         columns

@@ -207,7 +207,7 @@ impl Lanes for Portable {
         categories: Option<[Words; 2]>,
     ) -> Words {
         let [masks, gaps] = categories.unwrap_or_default();
-        let [a, b, masks, gaps]: [[i16; 2 * LANES]; 4] = bytemuck::cast([a, b, masks, gaps]);
+        let [a, b, masks, gaps]: [[i16; 2 * LANES]; 4] = bytemuck::must_cast([a, b, masks, gaps]);
         let square = |half: usize| {
             let gap = a[half].wrapping_sub(b[half]);
             u32::from(if gap != 0 && masks[half] != 0 { gaps[half] } else { gap }.unsigned_abs())
@@ -218,7 +218,7 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn to_bits(self, a: Self::Floats) -> Words {
-        bytemuck::cast(a)
+        bytemuck::must_cast(a)
     }
 
     #[inline(always)]

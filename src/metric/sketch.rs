@@ -122,8 +122,8 @@ impl Sketcher {
     /// Bounds the scores between positions, given what [`Sketcher::between`] gives for their sketches.
     #[inline(always)]
     pub fn estimate(&self, lanes: impl Lanes, squares: Words) -> Estimates {
-        let lengths =
-            lanes.mul(lanes.sqrt(lanes.load(bytemuck::cast(squares))), lanes.load([UNIT; LANES]));
+        let lengths = lanes
+            .mul(lanes.sqrt(lanes.load(bytemuck::must_cast(squares))), lanes.load([UNIT; LANES]));
         let longest = lanes.add(lengths, lanes.load([self.margin; LANES]));
         let shortest = lanes.add(lengths, lanes.load([-self.margin; LANES]));
         let low = lanes.select(

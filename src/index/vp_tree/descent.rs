@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use bytemuck::cast;
+use bytemuck::must_cast;
 
 use super::{
     Table,
@@ -247,7 +247,8 @@ impl Lockstep<'_> {
             lanes.or(lanes.and(at.has_side, forked), lanes.and(at.has_second_side, crowded));
         let marks = lanes.select(arrived, [0; LANES], marks);
         group.forks = lanes.or(group.forks, marks);
-        let (least, scores) = (lanes.load(cast(group.least)), lanes.load(cast(at.scores)));
+        let (least, scores) =
+            (lanes.load(must_cast(group.least)), lanes.load(must_cast(at.scores)));
         group.least = lanes.to_bits(lanes.min(least, scores));
     }
 

@@ -306,7 +306,7 @@ impl<'a> Leaf<'a> {
         if const { !D::NARROW } && self.layout.wide {
             let lanes = distance.lanes();
             let mut least =
-                lanes.least(lanes.load(bytemuck::cast(self.first_scores(distance, query))));
+                lanes.least(lanes.load(bytemuck::must_cast(self.first_scores(distance, query))));
             for slot in LANES..self.len {
                 least = lesser(least, distance.between(query, self.row(slot)));
             }

@@ -99,7 +99,7 @@ impl Task for FindLeaders<'_> {
                 count += open.count_ones() as usize;
             }
             if count == 0 {
-                return bytemuck::cast(best.map(|best| best.candidates));
+                return bytemuck::must_cast(best.map(|best| best.candidates));
             }
             search.finish(arena, metric, batch, &chosen[..count]);
             for (&candidate, &round) in chosen[..count].iter().zip(&rounds) {

@@ -1,6 +1,6 @@
 //! The least scores from candidates to the tests of leaves. With sketches, they are upper estimates.
 
-use bytemuck::cast;
+use bytemuck::must_cast;
 
 use super::{
     Table,
@@ -69,7 +69,7 @@ fn first_vectors<D: Distance>(
         for lane in 0..LANES {
             let (candidate, leaf) = (number * LANES + lane, tree.leaf(Child(group[lane])));
             prefetcher.ahead_of_scan(leaves.as_flattened(), candidate);
-            scores[lane] = lanes.load(cast(match tree.sketches {
+            scores[lane] = lanes.load(must_cast(match tree.sketches {
                 Some(sketches) if const { D::SKETCHED } => {
                     sketches.to_rows(distance, candidate, leaf.row_numbers(0))
                 }
@@ -104,7 +104,7 @@ fn whole_leaves<D: Distance>(
             let (mut least, mut first) = (lanes.load([f32::INFINITY; LANES]), 0);
             loop {
                 let squares = sketches.to_rows(distance, candidate, leaf.row_numbers(first));
-                least = lanes.min(least, lanes.load(cast(squares)));
+                least = lanes.min(least, lanes.load(must_cast(squares)));
                 if first + LANES >= leaf.len {
                     break sketches.sketcher.high_for(lanes.least(least));
                 }
