@@ -87,9 +87,13 @@ pub(super) fn another(step: &mut Step<'_>) -> Result<(), Halt> {
     }
     let (choice, draws) = (base[at + 1], at + 2..outline.inside(at).end);
     let scripts = scripts(step, draws.clone())?;
+    // An earlier alternative is preferred, and a string or an empty list is no worse than a number.
+    let is_uncounted = |&place: &usize| {
+        base[place].tag.is_collection() || matches!(base[place].tag, Tag::Character | Tag::Byte)
+    };
+    let least_gain_of_later = 1 + draws.clone().filter(is_uncounted).count();
     for index in (0..=choice.hi.min(MAX_ALTERNATIVES)).filter(|&index| index != choice.bits) {
-        let shorter_by = usize::from(index > choice.bits);
-        // No later alternative is shorter than one that draws nothing.
+        let shorter_by = if index > choice.bits { least_gain_of_later } else { 0 };
         for script in scripts.iter().filter(|_| shorter_by <= draws.len()) {
             let answer = step.ask(Aim::Redraw { shorter_by }, |base, out| {
                 out.extend(

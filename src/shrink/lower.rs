@@ -111,8 +111,15 @@ pub(super) fn thoroughly(step: &mut Step<'_>) -> Result<(), Halt> {
     if is_symbol && screening::screen(step)? {
         return Ok(());
     }
-    if token.tag == Tag::Flags || number::is_small(token) || step.is_open_ended(step.at)? {
+    if token.tag == Tag::Flags || number::is_small(token) {
         return by_itself(step, Effort::Thorough);
+    } else if step.is_open_ended(step.at)? {
+        by_itself(step, Effort::Thorough)?;
+        return if is_integer(&token) && !step.has_gained() {
+            related::in_strides(step)
+        } else {
+            Ok(())
+        };
     }
     let has_open_equals = are_equals_open_ended(step)?;
     if has_open_equals {

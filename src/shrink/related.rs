@@ -20,6 +20,7 @@ const MAX_PARTNERS: usize = 8;
 const MAX_THOROUGH_PARTNERS: usize = 2;
 /// Two integers are neighbours if they lie this close.
 const MAX_GAP: u128 = 16;
+const MAX_TIED_GAP: u128 = 4;
 /// Among so many integers next to the origin, so many are tried as a factor of a product.
 const FACTORS: (i128, usize) = (1000, 2);
 
@@ -41,7 +42,7 @@ pub(super) fn neighbours(step: &mut Step<'_>) -> Result<(), Halt> {
         return Ok(());
     }
     let next = (at + 1..base.len()).find(|&place| is_integer(&base[place]));
-    let Some(next) = next.filter(|&next| are_neighbours(base[at], base[next])) else {
+    let Some(next) = next.filter(|&next| are_within(MAX_GAP, base[at], base[next])) else {
         return Ok(());
     };
     // They may be close by chance.
@@ -121,8 +122,12 @@ fn with_one(step: &mut Step<'_>, partner: usize) -> Result<bool, Halt> {
             || keeping(step, Relation::Difference, Effort::Origin)?);
     }
     if can_fall(&other) && step.is_open_ended(partner)? {
-        // More of the partner never hurts, so the most of it lets the leader fall the farthest.
-        return Ok(step.has_gained() || lower(step, &[partner], Follow::Farthest, Effort::Trial)?);
+        // If more of the partner never hurts, the most of it lets the leader fall the farthest.
+        if lower(step, &[partner], Follow::Farthest, Effort::Trial)?
+            || step.verdict_with(partner, farthest(other).value())? == Verdict::Failed
+        {
+            return Ok(step.has_gained());
+        }
     }
     Ok(step.has_gained()
         || is_small(token) && keeping_product(step, partner)?
@@ -165,7 +170,10 @@ pub(super) fn is_tied(step: &mut Step<'_>) -> Result<bool, Halt> {
         .take(MAX_THOROUGH_PARTNERS)
         .map(|other| [at, other]);
     for [leader, partner] in memory::collect(earlier.chain(later).map(Ok))? {
-        for relation in [Relation::Difference, Relation::Sum] {
+        // An exact sum or a wide gap cannot be told from a remainder, which a search can lower.
+        let is_plain = are_within(MAX_TIED_GAP, base[leader], base[partner])
+            || step.is_open_ended(if leader == at { partner } else { leader })?;
+        for relation in [Relation::Difference, Relation::Sum].into_iter().filter(|_| is_plain) {
             let ask =
                 &mut |to| verdict_with(step, leader, to, &[partner], Follow::Keeping(relation));
             if number::is_open_ended(base[leader], ask)? {
@@ -190,6 +198,19 @@ fn along_tie(
         followed(own.with_bits(own.range().nearest(other).to_bits()), relation, own.value(), other);
     if let (Relation::Difference, Some(value)) = (relation, mirrored) {
         step.attempt_edit(|tokens| tokens[partner] = own.with_bits(value.to_bits()))?;
+    }
+    Ok(())
+}
+
+/// For a number that gives way only as a partner with a period, such as an odd one, moves along.
+pub(super) fn in_strides(step: &mut Step<'_>) -> Result<(), Halt> {
+    let Step { base, at, .. } = *step;
+    let is_partner = |&place: &usize| {
+        is_integer(&base[place]) && !is_small(base[place]) && farthest(base[place]) != base[place]
+    };
+    let Some(partner) = (at + 1..base.len()).find(is_partner) else { return Ok(()) };
+    if !step.is_open_ended(partner)? {
+        lower(step, &[partner], Follow::Keeping(Relation::Sum), Effort::ShortPeriods)?;
     }
     Ok(())
 }
@@ -293,6 +314,9 @@ fn may_be_related(step: &Step<'_>, place: usize) -> bool {
     }
 }
 
-fn are_neighbours(a: Token, b: Token) -> bool {
-    (origin(a) + offset(a)).abs_diff(origin(b) + offset(b)) <= MAX_GAP
+fn are_within(gap: u128, a: Token, b: Token) -> bool {
+    if a.tag.is_real() || b.tag.is_real() {
+        return (a.value().to_f64() - b.value().to_f64()).abs() <= gap as f64;
+    }
+    (origin(a) + offset(a)).abs_diff(origin(b) + offset(b)) <= gap
 }

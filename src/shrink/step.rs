@@ -69,6 +69,8 @@ pub(super) enum Aim {
     Redraw { shorter_by: usize },
 }
 
+type Build<'a> = dyn FnMut(&[Token], &mut Vec<Token>) + 'a;
+
 /// A script that is to be redrawn may have so many tokens more than the base.
 const REDRAW_ROOM: usize = 8;
 
@@ -138,6 +140,14 @@ impl<'a> Step<'a> {
         aim: Aim,
         build: impl FnOnce(&[Token], &mut Vec<Token>),
     ) -> Result<Answer, Halt> {
+        let mut build = Some(build);
+        self.ask_of(aim, &mut |base, out| {
+            build.take().into_iter().for_each(|build| build(base, out))
+        })
+    }
+
+    /// It is not generic, since a copy for each pass would take long to compile.
+    fn ask_of(&mut self, aim: Aim, build: &mut Build<'_>) -> Result<Answer, Halt> {
         let Self { base, hindsight, .. } = *self;
         let Candidate { tokens, values, max_tokens } = self.candidate;
         let axes = hindsight.plan.axes().len();

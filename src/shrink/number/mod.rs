@@ -186,11 +186,16 @@ impl Lowering<'_, '_> {
     }
 
     fn thoroughly(&mut self) -> Result<(), Halt> {
+        let start = self.best.to_bits();
         while !is_small(self.token.with_bits(self.best.to_bits())) {
             let before = self.best.to_bits();
             self.improves(-self.offset())?;
             self.try_other_sign()?;
-            if self.is_open_ended()? {
+            let is_open_ended = self.is_open_ended()?;
+            if is_integer(&self.token) {
+                self.look_across_hole(!is_open_ended || before != start)?;
+            }
+            if is_open_ended {
                 self.look_below_threshold()?;
             } else if let Some(width) = self.width_of_stretch()? {
                 self.look_for_stretches(width)?;

@@ -21,6 +21,7 @@ const FULL_SWEEP: i128 = 256;
 const MAX_PERIOD_AT_END: i128 = 100;
 /// Irregular failures, such as at primes, are taken to lie no farther apart than this.
 const WINDOW: i128 = 32;
+const MIN_WIDE_HOLE: i128 = 6;
 const MAX_STRETCHES: i128 = 32;
 const SCATTERED_TRIES: u64 = 32;
 const MAX_TRIES_BELOW_THRESHOLD: u32 = 16;
@@ -41,11 +42,28 @@ impl Lowering<'_, '_> {
         Ok(false)
     }
 
+    /// A bisection may have ended at a hole among the failures. Where those are known to have holes,
+    /// this looks across more widths of one.
+    pub fn look_across_hole(&mut self, has_holes: bool) -> Result<(), Halt> {
+        let (size, side) = (self.offset().abs(), self.offset().signum());
+        let likely = [2, (size / 200) | 1, (size / 12) | 1]
+            .into_iter()
+            .filter(|&width| width == 2 || width > MIN_WIDE_HOLE);
+        let others =
+            (3..=MIN_WIDE_HOLE).chain((3..12).map(|bits| (1 << bits) + 1)).filter(|_| has_holes);
+        for width in likely.chain(others).filter(|&width| width < size) {
+            if self.improves(side * (size - width))? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// A few tries for another failing stretch: the more, the larger the value.
     pub fn look_below_threshold(&mut self) -> Result<(), Halt> {
         let reach = self.best.to_f64() - self.ranking.at(self.ranking.origin).to_f64();
         let tries =
-            ((reach.abs() as u64).max(1).ilog2().saturating_sub(6)).min(MAX_TRIES_BELOW_THRESHOLD);
+            ((reach.abs() as u64).max(1).ilog2().saturating_sub(7)).min(MAX_TRIES_BELOW_THRESHOLD);
         let tries = if matches!(self.token.tag, Tag::Character | Tag::Byte) { 0 } else { tries };
         if !self.token.tag.is_real() && self.offset().abs() <= FIRST_SWEEP / 2 {
             self.try_simplest()?;

@@ -1,12 +1,12 @@
 //! Probes beyond a failing value, to tell what kind of failure it is, and so where others may lie.
 
-use super::{Lowering, MAX_SKIPPED};
+use super::{Lowering, MAX_SKIPPED, gcd};
 use crate::{
     case::{Halt, Verdict},
     draws::Tag,
 };
 
-/// How far out a threshold is probed, as shares of the value. No short period divides both steps.
+/// How far out a threshold is probed, as shares of the value.
 const SHARES: [f64; 2] = [0.618, 0.236];
 /// Fewer failures in a row may be chance.
 const MIN_WIDTH: i128 = 4;
@@ -26,7 +26,8 @@ impl Lowering<'_, '_> {
         } else {
             let [far, near] =
                 SHARES.map(|share| (share * self.offset().abs().min(room) as f64) as i128);
-            [(far + 2) & !1, near | 1]
+            // No short period divides the second step.
+            [far + 2, (near..near + 12).find(|&step| gcd(step, 210) == 1).unwrap_or(near)]
         };
         for step in steps {
             if !self.fails_beyond(step.clamp(1, room))? {

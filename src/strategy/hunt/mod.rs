@@ -163,7 +163,7 @@ mod tests {
             config.add_axis(Axis::uint("", 0, count - 1)?)?;
         }
         config.set_strategy(Strategy::Hunt).set_seed(1).set_capacity(0)?;
-        config.filter = Some(Filter::Foreign { call: filter, context: [0; 2] });
+        config.parameters.filter = Some(Filter::Foreign { call: filter, context: [0; 2] });
         let mut failures = 0;
         for calls in 1..1500 {
             let mut generator = Generator::new(&config)?;
