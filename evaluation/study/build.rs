@@ -1,6 +1,9 @@
 //! Compiles the C++ programs under test and their harness, as `harness.h` describes.
 
-use std::{env, fs, io, path::PathBuf};
+use std::{
+    env, fs, io,
+    path::{Path, PathBuf},
+};
 
 const FOLDERS: [&str; 3] = ["harness", "subjects", "faults"];
 
@@ -20,7 +23,14 @@ fn main() -> io::Result<()> {
     }
     let has_gsl = has_header(&build, "gsl/gsl_cdf.h")?;
 
-    for folder in FOLDERS {
+    // `make test` has compiled them already, and names the objects from the top of the project.
+    println!("cargo::rerun-if-env-changed=STUDY_OBJECTS");
+    let objects = env::var("STUDY_OBJECTS").unwrap_or_default();
+    for object in objects.split_whitespace().map(|object| Path::new("../..").join(object)) {
+        println!("cargo::rerun-if-changed={}", object.display());
+        build.object(object);
+    }
+    for folder in FOLDERS.into_iter().filter(|_| objects.is_empty()) {
         let folder = format!("../../cpp_tests/{folder}");
         println!("cargo::rerun-if-changed={folder}");
         let mut files: Vec<PathBuf> =

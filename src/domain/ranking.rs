@@ -78,6 +78,7 @@ impl<'a> Ranking<'a> {
     }
 
     /// The lesser is the simpler: shorter first, then nearer to the origin, then not negative.
+    #[inline(never)]
     pub fn complexity(&self, value: Value) -> (u32, u128, bool) {
         let distance = self.rank(value).abs_diff(self.origin);
         (self.length(value), distance, value.to_f64().is_sign_negative())
@@ -101,6 +102,7 @@ impl<'a> Ranking<'a> {
     }
 
     /// A finite real rounded to `length`, `outward` from zero or toward it, and kept in range.
+    #[inline(never)]
     pub fn shorten(&self, value: Value, length: u32, outward: bool) -> Value {
         let Some(reals) = self.reals() else { return value };
         let decimal = Decimal::new(value.to_f64(), reals.single);

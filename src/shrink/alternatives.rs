@@ -1,6 +1,9 @@
 //! The passes that put another value in place of a nested one.
 
-use std::{iter::once, ops::Range};
+use std::{
+    iter::{empty, once},
+    ops::Range,
+};
 
 use super::{
     Step,
@@ -8,9 +11,8 @@ use super::{
     step::{Aim, Answer},
 };
 use crate::{
-    Result,
     case::Halt,
-    draws::{Tag, Token},
+    draws::{Outline, Tag, Token},
     memory,
 };
 
@@ -86,7 +88,6 @@ pub(super) fn another(step: &mut Step<'_>) -> Result<(), Halt> {
         return Ok(());
     }
     let (choice, draws) = (base[at + 1], at + 2..outline.inside(at).end);
-    let scripts = scripts(step, draws.clone())?;
     // An earlier alternative is preferred, and a string or an empty list is no worse than a number.
     let is_uncounted = |&place: &usize| {
         base[place].tag.is_collection() || matches!(base[place].tag, Tag::Character | Tag::Byte)
@@ -94,80 +95,104 @@ pub(super) fn another(step: &mut Step<'_>) -> Result<(), Halt> {
     let least_gain_of_later = 1 + draws.clone().filter(is_uncounted).count();
     for index in (0..=choice.hi.min(MAX_ALTERNATIVES)).filter(|&index| index != choice.bits) {
         let shorter_by = if index > choice.bits { least_gain_of_later } else { 0 };
-        for script in scripts.iter().filter(|_| shorter_by <= draws.len()) {
-            let answer = step.ask(Aim::Redraw { shorter_by }, |base, out| {
-                out.extend(
-                    base[..=at]
-                        .iter()
-                        .chain([&choice.with_bits(index)])
-                        .chain(script)
-                        .chain(&base[draws.end..]),
-                );
+        if shorter_by <= draws.len() && !step.has_gained() {
+            each_script(base, outline, draws.clone(), &mut |script| {
+                let answer = step.ask(Aim::Redraw { shorter_by }, |base, out| {
+                    out.extend(base[..=at].iter().chain([&choice.with_bits(index)]));
+                    out.extend(script);
+                    out.extend_from_slice(&base[draws.end..]);
+                });
+                Ok(answer? == Answer::Simpler)
             })?;
-            if answer == Answer::Simpler {
-                return Ok(());
-            }
         }
     }
     Ok(())
 }
 
-fn scripts(step: &Step<'_>, draws: Range<usize>) -> Result<Vec<Vec<Token>>> {
-    let base = step.base;
-    let (mut scripts, one) = (Vec::new(), Token::bare(Tag::Uint, 1));
-    let mut add = |tokens: &mut dyn Iterator<Item = Token>| {
-        memory::push(&mut scripts, memory::collect(tokens.map(Ok))?)
-    };
-    add(&mut [].into_iter())?;
-    add(&mut base[draws.clone()].iter().copied())?;
+/// Tries a script for the draws of an alternative, and returns whether that gained.
+type TryScript<'a> = dyn FnMut(&mut dyn Iterator<Item = Token>) -> Result<bool, Halt> + 'a;
 
+/// Goes through the scripts that can be made of `draws`, until one gains.
+fn each_script(
+    base: &[Token],
+    outline: &Outline,
+    draws: Range<usize>,
+    gains: &mut TryScript<'_>,
+) -> Result<bool, Halt> {
+    let tokens = |part: Range<usize>| base[part].iter().copied();
+    if gains(&mut empty())? || gains(&mut tokens(draws.clone()))? {
+        return Ok(true);
+    }
     // The tag of a tuple, such as an operator, is a choice of one.
-    let parts = parts(step, draws)?;
-    let is_constant =
+    let is_tag =
         |part: &Range<usize>| base[part.start].tag == Tag::Choice && base[part.start].hi == 0;
-    let (constants, parts) =
-        parts.split_at(parts.iter().take_while(|part| is_constant(part)).count());
-    let tokens = |part: &Range<usize>| base[part.clone()].iter().copied();
-    // A list is also read as a tuple.
-    let mut add_list = |is_kept: &dyn Fn(usize) -> bool| {
-        let kept = (0..parts.len()).filter(|&place| is_kept(place)).map(|place| &parts[place]);
-        [constants, &[]].into_iter().take(1 + usize::from(!constants.is_empty())).try_for_each(
-            |constants| {
-                let inside = constants.iter().chain(kept.clone()).flat_map(tokens);
-                add(&mut once(Token::bare(Tag::List, 0)).chain(inside).chain([Token::CLOSE]))
-            },
-        )
-    };
-    for part in 0..parts.len().min(MAX_PARTS) {
-        add_list(&|place| place == part)?;
-        add_list(&|place| place != part)?;
+    let all = parts(base, outline, draws);
+    let (tags, parts) = (all.clone().take_while(is_tag), all.skip_while(is_tag));
+    let count = parts.clone().take(MAX_PARTS).count();
+    let selections = (0..count).flat_map(|part| [Selection::Only(part), Selection::AllBut(part)]);
+    for selection in selections.chain([Selection::ValuesOfDict]) {
+        for has_tags in [true, false] {
+            let kept = parts.clone().enumerate().filter(|&(place, _)| selection.has(place));
+            let inside = tags
+                .clone()
+                .filter(|_| has_tags)
+                .chain(kept.map(|(_, part)| part))
+                .flat_map(tokens);
+            // A list is also read as a tuple.
+            if gains(&mut once(Token::bare(Tag::List, 0)).chain(inside).chain([Token::CLOSE]))? {
+                return Ok(true);
+            }
+        }
     }
-    // The values of a dict.
-    add_list(&|place| place % 2 == 1)?;
-    parts.iter().take(MAX_PARTS).try_for_each(|part| add(&mut tokens(part)))?;
-
-    for inner in 0..MAX_INNER_ALTERNATIVES {
+    for part in parts.take(count) {
+        if gains(&mut tokens(part))? {
+            return Ok(true);
+        }
+    }
+    let one = Token::bare(Tag::Uint, 1);
+    for (inner, value) in
+        (0..MAX_INNER_ALTERNATIVES).flat_map(|inner| [(inner, None), (inner, Some(one))])
+    {
         let variant = [Token::bare(Tag::Variant, 0), Token::bare(Tag::Choice, inner)];
-        add(&mut variant.into_iter().chain([Token::CLOSE]))?;
-        add(&mut variant.into_iter().chain([one, Token::CLOSE]))?;
+        if gains(&mut variant.into_iter().chain(value).chain([Token::CLOSE]))? {
+            return Ok(true);
+        }
     }
-    add(&mut once(one))?;
-    Ok(scripts)
+    gains(&mut once(one))
+}
+
+/// Which parts of a value go into another alternative.
+#[derive(Clone, Copy)]
+enum Selection {
+    Only(usize),
+    AllBut(usize),
+    ValuesOfDict,
+}
+
+impl Selection {
+    fn has(self, part: usize) -> bool {
+        match self {
+            Self::Only(place) => part == place,
+            Self::AllBut(place) => part != place,
+            Self::ValuesOfDict => part % 2 == 1,
+        }
+    }
 }
 
 /// What an alternative is made of: the nodes within its tuple or its collection, if it is one.
-fn parts(step: &Step<'_>, draws: Range<usize>) -> Result<Vec<Range<usize>>> {
-    let Step { base, outline, .. } = *step;
+fn parts(
+    base: &[Token],
+    outline: &Outline,
+    draws: Range<usize>,
+) -> impl Iterator<Item = Range<usize>> + Clone {
     let is_wrapped = !draws.is_empty()
         && outline.node(draws.start) == draws
         && matches!(base[draws.start].tag, Tag::Group | Tag::List | Tag::Dict);
-    let nodes = outline.nodes(if is_wrapped { outline.inside(draws.start) } else { draws });
-    let opened = nodes.flat_map(|node| {
+    outline.nodes(if is_wrapped { outline.inside(draws.start) } else { draws }).flat_map(|node| {
         outline.nodes(if base[node.start].tag == Tag::Item {
             outline.inside(node.start)
         } else {
             node
         })
-    });
-    memory::collect(opened.map(Ok))
+    })
 }

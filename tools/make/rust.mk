@@ -8,7 +8,7 @@ test: test-rust
 lint: lint-rust
 
 test-rust:
-	$(CARGO) test --workspace --profile suite
+	STUDY_OBJECTS="$(filter %.o,$^)" $(CARGO) test --workspace --profile suite
 	@set -e; for example in $(RUST_EXAMPLES); do echo $$example; $$example >/dev/null; done
 
 lint-rust:

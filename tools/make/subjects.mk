@@ -30,6 +30,9 @@ SAMPLES ?= 1000000
 rates: $(PROGRAMS_BUILD)/rates
 	$< $(SAMPLES) $(PROGRAMS)
 
+# The study's tests link them too.
+test-rust: $(PROGRAM_OBJECTS) $(TRIAL_OBJECTS)
+
 test: test-subjects
 test-subjects: $(PROGRAMS_BUILD)/check_programs $(PROGRAMS_BUILD)/check_harness
 	$(PROGRAMS_BUILD)/check_harness

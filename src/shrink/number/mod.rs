@@ -53,7 +53,7 @@ pub(super) fn lower(token: Token, effort: Effort, ask: &mut Ask<'_>) -> Result<(
     if let Some(count) = range.flags() {
         return flags::lower(count as usize, token.value(), effort == Effort::Thorough, ask);
     }
-    let mut number = Lowering { ranking: Ranking::of(&range), token, best: token.value(), ask };
+    let mut number = Lowering::new(Ranking::of(&range), token, ask);
     if effort == Effort::Negated {
         return number.improves(-number.offset()).map(drop);
     }
@@ -79,7 +79,7 @@ pub(super) fn lower(token: Token, effort: Effort, ask: &mut Ask<'_>) -> Result<(
 /// Whether the test also fails just beyond the value, and well beyond it, as past a threshold.
 pub(super) fn is_open_ended(token: Token, ask: &mut Ask<'_>) -> Result<bool, Halt> {
     let range = token.range();
-    Lowering { ranking: Ranking::of(&range), token, best: token.value(), ask }.is_open_ended()
+    Lowering::new(Ranking::of(&range), token, ask).is_open_ended()
 }
 
 /// Whether every simpler value is tried at the least effort but one.
@@ -91,30 +91,38 @@ struct Lowering<'a, 'b> {
     ranking: Ranking<'a>,
     token: Token,
     best: Value,
+    /// That of the best, which for a real is slow to find.
+    complexity: (u32, u128, bool),
     ask: &'a mut Ask<'b>,
 }
 
-impl Lowering<'_, '_> {
+impl<'a, 'b> Lowering<'a, 'b> {
+    fn new(ranking: Ranking<'a>, token: Token, ask: &'a mut Ask<'b>) -> Self {
+        let best = token.value();
+        Self { ranking, token, best, complexity: ranking.complexity(best), ask }
+    }
+
     /// `None` if `value` would be no improvement.
+    #[inline(never)]
     fn attempt(&mut self, value: Value) -> Result<Option<Verdict>, Halt> {
-        if self.ranking.complexity(value) >= self.ranking.complexity(self.best) {
+        if self.ranking.complexity(value) >= self.complexity {
             return Ok(None);
         }
         self.probe(value).map(Some)
     }
 
     /// The verdict on any value. A simpler one that fails becomes the best.
+    #[inline(never)]
     fn probe(&mut self, value: Value) -> Result<Verdict, Halt> {
         let verdict = (self.ask)(value)?;
-        if verdict == Verdict::Failed
-            && self.ranking.complexity(value) < self.ranking.complexity(self.best)
-        {
-            self.best = value;
+        if verdict == Verdict::Failed && self.ranking.complexity(value) < self.complexity {
+            (self.best, self.complexity) = (value, self.ranking.complexity(value));
         }
         Ok(verdict)
     }
 
     /// Whether the value of that rank from the origin is in range, is simpler, and fails.
+    #[inline(never)]
     fn improves(&mut self, offset: i128) -> Result<bool, Halt> {
         let rank = self.ranking.origin + offset;
         Ok(self.ranking.contains(rank)

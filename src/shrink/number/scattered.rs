@@ -211,7 +211,7 @@ impl Lowering<'_, '_> {
             self.try_scattered(turn, false)?;
             self.try_scattered(turn, true)?;
             let anywhere = ranking.range.along(turn.wrapping_mul(GOLDEN));
-            self.attempt(ranking.shorten(anywhere, ranking.length(self.best), true))?;
+            self.attempt(ranking.shorten(anywhere, self.complexity.0, true))?;
         }
         Ok(())
     }
@@ -232,6 +232,6 @@ impl Lowering<'_, '_> {
                 ranking.at(ranking.origin + ((side * share * reach) as i128 ^ i128::from(turn % 8)))
             }
         };
-        self.attempt(ranking.shorten(value, ranking.length(self.best), true)).map(drop)
+        self.attempt(ranking.shorten(value, self.complexity.0, true)).map(drop)
     }
 }

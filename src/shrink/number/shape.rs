@@ -26,8 +26,9 @@ impl Lowering<'_, '_> {
         } else {
             let [far, near] =
                 SHARES.map(|share| (share * self.offset().abs().min(room) as f64) as i128);
-            // No short period divides the second step.
-            [far + 2, (near..near + 12).find(|&step| gcd(step, 210) == 1).unwrap_or(near)]
+            // No short period divides the second step, and no period at all divides both.
+            let far = far + 2;
+            [far, (near..).find(|&step| gcd(step, 210 * far) == 1).unwrap_or(1)]
         };
         for step in steps {
             if !self.fails_beyond(step.clamp(1, room))? {
