@@ -449,7 +449,7 @@ const union vppart_value *vppart_case_values(const struct vppart_case *test);
 
 // Fails the test, whatever the property then returns, and returns VPPART_FAILED. The first call
 // counts. Either text may be NULL, or in any encoding. A test that is not valid (see
-// vppart_case_is_valid) is still discarded, unless that is only because it has run before.
+// vppart_case_is_valid) is still discarded, unless that is only because it need not have run.
 //
 // `kind` is what all failures of one bug share, such as the place of an assertion. Shrinking keeps
 // to one kind, and the report has the others beside it. `cause` says what went wrong this time.
@@ -472,7 +472,7 @@ bool vppart_case_wants_text(const struct vppart_case *test);
 
 // Ends the draws of one input, and begins those of the next. `text` is how a report is to show it,
 // in any encoding, or NULL for its draws. It returns false if the property need not run, since the
-// input is not valid or has run before; then return VPPART_DISCARDED.
+// input is not valid, has run before or is of no use to shrinking; then return VPPART_DISCARDED.
 //
 // A property may leave its last input open, as when it draws while it runs. Then it is not spared
 // the inputs that have run before.
