@@ -22,8 +22,9 @@ ablation: python-package $(MEAN_TESTS) $(PROGRAM_OBJECTS) $(TRIAL_OBJECTS)
 	$(FAULT_TOOL)/ablation.py $(ABLATION)/release/libvppart.so $(ABLATION)/mean_tests $(PARTS)
 
 shrinking: python-package
-	$(SHRINKING_RACE) challenge structures everyday held_out
-	$(SHRINKING_RACE) arithmetic --with vppart,mapped
+	$(SHRINKING_RACE) challenge structures
+	$(SHRINKING_RACE) everyday held_out --seeds 10
+	$(SHRINKING_RACE) arithmetic --seeds 10 --with vppart,mapped
 
 scores: python-package
 	$(VENV)/bin/pip install --quiet optuna==4.5.0
