@@ -76,13 +76,13 @@ pub(super) fn lower(token: Token, effort: Effort, ask: &mut Ask<'_>) -> Result<(
     }
 }
 
-/// Whether the test also fails just beyond the value, and well beyond it, as past a threshold.
+/// Whether the test also fails well beyond the value, as past a threshold.
 pub(super) fn is_open_ended(token: Token, ask: &mut Ask<'_>) -> Result<bool, Halt> {
     let range = token.range();
     Lowering::new(Ranking::of(&range), token, ask).is_open_ended()
 }
 
-/// Whether every simpler value is tried at the least effort but one.
+/// Whether the value is so near its origin that `Effort::Simplest` tries all simpler ones.
 pub(super) fn is_small(token: Token) -> bool {
     if token.tag.is_real() { !can_fall(&token) } else { offset(token).abs() < SMALL }
 }
