@@ -14,6 +14,11 @@ const MAX_COORDINATES: usize = 1 << 23;
 const MAX_WITH_FAILURES: usize = 1 << 24;
 const MAX_SCORES: usize = 1 << 21;
 
+pub(crate) struct Score {
+    pub value: f64,
+    pub failed: bool,
+}
+
 pub(crate) struct Trace {
     pub path: PathBuf,
     pub written: Option<Result<()>>,
@@ -22,7 +27,7 @@ pub(crate) struct Trace {
     pub failed: Vec<bool>,
     pub is_cut: bool,
     /// Those of the search, in order.
-    pub scores: Vec<f64>,
+    pub scores: Vec<Score>,
 }
 
 impl Trace {
@@ -48,12 +53,12 @@ impl Trace {
         if verdict == Verdict::Discarded || draws.state != State::Valid {
             return Ok(());
         }
-        if let Some(score) =
+        let failed = verdict == Verdict::Failed;
+        if let Some(value) =
             score.filter(|_| test.origin != Origin::Diagnosis && self.scores.len() < MAX_SCORES)
         {
-            memory::push(&mut self.scores, score)?;
+            memory::push(&mut self.scores, Score { value, failed })?;
         }
-        let failed = verdict == Verdict::Failed;
         if self.coordinates.len() >= if failed { MAX_WITH_FAILURES } else { MAX_COORDINATES } {
             self.is_cut = true;
             return Ok(());

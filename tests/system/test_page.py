@@ -1,10 +1,13 @@
 """The page of a run, as Chromium shows it."""
 
+import json
 import os
 import re
 import shutil
 import subprocess
 from html.parser import HTMLParser
+
+import pytest
 
 import vppart
 
@@ -22,6 +25,16 @@ PROBE = """<iframe src="page.html" width=1200 height=900 onload="
     const sides = [x(box.left), x(box.right), y(box.bottom), y(box.top)];
     document.body.append(`[${path.classList},${sides}]`);
   }"></iframe>"""
+
+# Writes the middle of each text and of each set of points, by its plot, in pixels.
+MIDDLES = """<iframe src="page.html" width=1400 height=900 onload="
+  const plots = [...this.contentDocument.querySelectorAll('svg')].map(plot => Object.fromEntries(
+    [...plot.querySelectorAll('text, path.pass, path.fail')].map(part => {
+      const box = part.getBoundingClientRect();
+      const middle = [box.x + box.width / 2, box.y + box.height / 2];
+      return [part.textContent || part.classList[0], middle];
+    })));
+  document.body.append(JSON.stringify(plots));"></iframe>"""
 
 
 class Document(HTMLParser):
@@ -92,3 +105,33 @@ def test_100_000_tests_are_drawn_where_they_lie_on_the_axes_that_matter(tmp_path
             abs(float(at) - to) <= 3 / 320
             for at, to in zip(box.split(","), expected[kind], strict=True)
         )
+
+
+def test_marks_lie_where_their_tests_do_and_failing_scores_look_failed(tmp_path):
+    def property(codec, level, rate):
+        holds = (codec, level) != ("lzma", "a rather high level") or not 0.5 < rate < 2
+        vppart.target(-1 if holds else 7)
+        return holds
+
+    assert not vppart.check(
+        property,
+        vppart.choice("codec", ["zlib", "lzma", "gzip"]),
+        vppart.choice("level", ["low", "medium", "a rather high level", "highest"]),
+        vppart.log_real("rate", 1e-3, 1e3),
+        seed=1,
+        max_failures=2,
+        html=tmp_path / "page.html",
+    )
+    (tmp_path / "probe.html").write_text(MIDDLES)
+    *plots, scores = json.loads(re.search(r"\[{.*}\]", in_browser(tmp_path / "probe.html"))[0])
+    level_by_codec, _, rate_by_level = plots
+
+    def assert_at(plot, x, y):
+        # Half a line of text.
+        assert plot["fail"] == pytest.approx([plot[x][0], plot[y][1]], abs=6)
+
+    assert_at(level_by_codec, "lzma", "a rather high level")
+    assert_at(rate_by_level, "a rather high level", "1")
+    assert "rate (log scale)" in rate_by_level
+    assert scores["fail"][1] == pytest.approx(scores["7"][1], abs=6)
+    assert scores["pass"][1] == pytest.approx(scores["-1"][1], abs=6)

@@ -1,22 +1,20 @@
 //! The report as one page, which has no script and loads nothing.
 
 mod plot;
+mod scale;
+mod scores;
 
 use std::{
     fmt::{self, Display, Formatter, Write},
     fs,
 };
 
-use plot::{PlotArea, PlotScale, write_points};
+use plot::{PlotArea, write_points};
+use scale::PlotScale;
+use scores::write_scores;
 
 use super::{RunState, Trace, input::counted, text};
-use crate::{
-    Result, Value,
-    domain::Range,
-    error::error,
-    formats::notation::{shown, visible},
-    memory,
-};
+use crate::{Result, error::error, formats::notation::visible, memory};
 
 /// Each pair of so many axes is plotted.
 const MAX_AXES: usize = 4;
@@ -123,7 +121,7 @@ fn write_tests(f: &mut Formatter<'_>, run: RunState<'_>, trace: &Trace) -> fmt::
     let columns = (columns.clone().count() < 2).then_some(Column::Turn).into_iter().chain(columns);
 
     let along = |column, turn: usize, row: &[u32]| match column {
-        Column::Axis(axis) => f64::from(row[axis]) / 4_294_967_296.0,
+        Column::Axis(axis) => scale::along(row[axis]),
         Column::Size(most) => f64::from(row[axes.len()]) / f64::from(most.max(1)),
         Column::Turn => turn as f64 / count.max(2).saturating_sub(1) as f64,
     };
@@ -131,7 +129,7 @@ fn write_tests(f: &mut Formatter<'_>, run: RunState<'_>, trace: &Trace) -> fmt::
     for (place, x) in columns.clone().enumerate() {
         for y in columns.clone().skip(place + 1) {
             let area = PlotArea::SQUARE;
-            area.open(f, &scale(run, x, count)?, &scale(run, y, count)?)?;
+            area.open(f, &scale_of(run, x, count)?, &scale_of(run, y, count)?)?;
             for (class, failed) in [("pass", false), ("fail", true)] {
                 let rows =
                     rows.clone().enumerate().filter(|&(turn, _)| trace.failed[turn] == failed);
@@ -160,55 +158,11 @@ fn write_tests(f: &mut Formatter<'_>, run: RunState<'_>, trace: &Trace) -> fmt::
     f.write_str("</div>\n")
 }
 
-fn scale(run: RunState<'_>, column: Column, count: usize) -> Result<PlotScale<'_>, fmt::Error> {
-    match column {
-        Column::Axis(axis) => {
-            let axis = &run.plan.axes()[axis];
-            let ends = match axis.range() {
-                Range::Reals(reals) => [reals.lo, reals.hi].map(Value::Real),
-                range => range.ends(),
-            };
-            PlotScale::new(axis.name(), ends.map(|end| shown(axis, end)))
-        }
-        Column::Size(most) => PlotScale::new("values drawn", [0, most]),
-        Column::Turn => PlotScale::new("call", [1, count]),
-    }
-}
-
-fn write_scores(f: &mut Formatter<'_>, scores: &[f64]) -> fmt::Result {
-    let finite = scores.iter().copied().filter(|score| score.is_finite());
-    let (Some(least), Some(most)) = (finite.clone().reduce(f64::min), finite.reduce(f64::max))
-    else {
-        return Ok(());
+fn scale_of(run: RunState<'_>, column: Column, count: usize) -> Result<PlotScale, fmt::Error> {
+    let scale = match column {
+        Column::Axis(axis) => PlotScale::of_axis(&run.plan.axes()[axis]),
+        Column::Size(most) => PlotScale::between("values drawn", [0, most.max(1)]),
+        Column::Turn => PlotScale::between("call", [1, count.max(2)]),
     };
-    let (area, last) = (PlotArea::WIDE, (scores.len() - 1).max(1) as f64);
-    let at = |turn: usize, score: f64| {
-        [
-            turn as f64 / last,
-            if least < most {
-                (score / 2.0 - least / 2.0) / (most / 2.0 - least / 2.0)
-            } else {
-                0.5
-            },
-        ]
-    };
-    f.write_str("<h2>Score</h2>\n")?;
-    let ends = [least, most].map(|score| fmt::from_fn(move |f| write!(f, "{score:.3e}")));
-    area.open(f, &PlotScale::new("test", [1, scores.len()])?, &PlotScale::new("score", ends)?)?;
-    write_points(
-        f,
-        area,
-        "pass",
-        scores.len(),
-        scores.iter().enumerate().map(|(turn, &score)| at(turn, score)),
-    )?;
-    let mut top = area.place(at(0, scores[0]));
-    write!(f, "<path class=\"highest\" d=\"M{} {}", top[0], top[1])?;
-    for place in scores.iter().enumerate().map(|(turn, &score)| area.place(at(turn, score))) {
-        if place[1] < top[1] {
-            top = place;
-            write!(f, "H{}V{}", top[0], top[1])?;
-        }
-    }
-    writeln!(f, "H{}\"/>\n</svg>", area.place([1.0, 0.0])[0])
+    scale.map_err(|_| fmt::Error)
 }

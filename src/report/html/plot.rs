@@ -2,26 +2,19 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::escaped;
+use super::{
+    escaped,
+    scale::{Mark, PlotScale},
+};
 use crate::memory;
 
-/// The room for the scales, and around the points.
-const MARGIN: usize = 44;
+/// The room around the points, and for the name of a side.
 const PADDING: usize = 10;
-const MAX_CHARACTERS: usize = 22;
-
-/// What a side is called, and what its ends are.
-pub(super) struct PlotScale<'a> {
-    name: &'a str,
-    ends: [String; 2],
-}
-
-impl<'a> PlotScale<'a> {
-    pub fn new(name: &'a str, [least, most]: [impl Display; 2]) -> Result<Self, fmt::Error> {
-        let text = |end| memory::string(end).map_err(|_| fmt::Error);
-        Ok(Self { name, ends: [text(least)?, text(most)?] })
-    }
-}
+const NAME_ROOM: usize = 30;
+/// Enough for a usual character of a mark, since only the browser knows its font.
+const CHARACTER_WIDTH: usize = 8;
+const LINE_HEIGHT: usize = 14;
+const MAX_CHARACTERS: usize = 20;
 
 /// The width and the height that points can take, in pixels.
 #[derive(Clone, Copy)]
@@ -31,46 +24,91 @@ impl PlotArea {
     pub const SQUARE: Self = Self(320, 320);
     pub const WIDE: Self = Self(720, 200);
 
-    /// The pixel of a point whose coordinates go from 0 to 1.
+    /// The pixel of a point whose coordinates go from 0 to 1, from the top left of the frame.
     pub fn place(self, [x, y]: [f64; 2]) -> [usize; 2] {
         let scaled = |along: f64, len: usize| ((along * len as f64).round() as usize).min(len);
-        [MARGIN + PADDING + scaled(x, self.0), PADDING + self.1 - scaled(y, self.1)]
+        [PADDING + scaled(x, self.0), PADDING + self.1 - scaled(y, self.1)]
     }
 
     /// The caller closes it.
-    pub fn open(self, f: &mut Formatter<'_>, x: &PlotScale<'_>, y: &PlotScale<'_>) -> fmt::Result {
+    pub fn open(self, f: &mut Formatter<'_>, x: &PlotScale, y: &PlotScale) -> fmt::Result {
         let (width, height) = (self.0 + 2 * PADDING, self.1 + 2 * PADDING);
-        let (all_width, all_height) = (width + MARGIN + 1, height + MARGIN);
+        let widest = |scale: &PlotScale| scale.marks.iter().map(text_width).max().unwrap_or(0);
+        let is_upright = !self.fit_side_by_side(&x.marks);
+        let left = NAME_ROOM + widest(y);
+        let below = NAME_ROOM + if is_upright { widest(x) } else { LINE_HEIGHT };
+        let (all_width, all_height) = (left + width + 1, 1 + height + below);
         write!(
             f,
-            "<svg role=\"img\" width=\"{all_width}\" viewBox=\"0 -1 {all_width} {all_height}\">"
+            "<svg role=\"img\" width=\"{all_width}\" viewBox=\"-{left} -1 {all_width} {all_height}\">"
         )?;
-        writeln!(f, "<title>{} against {}</title>", escaped(y.name), escaped(x.name))?;
-        writeln!(f, "<rect x=\"{MARGIN}\" width=\"{width}\" height=\"{height}\"/>")?;
-        write!(f, "<g transform=\"translate({MARGIN} {height})\">")?;
-        write_scale(f, x, width, [16, 34])?;
-        write!(f, "</g><g transform=\"translate({MARGIN} {height}) rotate(-90)\">")?;
-        write_scale(f, y, height, [-6, -24])?;
-        f.write_str("</g>\n")
+        writeln!(f, "<title>{} against {}</title>", escaped(&y.name), escaped(&x.name))?;
+        writeln!(f, "<rect width=\"{width}\" height=\"{height}\"/>")?;
+        for mark in &x.marks {
+            let at = self.place([mark.along, 0.0])[0];
+            write!(f, "<path class=\"grid\" d=\"M{at} 0v{}\"/>", height + 3)?;
+            if is_upright {
+                write_text(f, "end", [at as isize, height as isize + 6], true, &mark.text)?;
+            } else {
+                let at = [self.centre_of(mark), height as isize + 12];
+                write_text(f, "middle", at, false, &mark.text)?;
+            }
+        }
+        for mark in &y.marks {
+            let at = self.place([0.0, mark.along])[1];
+            write!(f, "<path class=\"grid\" d=\"M-3 {at}H{width}\"/>")?;
+            write_text(f, "end", [-6, at as isize], false, &mark.text)?;
+        }
+        write_text(
+            f,
+            "name",
+            [width as isize / 2, (height + below) as isize - 11],
+            false,
+            &x.name,
+        )?;
+        write_text(f, "name", [10 - left as isize, height as isize / 2], true, &y.name)?;
+        f.write_str("\n")
+    }
+
+    /// A mark below the frame is moved as far as it takes to stay within the frame's width.
+    fn centre_of(self, mark: &Mark) -> isize {
+        let half = text_width(mark).min(self.0) / 2;
+        self.place([mark.along, 0.0])[0].clamp(half, self.0 + 2 * PADDING - half) as isize
+    }
+
+    fn fit_side_by_side(self, marks: &[Mark]) -> bool {
+        marks.windows(2).all(|pair| {
+            let needed = (text_width(&pair[0]) + text_width(&pair[1])) / 2;
+            self.centre_of(&pair[1]) - self.centre_of(&pair[0]) >= needed as isize
+        })
     }
 }
 
-fn write_scale(
+fn text_width(mark: &Mark) -> usize {
+    // From here on, many scripts are twice as wide.
+    let cells = |c: char| if c < '\u{1100}' { 1 } else { 2 };
+    mark.text.chars().take(MAX_CHARACTERS + 1).map(cells).sum::<usize>() * CHARACTER_WIDTH
+}
+
+/// A long text loses its middle, since a number ends in its exponent and a name in its scale.
+fn write_text(
     f: &mut Formatter<'_>,
-    scale: &PlotScale<'_>,
-    len: usize,
-    [of_ends, of_name]: [i32; 2],
+    class: &str,
+    [x, y]: [isize; 2],
+    is_upright: bool,
+    text: &str,
 ) -> fmt::Result {
-    let texts = [
-        (&*scale.ends[0], PADDING, of_ends, "start", MAX_CHARACTERS),
-        (&*scale.ends[1], len - PADDING, of_ends, "end", MAX_CHARACTERS),
-        (scale.name, len / 2, of_name, "middle", 2 * MAX_CHARACTERS),
-    ];
-    texts.into_iter().try_for_each(|(text, x, y, anchor, most)| {
-        let (start, cut) =
-            text.char_indices().nth(most).map_or((text, ""), |(end, _)| (&text[..end], "…"));
-        write!(f, "<text class=\"{anchor}\" x=\"{x}\" y=\"{y}\">{}{cut}</text>", escaped(start))
-    })
+    let kept = if class == "name" { MAX_CHARACTERS - 2 } else { MAX_CHARACTERS / 2 };
+    let turn = if is_upright { " rotate(-90)" } else { "" };
+    write!(f, "<text class=\"{class}\" transform=\"translate({x} {y}){turn}\">")?;
+    let mut starts = text.char_indices().map(|(start, _)| start);
+    match (starts.nth(kept), starts.nth_back(kept - 1), starts.next()) {
+        (Some(head), Some(tail), Some(_)) => {
+            write!(f, "{}…{}", escaped(&text[..head]), escaped(&text[tail..]))?;
+        }
+        _ => escaped(text).fmt(f)?,
+    }
+    f.write_str("</text>")
 }
 
 /// A pixel is written once, and a row of them as one line. So the page stays small at any `total`.
