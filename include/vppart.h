@@ -389,6 +389,10 @@ vppart_status vppart_config_set_max_tests(struct vppart_config *config, uint64_t
 // Starts no new test of a property after this long. Shrinking has its own limit.
 vppart_status vppart_config_set_max_seconds(struct vppart_config *config, double seconds);
 
+// Makes a check that has no seed take one from its name. Every run then has the same tests, within
+// one release, and unlike a seed of your own this keeps the newest strategy.
+vppart_status vppart_config_set_repeatable(struct vppart_config *config, bool repeatable);
+
 // Sets how many inputs a property may discard for each that passes: by default 100.
 vppart_status vppart_config_set_max_discard_ratio(struct vppart_config *config, uint64_t ratio);
 
@@ -415,6 +419,11 @@ vppart_status vppart_config_set_announce(struct vppart_config *config, bool anno
 // the timeout, is a failure like any other. The child has only the calling thread, and what it
 // changes in memory is lost. 0 switches isolation off. It needs a POSIX system.
 vppart_status vppart_config_set_isolation(struct vppart_config *config, double timeout_seconds);
+
+// Gives the timeout of isolation once the variable VPPART_ISOLATION is applied, or 0 for none.
+// vppart_check needs no such call; a binding that runs the tests itself does.
+vppart_status vppart_config_isolation_in_force(const struct vppart_config *config,
+                                               double *timeout_seconds);
 
 // Makes isolation start its processes through `fork`, for an interpreter that has to prepare for
 // one. NULL means the system's own.
@@ -461,6 +470,19 @@ void vppart_case_target(struct vppart_case *test, double score);
 
 // Gives the test a label, in any encoding. The report says what share of the tests had it.
 void vppart_case_label(struct vppart_case *test, const char *label);
+
+// Gives the run a notice (see vppart_report_notice), in any encoding. Equal texts count once. The
+// first test with each text is left out of a journal, so that a resumed run calls it again.
+void vppart_case_notice(struct vppart_case *test, const char *text);
+
+// For a stateful test: adds to the calls that were `made` of the command at `place` in its program,
+// and to those `skipped` for their precondition. Report a command with no calls too. One that no
+// test has run gets a notice, and if all calls were skipped the run is VPPART_TOO_MANY_REJECTIONS.
+void vppart_case_count_calls(struct vppart_case *test,
+                             const char *name,
+                             size_t place,
+                             uint64_t made,
+                             uint64_t skipped);
 
 // Whether the draws so far are those of a valid input. If not, as when a filter has given up, they
 // return their simplest values, and the test is discarded whatever the property returns.
@@ -628,6 +650,15 @@ vppart_status vppart_report_label(const struct vppart_report *report,
                                   const char **label,
                                   uint64_t *tests);
 
+// Gives notice number `index`, or returns VPPART_EXHAUSTED past the last. A notice says where the
+// run tested less, or other things, than it seems to have. `kind` is a word for programs, such as
+// "journal" or "replay". A run that passes also writes its notices to standard error. The JSON
+// report has all but that of a journal, since resuming a run does not change it.
+vppart_status vppart_report_notice(const struct vppart_report *report,
+                                   size_t index,
+                                   const char **kind,
+                                   const char **text);
+
 // Tells how the failure depends on an axis, while the others keep their reported values: whether
 // any value was seen to pass, the ends of the failing stretch around the reported value, and
 // whether the test also failed beyond them. It returns VPPART_EXHAUSTED if that is not known: for
@@ -643,8 +674,8 @@ vppart_status vppart_report_extent(const struct vppart_report *report,
 // report, not that the property passed. Too many discards are VPPART_TOO_MANY_REJECTIONS.
 //
 // `name` tells this property's replay lines and past failures from others'. The variables
-// VPPART_SEED, VPPART_TESTS, VPPART_STRATEGY, VPPART_REPLAY and VPPART_FUZZER_INPUT override the
-// config.
+// VPPART_SEED, VPPART_TESTS, VPPART_STRATEGY, VPPART_REPEATABLE, VPPART_ISOLATION, VPPART_REPLAY and
+// VPPART_FUZZER_INPUT override the config, and VPPART_FAILURE_FOLDER serves one that has no folder.
 vppart_status vppart_check(const struct vppart_config *config,
                            const char *name,
                            vppart_property_fn property,

@@ -64,6 +64,8 @@ public:
     }
 
     Options &seed(std::uint64_t value) { return set(vppart_config_set_seed, value); }
+    // Without a seed, takes one from the property's name.
+    Options &repeatable(bool on) { return set(vppart_config_set_repeatable, on); }
     // By its name, such as "vpp".
     Options &strategy(std::string text) { return set(set_strategy, std::move(text)); }
     Options &probes(bool on) { return set(vppart_config_set_probes, on); }

@@ -47,6 +47,17 @@ public:
         return all;
     }
 
+    // Where the run tested less, or other things, than it seems to have. Those of a pass are also
+    // written to standard error.
+    std::vector<std::string> notices() const {
+        std::vector<std::string> all;
+        const char *kind = nullptr, *text = nullptr;
+        while (vppart_report_notice(get(), all.size(), &kind, &text) == VPPART_OK) {
+            all.emplace_back(text);
+        }
+        return all;
+    }
+
     // The highest score that a test which passed gave to this_test::target.
     std::optional<double> highest_score() const {
         double score = 0;

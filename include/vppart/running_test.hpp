@@ -1,9 +1,18 @@
 // The test that this thread is running.
 #pragma once
 
+#include <vector>
+
 #include "judge.hpp"
 
 namespace vppart::detail {
+
+// What a test tells its case only once the property has returned.
+class Epilogue {
+public:
+    virtual ~Epilogue() = default;
+    virtual void tell(vppart_case *test) const = 0;
+};
 
 // For as long as it lives, the test is this thread's. A property may itself run a check.
 class RunningTest {
@@ -21,8 +30,18 @@ public:
         }
     }
 
+    // It does nothing for a case that is only drawn, as that of a report is.
+    static void add_epilogue(vppart_case *test, std::shared_ptr<const Epilogue> epilogue) {
+        if (own_ && own_->test_ == test) {
+            own_->epilogues_.push_back(std::move(epilogue));
+        }
+    }
+
     // An assertion or an exception has a kind, and says more than `fail` does.
     vppart_outcome conclude(const Verdict &returned) const {
+        for (const auto &epilogue : epilogues_) {
+            epilogue->tell(test_);
+        }
         const bool overruled = failure_.outcome == VPPART_FAILED && returned.kind.empty();
         const Verdict &verdict = overruled ? failure_ : returned;
         return verdict.outcome == VPPART_FAILED
@@ -35,6 +54,7 @@ private:
     vppart_case *test_;
     RunningTest *outer_;
     Verdict failure_;
+    std::vector<std::shared_ptr<const Epilogue>> epilogues_;
 };
 
 } // namespace vppart::detail

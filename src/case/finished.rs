@@ -5,7 +5,7 @@ use std::mem;
 use super::{Case, DetailedOutcome, Feedback, Origin, Verdict};
 use crate::{
     Result,
-    draws::{Record, Written},
+    draws::{Record, State, Written},
     wire::{Reader, Writer},
 };
 
@@ -13,6 +13,8 @@ pub(crate) struct FinishedTest {
     pub outcome: DetailedOutcome,
     pub draws: Record,
     pub feedback: Feedback,
+    /// Whether it ended its inputs, and so could have been skipped.
+    pub has_ended_inputs: bool,
 }
 
 impl FinishedTest {
@@ -20,9 +22,17 @@ impl FinishedTest {
     pub fn of(case: &mut Case, outcome: DetailedOutcome) -> Result<Self> {
         let (test, record) = (&case.test, &case.drawer.record);
         let is_needed = may_be_reported(&outcome, &case.feedback)
-            || test.origin == Origin::Diagnosis && !test.may_skip;
+            || test.origin == Origin::Diagnosis && (!test.may_skip || test.is_kept_to_draws());
         let draws = if is_needed { record.try_clone()? } else { record.summary() };
-        Ok(Self { outcome, draws, feedback: mem::take(&mut case.feedback) })
+        let has_ended_inputs = !record.tokens.is_empty() && case.drawer.is_complete();
+        Ok(Self { outcome, draws, feedback: mem::take(&mut case.feedback), has_ended_inputs })
+    }
+
+    /// Makes it what it would have been, had it known that its input had run.
+    pub fn skip(&mut self) {
+        (self.outcome, self.draws.state) =
+            (DetailedOutcome::of(Verdict::Discarded), State::Skipped);
+        self.feedback.clear();
     }
 
     pub fn write(&self, out: &mut Writer<'_>) -> Result<()> {
@@ -38,7 +48,7 @@ impl FinishedTest {
         if may_be_reported(&outcome, &feedback) || !draws.tokens.is_empty() {
             Record::check_shape(&draws.tokens, drawn_inputs)?;
         }
-        Ok(Self { outcome, draws, feedback })
+        Ok(Self { outcome, draws, feedback, has_ended_inputs: false })
     }
 }
 

@@ -9,7 +9,7 @@
 //! | [`Verdict`] | passed, failed or discarded |
 //! | [`Outcome`] | a verdict with the cause of a failure: what a Rust property returns |
 //! | [`DetailedOutcome`] | an outcome with the kind of failure too: what the engine keeps |
-//! | [`Feedback`] | the score and the labels |
+//! | [`Feedback`] | the score, the labels, notices, and the calls of commands |
 //! | [`FinishedTest`] | the draws, outcome and feedback of a test that waits for its turn |
 
 mod answers;
@@ -23,14 +23,16 @@ mod signature;
 mod test;
 
 pub(crate) use answers::{Answers, Ask, Halt, unless_waiting};
-pub(crate) use feedback::{Feedback, MAX_LABELS};
+pub(crate) use feedback::{
+    CallCount, Feedback, MAX_COMMANDS, MAX_LABELS, MAX_NOTICES, add_distinct,
+};
 pub(crate) use finished::FinishedTest;
 pub(crate) use known::{
     ByHash, Hashes, Hindsight, InputsRun, KnownInputs, KnownVerdict, hash_of_kind,
 };
 pub use outcome::Outcome;
 pub(crate) use outcome::{DetailedOutcome, MAX_MESSAGE_BYTES, Verdict, escaped};
-pub(crate) use plan::{Budget, Isolation, Plan};
+pub(crate) use plan::{Budget, Caveats, Isolation, Plan};
 pub use running::Case;
 pub(crate) use signature::Signature;
 pub(crate) use test::{Origin, RecordedInput, Test, hash_of_input};

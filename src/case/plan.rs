@@ -26,10 +26,23 @@ pub(crate) struct Plan {
     pub only_test: Option<Test>,
     pub announces_seed: bool,
     pub shows_progress: bool,
-    /// Whether `VPPART_REPLAY` is set, but for another property.
+    pub shows_notices: bool,
+    pub caveats: Caveats,
+}
+
+/// Where a run is not what its user may take it for. Each becomes a notice.
+#[derive(Clone, Copy)]
+pub(crate) struct Caveats {
+    /// `VPPART_REPLAY` is set, but for another property.
     pub has_foreign_replay: bool,
-    /// Whether `spread` runs only because a program for release 1.0 would expect it to.
-    pub is_kept_to_spread: bool,
+    /// The strategy is an older one only because a released program would expect it.
+    pub has_older_strategy: bool,
+    /// The tests that the code asks for, if `VPPART_TESTS` allows fewer.
+    pub lowered_tests: Option<u64>,
+    /// `VPPART_ISOLATION` has switched off what the code asks for.
+    pub has_lost_isolation: bool,
+    /// There is a filter, but no axis for it to look at.
+    pub has_idle_filter: bool,
 }
 
 #[derive(Clone, Copy)]

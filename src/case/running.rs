@@ -19,6 +19,8 @@ const MAX_TEXT_BYTES: usize = 1 << 20;
 pub struct Case {
     pub(crate) test: Test,
     pub(crate) ticket: u64,
+    /// The [`Runner`](crate::Runner) that handed it out, since tickets repeat from run to run.
+    pub(crate) runner: u64,
     pub(crate) drawer: Drawer,
     pub(crate) feedback: Feedback,
     /// It counts whatever the property returns.
@@ -34,6 +36,7 @@ impl Case {
         Self {
             test,
             ticket: 0,
+            runner: 0,
             drawer,
             feedback,
             failure: None,
@@ -73,8 +76,8 @@ impl Case {
         memory::reserve(&mut self.bits, test.values.len() + 1)?;
         self.bits.clear();
         self.bits.extend(test.values.iter().map(|value| value.to_bits()));
-        (self.failure, self.feedback.score) = (None, None);
-        self.feedback.labels.clear();
+        self.failure = None;
+        self.feedback.clear();
         self.drawer.start(drawn_inputs, test.mode, &test.script, &test.values);
         Ok(())
     }
@@ -118,6 +121,11 @@ impl Case {
             return Err(error.try_clone());
         }
         self.drawer.record.seal(drawn_inputs)?;
+        while let Some(counter) = self.drawer.call_counters.pop() {
+            for ((name, [made, skipped]), place) in counter.commands().zip(0..) {
+                self.feedback.add_calls(name, place, made, skipped)?;
+            }
+        }
         let (outcome, record) = (self.or_noted_failure(Ok(returned))?, &mut self.drawer.record);
         // A property that ran though it need not have may still have seen a failure.
         if record.state == State::Skipped && outcome.verdict == Verdict::Failed {

@@ -37,6 +37,8 @@ pub(crate) struct Test {
     pub script: Vec<Token>,
     pub mode: Mode,
     pub wants_text: bool,
+    /// Whether a failure of this very call is one that the report will show.
+    pub is_reported: bool,
     /// Whether the property need not run if its draws come to an input that has run.
     pub may_skip: bool,
     /// Nor need it run if they come to more tokens than this.
@@ -47,7 +49,15 @@ impl Test {
     /// An input from outside, to be run as it is.
     pub fn given(origin: Origin, values: Vec<Value>, script: Vec<Token>) -> Self {
         let mode = if origin == Origin::Fuzzer { Mode::Fuzzer } else { Mode::Exact };
-        Self { origin, values, script, mode, wants_text: true, ..Self::default() }
+        Self {
+            origin,
+            values,
+            script,
+            mode,
+            wants_text: true,
+            is_reported: origin == Origin::Replay,
+            ..Self::default()
+        }
     }
 
     pub fn try_clone(&self) -> Result<Self> {
@@ -60,9 +70,18 @@ impl Test {
         memory::assign(&mut self.values, &other.values)?;
         memory::assign(&mut self.script, &other.script)?;
         (self.origin, self.number, self.mode) = (other.origin, other.number, other.mode);
-        (self.wants_text, self.may_skip, self.max_tokens) =
-            (other.wants_text, other.may_skip, other.max_tokens);
+        (self.wants_text, self.is_reported) = (other.wants_text, other.is_reported);
+        (self.may_skip, self.max_tokens) = (other.may_skip, other.max_tokens);
         Ok(())
+    }
+
+    /// Makes it a test whose inputs are drawn, and whose property is then skipped.
+    pub fn keep_to_draws(&mut self) {
+        (self.may_skip, self.max_tokens) = (true, Some(0));
+    }
+
+    pub fn is_kept_to_draws(&self) -> bool {
+        self.max_tokens == Some(0)
     }
 
     /// What its outcome is known by until its turn comes. Journals store it, so it is frozen.

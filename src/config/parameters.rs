@@ -1,5 +1,7 @@
 //! A property's parameters: its axes, the inputs that it draws, and the filter.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use super::{Config, MAX_AXES};
 use crate::{
     Axis, Result, Value,
@@ -55,6 +57,23 @@ impl Parameters {
     pub fn accepts(&self, values: &[Value]) -> Result<bool> {
         let filter = self.filter.as_ref().filter(|_| !values.is_empty());
         filter.map_or(Ok(true), |filter| filter.accepts(values))
+    }
+
+    /// Whether there is a filter, but no axis. It is an error if the filter does not put up with that.
+    pub fn has_idle_filter(&self) -> Result<bool> {
+        let Some(filter) = self.filter.as_ref().filter(|_| self.axes.is_empty()) else {
+            return Ok(false);
+        };
+        // One in C may well read a value that is not there.
+        if let Filter::Closure(accepts) = filter
+            && !catch_unwind(AssertUnwindSafe(|| accepts(&[]))).unwrap_or(false)
+        {
+            bail!(
+                InvalidArgument,
+                "the config's filter sees only axes, and every input is drawn; use `Input::filter`"
+            );
+        }
+        Ok(true)
     }
 
     pub fn has_draws(&self) -> bool {

@@ -55,6 +55,8 @@ pub(crate) struct RunOptions {
     pub isolation: Option<Duration>,
     /// `None` leaves it to the interface.
     pub announce: Option<bool>,
+    pub shows_notices: bool,
+    pub repeatable: bool,
     pub fork: Option<Fork>,
     pub workers: usize,
     /// `None` ends the search at the first failure.
@@ -70,6 +72,8 @@ impl RunOptions {
         max_shrink_time: Duration::from_secs(60),
         isolation: None,
         announce: None,
+        shows_notices: true,
+        repeatable: false,
         fork: None,
         workers: 1,
         max_failures: None,
@@ -81,6 +85,7 @@ impl RunOptions {
             max_tests: Some(u64::MAX),
             max_discard_ratio: self.max_discard_ratio,
             announce: Some(false),
+            shows_notices: false,
             ..Self::DEFAULT
         }
     }
@@ -98,6 +103,13 @@ impl Config {
     pub fn set_max_time(&mut self, time: Duration) -> Result<&mut Self> {
         self.run.max_time = Some(positive("the time limit", time)?);
         Ok(self)
+    }
+
+    /// Makes a check that has no seed take one from its name. Every run then has the same tests,
+    /// within one release, and unlike a seed of your own this keeps the newest strategy.
+    pub fn set_repeatable(&mut self, repeatable: bool) -> &mut Self {
+        self.run.repeatable = repeatable;
+        self
     }
 
     /// Sets how many inputs the property may discard for each that passes: by default 100.

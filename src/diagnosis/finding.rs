@@ -56,7 +56,9 @@ impl Finding {
     pub(super) fn take_texts(&mut self, repeat: &Record) -> Result<()> {
         for input in [&mut self.first.input, &mut self.best.input] {
             if input.draws.hash == repeat.hash && !repeat.tokens.is_empty() {
+                let state = input.draws.state;
                 input.draws = repeat.try_clone()?;
+                input.draws.state = state;
             }
         }
         Ok(())

@@ -40,6 +40,8 @@ enum Stage {
         done: u64,
         since: Instant,
     },
+    /// Draws the input once more for its texts, where there is no budget for a repeat.
+    Describe,
     Shrink,
     Explain,
     Done,
@@ -149,13 +151,30 @@ impl Diagnosis {
                     if wanted && self.calls - self.calls_before < plan.budget.shrink_calls {
                         let number =
                             1 + done + (u64::from(last) + 2 * self.current as u64) * REPEATS;
-                        return set(&mut self.test, number, &best.values, &best.draws.tokens);
+                        set(&mut self.test, number, &best.values, &best.draws.tokens)?;
+                        self.test.is_reported = last && done == 0;
+                        return Ok(true);
                     }
-                    if last || plan.budget.shrink_calls == 0 { Stage::Done } else { Stage::Shrink }
+                    match plan.budget.shrink_calls {
+                        0 => Stage::Describe,
+                        _ if last => Stage::Done,
+                        _ => Stage::Shrink,
+                    }
+                }
+                Stage::Describe => {
+                    // A property that leaves an input open would run again.
+                    let has_ended = best.draws.ended_inputs() == plan.parameters().drawn.len();
+                    if plan.has_draws() && has_ended && plan.only_test.is_none() {
+                        set(&mut self.test, 0, &best.values, &best.draws.tokens)?;
+                        self.test.keep_to_draws();
+                        return Ok(true);
+                    }
+                    Stage::Done
                 }
                 Stage::Shrink => {
                     let has_more = self.shrinker.advance(hindsight, best)?;
                     if has_more && self.has_budget(plan, SHARES - u32::from(is_explained)) {
+                        self.test.is_reported = false;
                         return self.shrinker.write_test(&mut self.test).map(|()| true);
                     }
                     if is_explained {
@@ -220,7 +239,7 @@ impl Diagnosis {
                         && set(&mut test, 0, explanation.test(), &best.input.draws.tokens)?
                 }
                 // How often an input is repeated depends on how long one run of it takes.
-                Stage::Repeat { .. } | Stage::Done => false,
+                Stage::Repeat { .. } | Stage::Describe | Stage::Done => false,
             };
             if !is_waiting || visit(&test)? {
                 return Ok(is_waiting);
@@ -237,6 +256,11 @@ impl Diagnosis {
         outcome: DetailedOutcome,
         draws: &Record,
     ) -> Result<()> {
+        if let Stage::Describe = self.stage {
+            self.findings[self.current].take_texts(draws)?;
+            self.stage = Stage::Done;
+            return Ok(());
+        }
         if let Stage::Repeat { .. } = self.stage {
             self.findings[self.current].take_texts(draws)?;
             self.record_repeat(outcome);
@@ -246,7 +270,6 @@ impl Diagnosis {
         let values = memory::copy(&self.test.values)?;
         let input = hash_of_input(&values, draws.hash);
         let is_drawn = matches!(draws.state, State::Valid | State::Skipped);
-        // With several workers, two tests in flight may turn out to have one input.
         let earlier = known.get(input).filter(|_| is_drawn);
         let is_too_long = draws.state == State::Skipped && earlier.is_none();
         let seen = earlier.unwrap_or(KnownVerdict::of(&outcome));
@@ -326,7 +349,7 @@ impl Diagnosis {
 
 /// Makes `test` the one in hand, and returns true.
 fn set(test: &mut Test, number: u64, values: &[Value], script: &[Token]) -> Result<bool> {
-    (test.number, test.may_skip, test.max_tokens) = (number, false, None);
+    (test.number, test.may_skip, test.max_tokens, test.is_reported) = (number, false, None, false);
     memory::assign(&mut test.values, values)?;
     memory::assign(&mut test.script, script).map(|()| true)
 }

@@ -16,8 +16,10 @@
 //! | `drawer/` | the draws themselves |
 //! | `profile`, `sampler`, `symbols`, `characters` | the kind of input that a random test has, and its values |
 //! | `mutation` | random edits of tokens |
+//! | `calls` | how often the commands of a drawn program ran |
 //! | `fuzzer` | values from a fuzzer's bytes |
 
+mod calls;
 mod characters;
 mod drawer;
 mod fuzzer;
@@ -29,8 +31,9 @@ mod sampler;
 mod symbols;
 mod token;
 
+pub(crate) use calls::CallCounter;
 pub(crate) use characters::{ALPHANUMERIC_RANKS, LANDMARK_RANKS, LAST_RANK, character_token};
-pub(crate) use drawer::{Drawer, Labels, Mode};
+pub(crate) use drawer::{Drawer, Labels, Mode, is_plain_integer};
 pub(crate) use fuzzer::split_fuzzer_input;
 pub(crate) use mutation::mutate;
 pub(crate) use outline::Outline;

@@ -7,7 +7,7 @@ use crate::{
     Result,
     domain::Spacing,
     memory,
-    random::{GOLDEN, mix},
+    random::{GOLDEN, absorb, absorb_text, mix},
     wire::{Reader, Writer, damaged},
 };
 
@@ -169,6 +169,16 @@ impl Record {
             Filtering { accepted: from.number()?, rejected: from.number()?, first: from.number()? };
         self.omitted = from.number()?;
         Ok(())
+    }
+
+    /// Unlike the hash, it changes with a range, an alphabet or a label. Journals store it.
+    pub fn fingerprint(&self) -> u64 {
+        self.tokens.iter().fold(0, |hash, token| {
+            // That of a variant is a hash itself, which is free to change.
+            let lo = if token.tag == Tag::Variant { 0 } else { token.lo };
+            let hash = [token.tag as u64, token.bits, lo, token.hi].into_iter().fold(hash, absorb);
+            self.label(token).map_or(hash, |label| absorb_text(hash, label))
+        })
     }
 
     /// How many values it has.

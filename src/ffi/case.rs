@@ -132,6 +132,38 @@ pub unsafe extern "C" fn vppart_case_label(test: *mut vppart_case, label: *const
     }
 }
 
+/// Gives the run a notice (see vppart_report_notice), in any encoding. Equal texts count once. The
+/// first test with each text is left out of a journal, so that a resumed run calls it again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_case_notice(test: *mut vppart_case, text: *const c_char) {
+    // SAFETY: the header's contract.
+    unsafe {
+        with_case(test, (), |case| {
+            with_text(bytes_or_empty(text), |text| case.feedback.add_notice(text))?
+        })
+    }
+}
+
+/// For a stateful test: adds to the calls that were `made` of the command at `place` in its program,
+/// and to those `skipped` for their precondition. Report a command with no calls too. One that no
+/// test has run gets a notice, and if all calls were skipped the run is VPPART_TOO_MANY_REJECTIONS.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_case_count_calls(
+    test: *mut vppart_case,
+    name: *const c_char,
+    place: usize,
+    made: u64,
+    skipped: u64,
+) {
+    // SAFETY: the header's contract.
+    unsafe {
+        with_case(test, (), |case| {
+            let add = |name: &str| case.feedback.add_calls(name, place as u64, made, skipped);
+            with_text(bytes_or_empty(name), add)?
+        })
+    }
+}
+
 /// Whether the draws so far are those of a valid input. If not, as when a filter has given up, they
 /// return their simplest values, and the test is discarded whatever the property returns.
 #[unsafe(no_mangle)]

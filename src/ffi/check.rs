@@ -90,8 +90,8 @@ unsafe fn check(
 /// report, not that the property passed. Too many discards are VPPART_TOO_MANY_REJECTIONS.
 ///
 /// `name` tells this property's replay lines and past failures from others'. The variables
-/// VPPART_SEED, VPPART_TESTS, VPPART_STRATEGY, VPPART_REPLAY and VPPART_FUZZER_INPUT override the
-/// config.
+/// VPPART_SEED, VPPART_TESTS, VPPART_STRATEGY, VPPART_REPEATABLE, VPPART_ISOLATION, VPPART_REPLAY and
+/// VPPART_FUZZER_INPUT override the config, and VPPART_FAILURE_FOLDER serves one that has no folder.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_check(
     config: *const vppart_config,

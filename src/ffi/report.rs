@@ -21,6 +21,8 @@ pub struct vppart_report {
     /// The kind, the cause and the replay line of each failure.
     failures: Vec<[String; 3]>,
     labels: Vec<String>,
+    /// The kind and the text of each.
+    notices: Vec<[String; 2]>,
 }
 
 pub(super) fn report_handle(report: Report) -> Result<*mut vppart_report> {
@@ -36,6 +38,12 @@ pub(super) fn report_handle(report: Report) -> Result<*mut vppart_report> {
             ])
         }))?,
         labels: memory::collect(report.labels().map(|(label, _)| terminated(label)))?,
+        notices: memory::collect(
+            report
+                .notices
+                .iter()
+                .map(|notice| Ok([terminated(notice.kind.name())?, terminated(&notice.text)?])),
+        )?,
         report,
     })
 }
@@ -249,6 +257,31 @@ pub unsafe extern "C" fn vppart_report_label(
         };
         label.write(c_string(handle.labels.get(index)));
         tests.write(count);
+        Ok(())
+    })
+}
+
+/// Gives notice number `index`, or returns VPPART_EXHAUSTED past the last. A notice says where the
+/// run tested less, or other things, than it seems to have. `kind` is a word for programs, such as
+/// "journal" or "replay". A run that passes also writes its notices to standard error. The JSON
+/// report has all but that of a journal, since resuming a run does not change it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_report_notice(
+    report: *const vppart_report,
+    index: usize,
+    kind: *mut *const c_char,
+    text: *mut *const c_char,
+) -> vppart_status {
+    guard(|| {
+        // SAFETY: the header's contract.
+        let (handle, outs) =
+            unsafe { (shared("report", report)?, [output("kind", kind)?, output("text", text)?]) };
+        let Some(notice) = handle.notices.get(index) else {
+            bail!(Exhausted, "the report has no more notices")
+        };
+        for (out, text) in outs.into_iter().zip(notice) {
+            out.write(c_string(Some(text)));
+        }
         Ok(())
     })
 }

@@ -1,18 +1,20 @@
 //! The setters of `vppart_config` that concern `vppart_check` and `vppart_runner`.
 
 use std::{
+    env,
     ffi::{c_char, c_void},
     mem, ptr,
     time::Duration,
 };
 
 use super::{
+    boundary::guard,
     config::set,
     float_mode::as_host,
-    pointers::{text, text_or_empty},
+    pointers::{output, shared, text, text_or_empty},
     vppart_config, vppart_status,
 };
-use crate::{Result, config::Fork, error::bail};
+use crate::{Result, config::Fork, error::bail, runner::isolation_in_force};
 
 pub(super) fn duration(seconds: f64) -> Result<Duration> {
     if seconds.is_nan() || seconds < 0.0 {
@@ -40,6 +42,17 @@ pub unsafe extern "C" fn vppart_config_set_max_seconds(
 ) -> vppart_status {
     // SAFETY: the header's contract.
     unsafe { set(config, |config| config.set_max_time(duration(seconds)?)) }
+}
+
+/// Makes a check that has no seed take one from its name. Every run then has the same tests, within
+/// one release, and unlike a seed of your own this keeps the newest strategy.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_set_repeatable(
+    config: *mut vppart_config,
+    repeatable: bool,
+) -> vppart_status {
+    // SAFETY: the header's contract.
+    unsafe { set(config, |config| Ok(config.set_repeatable(repeatable))) }
 }
 
 /// Sets how many inputs a property may discard for each that passes: by default 100.
@@ -117,6 +130,24 @@ pub unsafe extern "C" fn vppart_config_set_isolation(
     let timeout = || (timeout_seconds != 0.0).then(|| duration(timeout_seconds)).transpose();
     // SAFETY: the header's contract.
     unsafe { set(config, |config| config.set_isolation(timeout()?)) }
+}
+
+/// Gives the timeout of isolation once the variable VPPART_ISOLATION is applied, or 0 for none.
+/// vppart_check needs no such call; a binding that runs the tests itself does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_isolation_in_force(
+    config: *const vppart_config,
+    timeout_seconds: *mut f64,
+) -> vppart_status {
+    guard(|| {
+        // SAFETY: the header's contract.
+        let (config, out) =
+            unsafe { (shared("config", config)?, output("timeout_seconds", timeout_seconds)?) };
+        let timeout =
+            isolation_in_force(&|variable| env::var_os(variable), config.0.run.isolation)?;
+        out.write(timeout.unwrap_or_default().as_secs_f64());
+        Ok(())
+    })
 }
 
 /// Forks as fork does, and returns what it would.

@@ -2,7 +2,8 @@
 //! docs/formats.md describes it.
 //!
 //! A run follows from its seed and its outcomes. So it is resumed by starting it again, and
-//! answering its tests from the file.
+//! answering its tests from the file. What a property draws shows only when it does, so a test with
+//! drawn inputs is first drawn again, and its outcome is taken only if they are the same.
 
 use std::{
     fs::{self, File},
@@ -11,14 +12,14 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{file_lock, replay};
+use super::{file_lock::LockedFile, replay};
 use crate::{
-    Error, Result, Strategy,
-    case::{ByHash, FinishedTest, Hashes, Signature},
+    Axis, Case, Error, Result, Strategy,
+    case::{ByHash, FinishedTest, Hashes, Origin, Signature},
     config::{Parameters, Shard},
     error::{bail, error},
     memory,
-    random::absorb,
+    random::{absorb, absorb_text},
     wire::{Reader, Writer},
 };
 
@@ -39,13 +40,17 @@ pub(crate) struct Heading {
 
 pub(crate) struct Journal {
     path: PathBuf,
-    file: File,
+    file: LockedFile,
     /// That of the run which made the file, if there was one.
     pub heading: Option<Heading>,
     key: u64,
-    /// What the file had.
+    labels: u64,
+    /// What the file had: outcomes to take as they are, and those with the fingerprint of draws.
     pub finished: ByHash<FinishedTest>,
+    unconfirmed: ByHash<(u64, FinishedTest)>,
     tickets: Hashes,
+    /// The notices that tests have given in this process.
+    notices: Hashes,
     /// The bytes of whole entries.
     len: u64,
     entry: Vec<u8>,
@@ -61,21 +66,24 @@ impl Journal {
         });
         let file =
             file.map_err(|cause| error!(System, "cannot open the journal {path:?}: {cause}"))?;
-        let (finished, tickets) = Default::default();
+        let Some(file) = LockedFile::new(file) else {
+            bail!(System, "the journal {path:?} is in use by another run");
+        };
+        let (finished, unconfirmed, tickets, notices) = Default::default();
         let mut journal = Self {
             path,
             file,
             heading: None,
             key: key(&signature.name, &signature.parameters, shard),
+            labels: hash_of_labels(&signature.parameters),
             finished,
+            unconfirmed,
             tickets,
+            notices,
             len: 0,
             entry: Vec::new(),
             flushed: Instant::now(),
         };
-        if file_lock::is_taken(&journal.file) {
-            bail!(System, "the journal {:?} is in use by another run", journal.path);
-        }
         journal.read(signature, shard).map_err(|why| journal.unusable(why))?;
         Ok(journal)
     }
@@ -94,7 +102,7 @@ impl Journal {
         if self.heading.is_some() {
             return Ok(());
         }
-        let heading = [VERSION, self.key, seed, strategy as u64, lag];
+        let heading = [VERSION, self.key, seed, strategy as u64, lag, self.labels];
         self.write(MAGIC, |out| out.numbers(heading))
     }
 
@@ -102,8 +110,36 @@ impl Journal {
         self.tickets.contains(ticket)
     }
 
-    pub fn append(&mut self, ticket: u64, finished: &FinishedTest) -> Result<()> {
-        self.write(&[], |out| out.number(ticket).and_then(|()| finished.write(out)))
+    /// Whether it has the test's outcome, but has yet to see that the inputs are the same.
+    pub fn awaits_draws_of(&self, ticket: u64) -> bool {
+        self.unconfirmed.contains_key(&ticket)
+    }
+
+    /// The outcome of a test that has drawn its inputs again.
+    pub fn confirm(&mut self, case: &Case) -> Result<Option<FinishedTest>> {
+        let kept = self.unconfirmed.get(&case.ticket);
+        if kept.is_some_and(|(fingerprint, _)| *fingerprint != case.drawer.record.fingerprint()) {
+            return Err(self.unusable(other_inputs()));
+        }
+        Ok(self.unconfirmed.remove(&case.ticket).map(|(_, finished)| finished))
+    }
+
+    pub fn append(&mut self, case: &Case, finished: &FinishedTest) -> Result<()> {
+        self.unconfirmed.remove(&case.ticket);
+        // The host may act on what it has given a notice of, such as a skip, so it must see it again.
+        let mut has_new_notice = false;
+        for notice in &finished.feedback.notices {
+            has_new_notice |= self.notices.add(absorb_text(0, notice), usize::MAX)?;
+        }
+        if has_new_notice {
+            return Ok(());
+        }
+        // The tests of a diagnosis follow from those of the search.
+        let is_to_confirm = finished.has_ended_inputs && case.test.origin != Origin::Diagnosis;
+        self.write(&[], |out| {
+            out.number(case.ticket).and_then(|()| finished.write(out))?;
+            out.numbers(is_to_confirm.then(|| case.drawer.record.fingerprint()))
+        })
     }
 
     fn write(
@@ -120,10 +156,9 @@ impl Journal {
             [len, crc32fast::hash(&len).to_le_bytes(), crc32fast::hash(body).to_le_bytes()]
                 .as_flattened(),
         );
-        let mut written = self
-            .file
-            .seek(SeekFrom::Start(self.len))
-            .and_then(|_| self.file.write_all(&self.entry));
+        let mut file = &*self.file;
+        let mut written =
+            file.seek(SeekFrom::Start(self.len)).and_then(|_| file.write_all(&self.entry));
         if self.flushed.elapsed() >= FLUSH_INTERVAL {
             written = written.and_then(|()| self.file.sync_data());
             self.flushed = Instant::now();
@@ -146,7 +181,7 @@ impl Journal {
         let unreadable = |cause: io::Error| error!(System, "{cause}");
         let size = self.file.metadata().map_err(unreadable)?.len();
         let mut contents = memory::filled(0, size.try_into().unwrap_or(usize::MAX))?;
-        self.file.read_exact(&mut contents).map_err(unreadable)?;
+        (&*self.file).read_exact(&mut contents).map_err(unreadable)?;
         let (mut file, entry) = (contents.as_slice(), &mut self.entry);
         read_up_to(&mut file, MAGIC.len(), entry)?;
         if !MAGIC.starts_with(entry) {
@@ -160,8 +195,13 @@ impl Journal {
             } else {
                 let (ticket, finished) =
                     (from.number()?, FinishedTest::read(from, signature.parameters.drawn.len())?);
-                self.finished.try_reserve(1)?;
-                self.finished.insert(ticket, finished);
+                if from.0.is_empty() {
+                    self.finished.try_reserve(1)?;
+                    self.finished.insert(ticket, finished);
+                } else {
+                    self.unconfirmed.try_reserve(1)?;
+                    self.unconfirmed.insert(ticket, (from.number()?, finished));
+                }
                 self.tickets.add(ticket, usize::MAX)?;
             }
             len += HEAD_BYTES + entry.len();
@@ -178,6 +218,18 @@ fn key(name: &str, parameters: &Parameters, shard: Shard) -> u64 {
         .fold(replay::key(name, parameters), absorb)
 }
 
+/// The key has only the number of an axis's choices.
+fn hash_of_labels(parameters: &Parameters) -> u64 {
+    parameters.axes.iter().flat_map(Axis::labels).fold(0, |hash, label| absorb_text(hash, label))
+}
+
+fn other_inputs() -> Error {
+    error!(
+        BadData,
+        "the property's inputs have changed since it was written; delete it to start anew"
+    )
+}
+
 fn read_heading(from: &mut Reader<'_>, signature: &Signature, shard: Shard) -> Result<Heading> {
     let version: u64 = from.number()?;
     if version != VERSION {
@@ -191,7 +243,12 @@ fn read_heading(from: &mut Reader<'_>, signature: &Signature, shard: Shard) -> R
             "it is that of another property or shard, or of other inputs; give each run a file of its own"
         );
     }
-    Ok(Heading { seed, strategy, lag: from.number::<u16>()?.max(1).into() })
+    let lag = from.number::<u16>()?.max(1).into();
+    // Release 1.1 wrote no more.
+    if !from.0.is_empty() && from.number::<u64>()? != hash_of_labels(&signature.parameters) {
+        return Err(other_inputs());
+    }
+    Ok(Heading { seed, strategy, lag })
 }
 
 /// False at the end of the file, where a kill or a power cut may have left part of an entry.

@@ -23,7 +23,12 @@ pub(crate) fn exact(axis: &Axis, value: Value) -> impl Display {
 pub(crate) fn shown(axis: &Axis, value: Value) -> impl Display {
     let label = move |place: usize| {
         fmt::from_fn(move |f| {
-            plain(&axis.labels()[place]).fmt(f)?;
+            let label = &axis.labels()[place];
+            // Or it would pass for no flag, or for two.
+            match axis.flag_labels().is_some() && (label == "none" || label.contains('|')) {
+                true => quoted(label).fmt(f)?,
+                false => plain(label).fmt(f)?,
+            }
             if axis.is_label_shared(place) { write!(f, " [choice {place}]") } else { Ok(()) }
         })
     };

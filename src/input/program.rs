@@ -5,11 +5,17 @@ use std::{fmt, sync::Arc};
 use super::{DrawFn, Input, Inputs, collections::elements, ended};
 use crate::{
     Result,
-    draws::{Drawer, Labels, Tag},
+    draws::{CallCounter, Drawer, Labels, Tag},
 };
 
 type Precondition<S> = Arc<dyn Fn(&S) -> bool + Send + Sync>;
-type Call<S> = (Option<Precondition<S>>, Box<dyn Action<S>>);
+
+struct Call<S> {
+    /// The place of its command.
+    command: usize,
+    precondition: Option<Precondition<S>>,
+    action: Box<dyn Action<S>>,
+}
 
 /// One kind of call in a [`program`], on a state `S` that holds the system and its model.
 pub struct Command<S> {
@@ -71,7 +77,10 @@ impl<S> Command<S> {
 }
 
 /// A list of calls. It is shown one call a line.
-pub struct Program<S>(Vec<Call<S>>);
+pub struct Program<S> {
+    calls: Vec<Call<S>>,
+    counter: Arc<CallCounter>,
+}
 
 /// Any list of calls of `commands`.
 pub fn program<S: 'static>(
@@ -80,14 +89,22 @@ pub fn program<S: 'static>(
 ) -> Input<Program<S>> {
     let commands: Vec<_> = commands.into_iter().collect();
     let validity = commands.iter().try_for_each(|command| command.validity.clone());
+    let names: Arc<[String]> = commands.iter().map(|command| command.name.clone()).collect();
     let add = move |drawer: &mut Drawer, calls: &mut Vec<_>| {
         let chosen = drawer
             .begin_variant(Labels { count: commands.len(), of: &|index| &commands[index].name });
         let command = commands.get(chosen)?;
-        calls.push((command.precondition.clone(), (command.draw)(drawer)?));
+        let (precondition, action) = (command.precondition.clone(), (command.draw)(drawer)?);
+        calls.push(Call { command: chosen, precondition, action });
         ended(drawer, true)
     };
-    elements(name, Tag::List, .., add).map(Program).provided(validity)
+    let calls = elements(name, Tag::List, .., add);
+    let draw = move |drawer: &mut Drawer| {
+        let (calls, counter) = (calls.draw(drawer)?, Arc::new(CallCounter::new(names.clone())));
+        drawer.call_counters.push(counter.clone());
+        Some(Program { calls, counter })
+    };
+    Input::drawn(name, draw).provided(validity)
 }
 
 impl<S> Program<S> {
@@ -95,8 +112,10 @@ impl<S> Program<S> {
     /// fails by panicking.
     pub fn run(self, state: &mut S, mut invariant: impl FnMut(&S)) {
         invariant(state);
-        for (precondition, action) in self.0 {
-            if precondition.is_none_or(|holds| holds(state)) {
+        for Call { command, precondition, action } in self.calls {
+            let is_made = precondition.is_none_or(|holds| holds(state));
+            self.counter.add(command, is_made);
+            if is_made {
                 action.run(state);
                 invariant(state);
             }
@@ -106,7 +125,7 @@ impl<S> Program<S> {
 
 impl<S> fmt::Debug for Program<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines: Vec<_> = self.0.iter().map(|(_, action)| action.text()).collect();
+        let lines: Vec<_> = self.calls.iter().map(|call| call.action.text()).collect();
         f.write_str(&if lines.is_empty() { "no calls".into() } else { lines.join("\n") })
     }
 }

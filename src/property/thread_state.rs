@@ -2,6 +2,7 @@
 
 use std::{
     cell::RefCell,
+    env,
     panic::{self, AssertUnwindSafe},
     sync::Once,
 };
@@ -17,6 +18,8 @@ struct ThreadState {
     feedback: Feedback,
     /// Where the latest panic was.
     place: Option<String>,
+    /// Whether a panic is left to the host's hook, which prints its backtrace.
+    shows_panic: bool,
 }
 
 thread_local! {
@@ -55,6 +58,10 @@ pub fn label(label: impl AsRef<str>) {
     with_state(|state| drop(state.feedback.add_label(label.as_ref())));
 }
 
+fn wants_backtraces() -> bool {
+    env::var_os("RUST_BACKTRACE").is_some_and(|value| value != "0")
+}
+
 pub(super) fn run(case: &mut Case, test: impl FnOnce(&mut Case) -> Outcome) -> DetailedOutcome {
     // The hook cannot be put back afterwards, since other threads may be within properties.
     static QUIET_HOOK: Once = Once::new();
@@ -62,15 +69,21 @@ pub(super) fn run(case: &mut Case, test: impl FnOnce(&mut Case) -> Outcome) -> D
         QUIET_HOOK.call_once(|| {
             let hosts = panic::take_hook();
             panic::set_hook(Box::new(move |panic| {
-                if !with_state(|state| state.place = panic.location().map(ToString::to_string)) {
+                let mut is_shown = true;
+                with_state(|state| {
+                    state.place = panic.location().map(ToString::to_string);
+                    is_shown = state.shows_panic && wants_backtraces();
+                });
+                if is_shown {
                     hosts(panic);
                 }
             }));
         });
     }
-    let outer = STATE.replace(Some(ThreadState::default()));
+    let state = ThreadState { shows_panic: case.test.is_reported, ..ThreadState::default() };
+    let outer = STATE.replace(Some(state));
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| test(case)));
-    let ThreadState { feedback, place } = STATE.replace(outer).unwrap_or_default();
+    let ThreadState { feedback, place, .. } = STATE.replace(outer).unwrap_or_default();
     case.feedback = feedback;
     match outcome {
         Ok(outcome) => outcome.into(),

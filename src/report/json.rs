@@ -2,7 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{RunState, input::text_of};
+use super::{
+    RunState,
+    input::text_of,
+    notices::{Notice, NoticeKind, notices},
+};
 use crate::{
     Extent, Value,
     case::{Origin, RecordedInput},
@@ -54,6 +58,13 @@ pub(super) fn write(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
         fmt::from_fn(move |f| write!(f, r#"{{"score":{score},"input":{input}}}"#))
     });
     write!(f, r#""labels":[{}],"highest":{},"#, joined(",", labels), or_null(highest))?;
+    let notices = notices(run).map_err(|_| fmt::Error)?;
+    // A resumed run has the same report as one that was left alone.
+    let notices = notices.iter().filter(|notice| notice.kind != NoticeKind::Journal);
+    let notices = notices.map(|Notice { kind, text }| {
+        fmt::from_fn(move |f| write!(f, r#"{{"kind":"{}","text":{}}}"#, kind.name(), quoted(text)))
+    });
+    write!(f, r#""notices":[{}],"#, joined(",", notices))?;
     let Some(diagnosis) = run.diagnosis else {
         return f.write_str(r#""failure":null,"other_failures":[]}"#);
     };

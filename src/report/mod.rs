@@ -5,6 +5,7 @@ mod explanation;
 mod html;
 mod input;
 mod json;
+mod notices;
 mod progress;
 mod state;
 mod text;
@@ -14,6 +15,7 @@ mod unfinished;
 use std::fmt;
 
 pub(crate) use html::write_page;
+pub(crate) use notices::{Notice, show_notices};
 pub(crate) use progress::ProgressLine;
 pub(crate) use state::RunState;
 pub(crate) use trace::Trace;
@@ -33,6 +35,7 @@ pub struct Report {
     failures: Vec<Failure>,
     extents: Vec<Extent>,
     labels: Vec<(String, u64)>,
+    pub(crate) notices: Vec<Notice>,
     pub(crate) highest: Option<(f64, RecordedInput)>,
 }
 
@@ -103,6 +106,7 @@ impl Report {
                     .into_iter()
                     .map(|(label, tests)| Ok((memory::string(label)?, tests))),
             )?,
+            notices: notices::notices(run)?,
             highest: run
                 .search
                 .tally
@@ -169,6 +173,12 @@ impl Report {
     /// Each [label](crate::label) with the number of tests that had it, the most common first.
     pub fn labels(&self) -> impl Iterator<Item = (&str, u64)> {
         self.labels.iter().map(|(label, tests)| (label.as_str(), *tests))
+    }
+
+    /// Where the run tested less, or other things, than it seems to have: a sentence or two for
+    /// each. Those of a pass are also written to standard error.
+    pub fn notices(&self) -> impl Iterator<Item = &str> {
+        self.notices.iter().map(|notice| notice.text.as_str())
     }
 
     /// The highest [score](crate::target) of a test that passed. The text has its input.

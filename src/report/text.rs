@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::{
     RunState, explanation,
     input::{counted, in_one_line, write_cause, write_input, write_lines, write_replay},
+    notices::{Notice, NoticeKind, notices},
 };
 use crate::{
     case::Origin,
@@ -66,9 +67,6 @@ fn write_pass(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
         writeln!(f, "The highest score was {score:?}, at")?;
         write_input(f, run.plan.parameters(), input)?;
         write_replay(f, run, input)?;
-    }
-    if run.plan.is_kept_to_spread {
-        writeln!(f, "The strategy \"hunt\" finds more. Name it, or set VPPART_STRATEGY=hunt.")?;
     }
     Ok(())
 }
@@ -157,32 +155,17 @@ fn write_failure(f: &mut Formatter<'_>, run: RunState<'_>, diagnosis: &Diagnosis
 }
 
 fn write_notes(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
-    if run.plan.has_foreign_replay {
-        writeln!(f, "{} is set, but for another property.", replay::VARIABLE)?;
+    for Notice { kind, text } in notices(run).map_err(|_| fmt::Error)? {
+        // The first line has said so.
+        if !matches!(kind, NoticeKind::Replay | NoticeKind::FuzzerInput) {
+            writeln!(f, "{text}")?;
+        }
     }
-    if let (Some(journal), 1..) = (&run.plan.paths.journal, run.resumed) {
-        writeln!(
-            f,
-            "Took {} from the journal {journal:?}; delete it to start anew.",
-            counted(run.resumed, "outcome")
-        )?;
+    if let Some(trace) = run.trace.filter(|trace| matches!(trace.written, Some(Ok(())))) {
+        writeln!(f, "Plotted in {:?}.", trace.path)?;
     }
-    match run.trace.and_then(|trace| Some((&trace.path, trace.written.as_ref()?))) {
-        Some((page, Ok(()))) => writeln!(f, "Plotted in {page:?}.")?,
-        Some((_, Err(error))) => writeln!(f, "The page was not written: {error}.")?,
-        None => {}
-    }
-    let Some(store) = run.store else { return Ok(()) };
-    if store.stale > 0 {
-        let stale = counted(store.stale as u64, "past failure");
-        writeln!(
-            f,
-            "Skipped {stale} that the {} or the filter no longer allow.",
-            if run.plan.has_draws() { "inputs" } else { "axes" }
-        )?;
-    }
-    store.files().try_for_each(|file| writeln!(f, "Kept in {file:?}."))?;
-    store.error.iter().try_for_each(|error| writeln!(f, "The failure was not kept: {error}."))
+    let mut files = run.store.iter().flat_map(|store| store.files());
+    files.try_for_each(|file| writeln!(f, "Kept in {file:?}."))
 }
 
 fn circumstances(run: RunState<'_>) -> impl Display {

@@ -4,7 +4,7 @@
 //! that a report's seed gives the same run again. So a seed that is chosen for `hunt` carries a tag,
 //! which tells it from those that programs have written down.
 
-use crate::{Axis, Config, Result, Strategy, config::Shard};
+use crate::{Axis, Config, Result, Strategy, config::Shard, random::absorb_text};
 
 /// The top 24 bits. The seed stays below 2^63, since some languages have no larger integer.
 const TAG: u64 = 0x68_756E;
@@ -18,9 +18,9 @@ pub(super) fn strategy(config: &Config, seed: Option<u64>) -> Strategy {
     if predates_hunt { Strategy::Spread } else { Strategy::Hunt }
 }
 
-/// The seed of a check that names none.
-pub(super) fn seed(strategy: Strategy, shard: Shard) -> Result<u64> {
-    let seed = shard.choose_seed()?;
+/// The seed of a check that names none. A repeatable one takes it from its `name`.
+pub(super) fn seed(strategy: Strategy, shard: Shard, name: Option<&str>) -> Result<u64> {
+    let seed = name.map_or_else(|| shard.choose_seed(), |name| Ok(absorb_text(0, name)))?;
     Ok(match strategy {
         Strategy::Hunt => TAG << UNTAGGED_BITS | seed >> (64 - UNTAGGED_BITS),
         _ if is_tagged(seed) => !seed,

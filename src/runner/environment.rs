@@ -1,6 +1,6 @@
 //! The variables that override the code.
 
-use std::{ffi::OsString, path::PathBuf};
+use std::{ffi::OsString, path::PathBuf, time::Duration};
 
 use crate::{
     Result, Strategy,
@@ -15,12 +15,18 @@ use crate::{
 /// Gives the value of an environment variable.
 pub(crate) type Lookup<'a> = dyn Fn(&str) -> Option<OsString> + 'a;
 
+/// For a test whose code gives no timeout.
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
+
 pub(super) struct Overrides {
     pub seed: Option<u64>,
     pub tests: Option<u64>,
     pub strategy: Option<Strategy>,
     pub fuzzer_input: Option<PathBuf>,
     pub replay_line: Option<String>,
+    pub repeatable: Option<bool>,
+    /// For a property that names none of its own.
+    pub failure_folder: Option<PathBuf>,
 }
 
 impl Overrides {
@@ -34,7 +40,44 @@ impl Overrides {
             strategy: read(lookup, "VPPART_STRATEGY")?.map(parse).transpose()?,
             fuzzer_input: read(lookup, "VPPART_FUZZER_INPUT")?.map(PathBuf::from),
             replay_line: read(lookup, replay::VARIABLE)?,
+            repeatable: read_switch(lookup, "VPPART_REPEATABLE")?,
+            failure_folder: read(lookup, "VPPART_FAILURE_FOLDER")?.map(PathBuf::from),
         })
+    }
+}
+
+/// The timeout that holds, given that of the code. `None` means no isolation.
+pub(crate) fn isolation(lookup: &Lookup<'_>, asked: Option<Duration>) -> Result<Option<Duration>> {
+    let Some(text) = read(lookup, "VPPART_ISOLATION")? else { return Ok(asked) };
+    let seconds = text.trim_end_matches(['s', 'S']).trim_end().parse().ok();
+    let given = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let timeout = match (switch(&text), given) {
+        (Some(false), _) => return Ok(None),
+        (Some(true), _) => asked.unwrap_or(DEFAULT_TIMEOUT),
+        (None, Some(timeout)) if !timeout.is_zero() => timeout,
+        _ => bail!(
+            InvalidArgument,
+            "VPPART_ISOLATION is {:?}; it must be on, off, or a timeout such as 5s or 0.5s",
+            excerpt(&text)
+        ),
+    };
+    if !cfg!(unix) {
+        bail!(System, "VPPART_ISOLATION needs fork, which this system lacks");
+    }
+    Ok(Some(timeout))
+}
+
+fn switch(text: &str) -> Option<bool> {
+    let is_any = |words: [&str; 4]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    let is_on = is_any(["on", "1", "true", "yes"]);
+    (is_on || is_any(["off", "0", "false", "no"])).then_some(is_on)
+}
+
+fn read_switch(lookup: &Lookup<'_>, variable: &str) -> Result<Option<bool>> {
+    let Some(text) = read(lookup, variable)? else { return Ok(None) };
+    match switch(&text) {
+        None => bail!(InvalidArgument, "{variable} is {:?}; it must be on or off", excerpt(&text)),
+        is_on => Ok(is_on),
     }
 }
 

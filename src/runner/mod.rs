@@ -10,8 +10,9 @@ mod phases;
 mod schedule;
 mod start;
 
-use std::{env, fmt};
+use std::{env, fmt, time::Duration};
 
+pub(crate) use environment::isolation as isolation_in_force;
 use environment::{Lookup, Overrides};
 use phases::Phases;
 pub(crate) use schedule::Next;
@@ -54,8 +55,8 @@ pub struct Runner {
 impl Runner {
     /// Starts a run. `name` tells this property's replay lines and past failures from others'.
     ///
-    /// `VPPART_SEED`, `VPPART_TESTS`, `VPPART_STRATEGY`, `VPPART_REPLAY` and `VPPART_FUZZER_INPUT`
-    /// override `config`.
+    /// `VPPART_SEED`, `VPPART_TESTS`, `VPPART_STRATEGY`, `VPPART_REPEATABLE`, `VPPART_REPLAY` and
+    /// `VPPART_FUZZER_INPUT` override `config`, and `VPPART_FAILURE_FOLDER` serves one that has none.
     pub fn new(config: &Config, name: &str) -> Result<Self> {
         Self::with_environment(config, name, &|variable| env::var_os(variable))
     }
@@ -69,24 +70,26 @@ impl Runner {
                 "isolation needs `check`: with ask and tell, tests run in the caller"
             );
         }
-        Self::start(config, name, false, lookup)
+        Self::start(config, name, false, None, lookup)
     }
 
     /// A run that is only to give tests.
     pub(crate) fn endless(config: &Config) -> Result<Self> {
         let mut config = config.try_clone()?;
         (config.run, config.paths) = (config.run.endless(), Default::default());
-        Self::start(&config, "", false, &|_| None)
+        Self::start(&config, "", false, None, &|_| None)
     }
 
-    /// Unlike the others, it allows isolation. `announce` counts unless the config says otherwise.
+    /// `isolation` counts in place of the config's. `announce` counts unless the config says otherwise.
     pub(crate) fn start(
         config: &Config,
         name: &str,
         announce: bool,
+        isolation: Option<Duration>,
         lookup: &Lookup<'_>,
     ) -> Result<Self> {
-        let (plan, journal) = start::plan(config, name, &Overrides::read(lookup)?, announce)?;
+        let (plan, journal) =
+            start::plan(config, name, &Overrides::read(lookup)?, announce, isolation)?;
         let schedule = Schedule::new(&plan, journal);
         let runner =
             Self { phases: Phases::new(plan)?, schedule, case: Case::new(), is_asked: false };

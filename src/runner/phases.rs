@@ -1,10 +1,12 @@
 //! One test after another: the search, and the diagnosis of each failure that it finds.
 
+use std::time::Instant;
+
 use crate::{
     ErrorKind, Result,
     case::{
-        DetailedOutcome, Feedback, KnownInputs, KnownVerdict, Origin, Plan, Test, Verdict,
-        hash_of_input,
+        DetailedOutcome, Feedback, FinishedTest, KnownInputs, KnownVerdict, Origin, Plan, Test,
+        Verdict, hash_of_input,
     },
     diagnosis::Diagnosis,
     draws::{MAX_TOKENS, Record, State},
@@ -31,7 +33,7 @@ pub(super) struct Phases {
     store: Option<Store>,
     trace: Option<Trace>,
     first_failure: Option<(Origin, u64)>,
-    pub resumed: u64,
+    resumed: u64,
     evidence: Evidence,
     phase: Phase,
     has_test: bool,
@@ -162,6 +164,25 @@ impl Phases {
         Ok(visit(&diagnosis.test)? || diagnosis.look_ahead(&self.plan, &self.known, most, visit)?)
     }
 
+    /// Whether the test in hand ran only because another with its input was still in flight.
+    pub fn would_have_skipped(&self, finished: &FinishedTest) -> bool {
+        let test = self.test();
+        let could_skip = test.may_skip && !test.is_kept_to_draws() && finished.has_ended_inputs;
+        could_skip
+            && self.known.get(hash_of_input(&test.values, finished.draws.hash)).is_some_and(
+                // A failure counts even where the same input has passed before.
+                |first| {
+                    first.verdict == Verdict::Failed || finished.outcome.verdict != Verdict::Failed
+                },
+            )
+    }
+
+    /// For an outcome that came from the journal. Catching up is not charged to the time limit.
+    pub fn count_resumed(&mut self) {
+        self.resumed += 1;
+        self.search.started = self.search.started.map(|_| Instant::now());
+    }
+
     /// Takes what came of the test in hand.
     #[inline]
     pub fn record(
@@ -171,7 +192,8 @@ impl Phases {
         feedback: &Feedback,
     ) -> Result<()> {
         let found = self.kinds_of_failure();
-        if let Some(mut trace) = self.trace.take() {
+        let is_plotted = !self.test().is_kept_to_draws();
+        if let Some(mut trace) = self.trace.take_if(|_| is_plotted) {
             let added =
                 trace.add(self.plan.axes(), self.test(), outcome.verdict, draws, feedback.score);
             self.trace = Some(trace);
@@ -215,7 +237,10 @@ impl Phases {
             (_, Origin::Replay) => {
                 bail!(BadData, "{} holds an input that the property cannot draw", replay::VARIABLE)
             }
-            (_, Origin::Folder) => self.store.iter_mut().for_each(|store| store.stale += 1),
+            (_, Origin::Folder) => self
+                .store
+                .iter_mut()
+                .try_for_each(|store| store.mark_stale(test.number as usize))?,
             _ => {}
         }
         match &mut self.diagnosis {

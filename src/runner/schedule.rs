@@ -9,7 +9,8 @@ use crate::{
     error::bail,
     formats::Journal,
     memory,
-    report::ProgressLine,
+    random::os_seed,
+    report::{self, ProgressLine},
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +29,8 @@ struct EarlyFailure {
 }
 
 pub(super) struct Schedule {
+    /// Tells its cases from those of other runs.
+    id: u64,
     pub max_in_flight: usize,
     in_flight: Vec<u64>,
     /// The outcomes that the run has not asked for yet, by their tickets.
@@ -44,6 +47,7 @@ pub(super) struct Schedule {
 impl Schedule {
     pub fn new(plan: &Plan, mut journal: Option<Journal>) -> Self {
         Self {
+            id: os_seed().unwrap_or(plan.seed),
             max_in_flight: plan.workers,
             in_flight: Vec::new(),
             finished: journal
@@ -63,12 +67,13 @@ impl Schedule {
         self.early_failure.as_ref().map(|early| (&early.input, early.cause.as_str()))
     }
 
-    /// [`Phases::advance`], and the end of the progress line.
+    /// [`Phases::advance`], and at the end of the run what the console is owed.
     #[inline]
     pub fn advance(&mut self, phases: &mut Phases) -> Result<bool> {
         let (was_over, has_test) = (phases.is_over(), phases.advance()?);
         if !has_test && !was_over {
             self.progress.clear();
+            report::show_notices(phases.state());
         }
         Ok(has_test)
     }
@@ -95,6 +100,10 @@ impl Schedule {
         case.begin(phases.plan().parameters().drawn.len())?;
         case.ticket =
             if self.is_in_step { case.ticket.wrapping_add(1) } else { case.test.ticket() };
+        if self.journal.as_ref().is_some_and(|journal| journal.awaits_draws_of(case.ticket)) {
+            case.test.keep_to_draws();
+        }
+        case.runner = self.id;
         self.in_flight.push(case.ticket);
         Ok(Next::Test)
     }
@@ -106,7 +115,8 @@ impl Schedule {
         case: &mut Case,
         returned: DetailedOutcome,
     ) -> Result<()> {
-        let Some(place) = self.in_flight.iter().position(|&ticket| ticket == case.ticket) else {
+        let place = self.in_flight.iter().position(|&ticket| ticket == case.ticket);
+        let Some(place) = place.filter(|_| case.runner == self.id) else {
             bail!(InvalidArgument, "the case is not one that this runner has in flight");
         };
         let outcome = case.conclude(returned, phases.plan().parameters().drawn.len())?;
@@ -143,9 +153,17 @@ impl Schedule {
                 (RecordedInput::new(case.values(), record)?, memory::string(&outcome.cause)?);
             self.early_failure = Some(EarlyFailure { ticket: case.ticket, input, cause });
         }
-        let finished = FinishedTest::of(case, outcome)?;
         self.finished.try_reserve(1)?;
-        self.journal.iter_mut().try_for_each(|journal| journal.append(case.ticket, &finished))?;
+        // A property that has run though it was told not to may have seen a failure.
+        let journal = self.journal.as_mut().filter(|_| !failed);
+        let finished = match journal.map(|journal| journal.confirm(case)).transpose()?.flatten() {
+            Some(confirmed) => confirmed,
+            None => {
+                let finished = FinishedTest::of(case, outcome)?;
+                self.journal.iter_mut().try_for_each(|journal| journal.append(case, &finished))?;
+                finished
+            }
+        };
         self.finished.insert(case.ticket, finished);
         Ok(())
     }
@@ -154,13 +172,15 @@ impl Schedule {
     fn settle(&mut self, phases: &mut Phases) -> Result<()> {
         while !self.finished.is_empty() && self.advance(phases)? {
             let ticket = phases.test().ticket();
-            let Some(FinishedTest { outcome, draws, feedback }) = self.finished.get(&ticket) else {
-                break;
-            };
-            phases.record(outcome.try_clone()?, draws, feedback)?;
+            let Some(finished) = self.finished.get_mut(&ticket) else { break };
+            if phases.would_have_skipped(finished) {
+                finished.skip();
+            }
+            phases.record(finished.outcome.try_clone()?, &finished.draws, &finished.feedback)?;
             self.progress.update(|| phases.state());
-            phases.resumed +=
-                u64::from(self.journal.as_ref().is_some_and(|journal| journal.had(ticket)));
+            if self.journal.as_ref().is_some_and(|journal| journal.had(ticket)) {
+                phases.count_resumed();
+            }
             self.finished.remove(&ticket);
             self.early_failure.take_if(|early| early.ticket == ticket || phases.has_failed());
         }

@@ -1,12 +1,15 @@
 //! Makes the plan of a run. The environment counts first, then the config, the journal and the
 //! defaults.
 
-use std::path::{self, Path, PathBuf};
+use std::{
+    path::{self, Path, PathBuf},
+    time::Duration,
+};
 
 use super::{defaults, environment::Overrides};
 use crate::{
     Config, Result, Strategy,
-    case::{Budget, Isolation, Plan, Signature},
+    case::{Budget, Caveats, Isolation, Plan, Signature},
     config::{Paths, RunOptions},
     error::error,
     formats::{Heading, Journal, fuzzer_input, replay},
@@ -18,12 +21,14 @@ const DEFAULT_TESTS: u64 = 1000;
 const DEFAULT_SHRINK_CALLS: u64 = 10_000;
 const SHRINK_CALLS_PER_AXIS: u64 = 100;
 
-/// `announce` counts unless the config says otherwise. The journal is ready to be written to.
+/// `announce` counts unless the config says otherwise, and `isolation` in place of the config's. The
+/// journal is ready to be written to.
 pub(super) fn plan(
     config: &Config,
     name: &str,
     overrides: &Overrides,
     announce: bool,
+    isolation: Option<Duration>,
 ) -> Result<(Plan, Option<Journal>)> {
     let (signature, options, shard) =
         (Signature::new(name, config)?, &config.run, config.generator.shard);
@@ -41,25 +46,35 @@ pub(super) fn plan(
     let seed = overrides.seed.or(config.seed).or(resumed.map(|run| run.seed));
     let named = overrides.strategy.or(config.strategy).or(resumed.map(|run| run.strategy));
     let strategy = named.unwrap_or_else(|| defaults::strategy(config, seed));
-    let seed = seed.map_or_else(|| defaults::seed(strategy, shard), Ok)?;
+    let seeding_name = overrides.repeatable.unwrap_or(options.repeatable).then_some(name);
+    let seed = seed.map_or_else(|| defaults::seed(strategy, shard, seeding_name), Ok)?;
     let lag = resumed.map_or(options.workers as u64, |run| run.lag);
     journal.iter_mut().try_for_each(|journal| journal.begin(Heading { seed, strategy, lag }))?;
 
+    let budget = budget(options, overrides, config.axes().len(), is_replay);
+    let caveats = Caveats {
+        has_foreign_replay: overrides.replay_line.is_some() && !is_replay,
+        has_older_strategy: named.is_none() && strategy != Strategy::NEWEST,
+        lowered_tests: options.max_tests.filter(|&asked| asked > budget.tests),
+        has_lost_isolation: options.isolation.is_some() && isolation.is_none(),
+        has_idle_filter: config.parameters.has_idle_filter()?,
+    };
     let plan = Plan {
         signature,
         seed,
         strategy,
         generator: config.generator,
-        budget: budget(options, overrides, config.axes().len(), is_replay),
-        workers: options.workers,
+        budget,
+        // Workers that were meant as processes must not become threads.
+        workers: if caveats.has_lost_isolation { 1 } else { options.workers },
         lag,
-        isolation: options.isolation.map(|timeout| Isolation { timeout, fork: options.fork }),
+        isolation: isolation.map(|timeout| Isolation { timeout, fork: options.fork }),
         paths,
         only_test,
         announces_seed: options.announce.unwrap_or(announce),
         shows_progress: options.announce != Some(false),
-        has_foreign_replay: overrides.replay_line.is_some() && !is_replay,
-        is_kept_to_spread: named.is_none() && strategy == Strategy::Spread,
+        shows_notices: options.shows_notices,
+        caveats,
     };
     Ok((plan, journal))
 }
@@ -81,7 +96,11 @@ fn budget(options: &RunOptions, overrides: &Overrides, axes: usize, is_replay: b
 fn paths_in_use(paths: &Paths, overrides: &Overrides, is_replay: bool) -> Result<Paths> {
     let fuzzer_input = overrides.fuzzer_input.as_deref().or(paths.fuzzer_input.as_deref());
     let journal = paths.journal.as_deref().filter(|_| !is_replay && fuzzer_input.is_none());
-    let failure_folder = paths.failure_folder.as_deref().filter(|_| !is_replay);
+    let failure_folder = paths
+        .failure_folder
+        .as_deref()
+        .or(overrides.failure_folder.as_deref())
+        .filter(|_| !is_replay);
     Ok(Paths {
         failure_folder: failure_folder.map(absolute).transpose()?,
         journal: journal.map(memory::path).transpose()?,

@@ -151,9 +151,8 @@ impl Search {
         let mut test = self.spare.pop().unwrap_or_default();
         (test.number, test.may_skip) = (self.made, true);
         self.guides.make(plan, &mut self.source, &mut test)?;
-        test.wants_text = self.made < plan.lag
-            || self.guides.may_make(self.made)
-            || plan.budget.shrink_calls == 0;
+        test.wants_text = self.made < plan.lag || self.guides.may_make(self.made);
+        test.is_reported = plan.budget.shrink_calls == 0;
         self.queue.push_back(test);
         self.made += 1;
         self.started.get_or_insert_with(Instant::now);
@@ -173,6 +172,7 @@ impl Search {
         let (test, is_valid) = (&self.queue[0], draws.state == State::Valid);
         let (counts, is_generated) =
             (is_valid && is_new && verdict != Verdict::Discarded, test.origin.is_generated());
+        self.tally.add_notices(feedback)?;
         if counts {
             self.tally.add(test, verdict, draws, feedback)?;
         }
@@ -234,7 +234,8 @@ impl Search {
                 TooManyRejections,
                 "no test ran: the property discarded every input, {discards} in all"
             ),
-            _ => {}
+            _ if plan.only_test.is_some() => {}
+            _ => self.tally.require_a_call()?,
         }
         self.ending = Some(ending);
         Ok(false)

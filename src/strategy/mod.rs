@@ -125,6 +125,9 @@ pub(crate) trait Selector: Send {
 }
 
 impl Strategy {
+    /// That of a check which names neither a strategy nor a seed.
+    pub(crate) const NEWEST: Self = Self::Hunt;
+
     /// Every strategy, a generator's default first.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         TABLE.iter().map(|row| row.strategy)

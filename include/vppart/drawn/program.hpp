@@ -2,7 +2,8 @@
 #pragma once
 
 #include "../assertions/framework.hpp"
-#include "../running_test.hpp"
+#include "../signature.hpp"
+#include "call_counter.hpp"
 #include "printer.hpp"
 #include "shapes.hpp"
 
@@ -14,6 +15,9 @@ template <class State>
 class Call {
 public:
     virtual ~Call() = default;
+
+    // That of its command in the program.
+    std::size_t place = 0;
 
     virtual const std::string &name() const = 0;
     virtual bool is_allowed(const State &state) const = 0;
@@ -32,6 +36,40 @@ bool holds(Function &function, Arguments &...arguments) {
         return true;
     } else {
         return static_cast<bool>(function(arguments...));
+    }
+}
+
+// The type of a function's parameter, or `Otherwise` if that is not known.
+template <class Function, std::size_t index, class Otherwise, class = void>
+struct ParameterOf {
+    using type = Otherwise;
+};
+
+template <class Returned, class... Parameters, std::size_t index, class Otherwise>
+struct ParameterOf<std::function<Returned(Parameters...)>, index, Otherwise,
+                   std::enable_if_t<(index < sizeof...(Parameters))>> {
+    using type = std::decay_t<std::tuple_element_t<index, std::tuple<Parameters...>>>;
+};
+
+// As for a property, an integer that does not fit its parameter is refused: at once if it is of an
+// axis, and otherwise when it is drawn.
+template <class Parameter, class Part>
+DrawFunction<ValueOf<Part>> draw_argument(const Part &part) {
+    using Value = ValueOf<Part>;
+    if constexpr (std::is_floating_point_v<Value> && std::is_integral_v<Parameter>) {
+        throw_error(VPPART_INVALID_ARGUMENT,
+                    "the reals of \"" + name_of(part) + "\" do not fit an integer parameter");
+    } else if constexpr (!std::is_integral_v<Value> || !std::is_arithmetic_v<Parameter> ||
+                         std::is_same_v<Value, Parameter>) {
+        return draw_function_of(part);
+    } else if constexpr (is_drawn<Part>) {
+        return DrawFunction<Value>::of([part](vppart_case *test) {
+            const auto number = part.template draw_as<Parameter>(test);
+            return number ? detail::some(static_cast<Value>(*number)) : std::nullopt;
+        });
+    } else {
+        part.template add_to<Parameter>(new_config().get(), 0);
+        return draw_function_of(part);
     }
 }
 
@@ -65,7 +103,7 @@ public:
 
     // The arguments lie directly in the span of the choice among commands.
     friend auto calls_of(const Command &command) {
-        using Drawn = std::shared_ptr<const Call<State>>;
+        using Drawn = std::shared_ptr<Call<State>>;
         return DrawFunction<Drawn>::of([parts = command.parts_](vppart_case *test) {
             const auto draw = [&](const auto &...draw_part) {
                 return draw_fields<std::tuple<Arguments...>>(test, draw_part...);
@@ -120,6 +158,18 @@ private:
     std::shared_ptr<const Parts> parts_;
 };
 
+template <class State, class Function, std::size_t... index, class... Parts>
+auto command_of(std::string name, Function function, std::index_sequence<index...>,
+                const Parts &...parts) {
+    const auto action = [function](State &state, const ValueOf<Parts> &...values) {
+        return detail::holds(function, state, values...);
+    };
+    return Command<State, ValueOf<Parts>...>(
+        std::move(name), action,
+        draw_argument<typename ParameterOf<Signature<Function>, index + 1, ValueOf<Parts>>::type>(
+            parts)...);
+}
+
 } // namespace detail
 
 namespace drawn {
@@ -127,7 +177,8 @@ namespace drawn {
 template <class State>
 class Program {
 public:
-    explicit Program(detail::Calls<State> calls) : calls_(std::move(calls)) {}
+    Program(detail::Calls<State> calls, std::shared_ptr<detail::CallCounter> counter)
+        : calls_(std::move(calls)), counter_(std::move(counter)) {}
 
     // Makes the calls in order, except those whose precondition is false. If one returns false, or
     // `invariant` does before the first or after any, it fails the running test and returns false.
@@ -141,7 +192,10 @@ public:
             const detail::Call<State> &call = *calls_[index];
             if (detail::Assertions::any_failed()) {
                 return false;
-            } else if (!call.is_allowed(state)) {
+            }
+            const bool is_made = call.is_allowed(state);
+            counter_->add(call.place, is_made);
+            if (!is_made) {
                 continue;
             } else if (!call.run(state)) {
                 return fail(call.name() + " returned false", " in call " + number(index));
@@ -185,17 +239,15 @@ private:
     }
 
     detail::Calls<State> calls_;
+    std::shared_ptr<detail::CallCounter> counter_;
 };
 
 // One kind of call. `function` takes a State& and a value of each of `arguments`, and returns
 // nothing or a condition.
 template <class State, class Function, class... Arguments>
 auto command(std::string name, Function function, const Arguments &...arguments) {
-    const auto action = [function](State &state, const detail::ValueOf<Arguments> &...values) {
-        return detail::holds(function, state, values...);
-    };
-    return detail::Command<State, detail::ValueOf<Arguments>...>(
-        std::move(name), action, detail::draw_function_of(arguments)...);
+    return detail::command_of<State>(std::move(name), std::move(function),
+                                     std::index_sequence_for<Arguments...>(), arguments...);
 }
 
 // Any list of calls of the commands. It shrinks toward fewer calls, and those of earlier commands.
@@ -203,17 +255,25 @@ template <class State, class... Arguments, class... Others>
 Input<Program<State>> program(detail::NameAt name,
                               const detail::Command<State, Arguments...> &first,
                               const Others &...others) {
-    auto call = [labels = detail::Labels({name_of(first), name_of(others)...}),
+    const detail::CallCounter::Names names(
+        new std::vector<std::string>{name_of(first), name_of(others)...});
+    auto call = [labels = detail::Labels(*names),
                  draw_parts =
                      std::vector{calls_of(first), calls_of(others)...}](vppart_case *test) {
-        auto value = draw_parts[labels.draw(test)](test);
+        const std::size_t place = labels.draw(test);
+        auto value = draw_parts[place](test);
+        if (value) {
+            (*value)->place = place;
+        }
         vppart_draw_end(test);
         return value;
     };
-    auto draws = [call = std::move(call)](vppart_case *test) {
-        using Calls = detail::Calls<State>;
-        return std::optional<Program<State>>(
-            *detail::draw_collection<Calls>(test, call, 0, detail::unlimited));
+    auto draws = [names, call = std::move(call)](vppart_case *test) {
+        auto calls =
+            detail::draw_collection<detail::Calls<State>>(test, call, 0, detail::unlimited);
+        const auto counter = std::make_shared<detail::CallCounter>(names);
+        detail::RunningTest::add_epilogue(test, counter);
+        return std::optional<Program<State>>(std::in_place, std::move(*calls), counter);
     };
     return detail::input_of(std::move(name.text), name.site, std::move(draws));
 }

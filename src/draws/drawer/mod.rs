@@ -7,13 +7,13 @@ mod spans;
 mod strings;
 mod values;
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
-pub(crate) use values::Labels;
+pub(crate) use values::{Labels, is_plain_integer};
 
 use super::{
-    MAX_DEPTH, MAX_TOKENS, Outline, ProfilePoint, Record, State, Tag, Token, fuzzer::FuzzerBytes,
-    hash_of_tokens, mutation::mutate, record::Written, sampler::Sampler,
+    CallCounter, MAX_DEPTH, MAX_TOKENS, Outline, ProfilePoint, Record, State, Tag, Token,
+    fuzzer::FuzzerBytes, hash_of_tokens, mutation::mutate, record::Written, sampler::Sampler,
 };
 use crate::{Error, Result, Value, error::error, memory, wire::Writer};
 
@@ -70,6 +70,8 @@ pub(crate) struct Drawer {
     /// Why the run cannot go on.
     pub error: Option<Error>,
     pub observer: Option<Observer>,
+    /// Those of the programs that it has drawn for Rust.
+    pub call_counters: Vec<Arc<CallCounter>>,
     written: Written,
     change: Vec<u8>,
     mode: Mode,
@@ -100,6 +102,7 @@ impl Drawer {
     fn start_drawing(&mut self, mode: Mode, script: &[Token], values: &[Value]) {
         (self.mode, self.written, self.unread) = (mode, Written::default(), 0..script.len());
         self.closed.clear();
+        self.call_counters.clear();
         self.outline.clear();
         self.strings.release();
         if let Mode::Random { point, key, seed } = &mode {
@@ -259,7 +262,10 @@ impl Drawer {
 
     #[inline(always)]
     fn close(&mut self) {
-        let Some(Frame { start, .. }) = self.frames.pop() else { return };
+        let Some(Frame { start, script, .. }) = self.frames.pop() else { return };
+        if let (Mode::Exact, Some(rest)) = (&self.mode, script) {
+            self.require_no_surplus(rest);
+        }
         self.push(Token::CLOSE);
         let tokens = start..self.record.tokens.len();
         // The items of single values are not worth copying: the values come again by themselves.
@@ -310,6 +316,14 @@ impl Drawer {
     fn misfit(&mut self) {
         if self.mode == Mode::Exact {
             self.abandon(State::Misfit);
+        }
+    }
+
+    /// What a file has beyond the draws of a span must not be dropped unseen. `()` stands for none.
+    #[cold]
+    fn require_no_surplus(&mut self, rest: Range<usize>) {
+        if self.script[rest].iter().any(|token| !matches!(token.tag, Tag::Group | Tag::Close)) {
+            self.misfit();
         }
     }
 

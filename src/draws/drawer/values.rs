@@ -12,6 +12,8 @@ use crate::{
 
 /// A longer label is not recorded.
 const MAX_LABEL_BYTES: usize = 4096;
+/// A random test has a later alternative only by its place. If it fails, its repeat has the label.
+const MAX_COMPARED: usize = 16;
 
 /// The alternatives of a choice.
 #[derive(Clone, Copy)]
@@ -30,6 +32,12 @@ impl<'a> Labels<'a> {
     fn find(&self, is_it: impl Fn(&str) -> bool) -> Option<usize> {
         (0..self.count).find(|&index| is_it((self.of)(index)))
     }
+}
+
+/// Whether `label` is an integer as it is printed, with no sign or zero to spare.
+pub(crate) fn is_plain_integer(label: &str) -> bool {
+    label == "0"
+        || label.parse::<i64>().is_ok() && !label.trim_start_matches('-').starts_with(['+', '0'])
 }
 
 impl Drawer {
@@ -95,11 +103,10 @@ impl Drawer {
     pub(super) fn push_choice(&mut self, labels: Labels<'_>, index: usize) {
         let mut token = Token::new(Tag::Choice, index as u64, 0, labels.count as u64 - 1);
         let (label, pool) = ((labels.of)(index), &mut self.record.labels);
-        // A label that an earlier alternative has too would be read back as that one. To look takes
-        // time, so only the tests that can end up in a file do.
-        let is_shared = !matches!(self.mode, Mode::Random { .. })
-            && labels.find(|other| other == label) != Some(index);
-        if !is_shared
+        // A label that an earlier alternative has too would be read back as that one.
+        let is_worth_a_look = index <= MAX_COMPARED || !matches!(self.mode, Mode::Random { .. });
+        if is_worth_a_look
+            && (0..index).all(|earlier| (labels.of)(earlier) != label)
             && label.len() <= MAX_LABEL_BYTES
             && let Ok(start) = pool.len().try_into()
         {
@@ -143,7 +150,10 @@ impl Drawer {
                 .find(|label| self.spells(node, label, false))
                 .or_else(|| labels.find(|label| self.spells(node, label, true))),
             Tag::Int | Tag::Uint if self.mode == Mode::Exact => {
-                labels.find(|label| label.parse().ok() == token.value().to_integer())
+                let is_equal = |label: &str| label.parse().ok() == token.value().to_integer();
+                labels
+                    .find(|label| is_equal(label) && is_plain_integer(label))
+                    .or_else(|| labels.find(is_equal))
             }
             Tag::Double if self.mode == Mode::Exact => {
                 labels.find(|label| label.parse() == Ok(token.value().to_f64()))

@@ -49,7 +49,7 @@ pub(super) fn split<'a>(bytes: &mut &'a [u8]) -> Option<Reader<'a>> {
 }
 
 pub(super) fn write_test(test: &Test, out: &mut Writer<'_>) -> Result<()> {
-    out.numbers([test.wants_text.into(), test.may_skip.into()])?;
+    out.numbers([test.wants_text, test.is_reported, test.may_skip].map(u64::from))?;
     out.number(test.max_tokens.map_or(0, |most| u64::from(most) + 1))?;
     out.numbers(test.values.iter().map(|value| value.to_bits()))?;
     match test.mode {
@@ -64,7 +64,9 @@ pub(super) fn write_test(test: &Test, out: &mut Writer<'_>) -> Result<()> {
 }
 
 pub(super) fn read_test(from: &mut Reader<'_>, axes: &[Axis], test: &mut Test) -> Result<()> {
-    (test.wants_text, test.may_skip) = (from.one_of(&[false, true])?, from.one_of(&[false, true])?);
+    for flag in [&mut test.wants_text, &mut test.is_reported, &mut test.may_skip] {
+        *flag = from.one_of(&[false, true])?;
+    }
     test.max_tokens = from.number::<u32>()?.checked_sub(1);
     test.values.clear();
     axes.iter().try_for_each(|axis| {

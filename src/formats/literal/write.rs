@@ -8,7 +8,7 @@ use std::{
 use super::word_len;
 use crate::{
     Result,
-    draws::{Outline, Record, Tag, Token},
+    draws::{Outline, Record, Tag, Token, is_plain_integer},
     formats::notation::{in_quotes, quoted},
     memory,
 };
@@ -81,10 +81,7 @@ impl Printer<'_> {
 
     /// A bare number is a place, unless there are labels that it could be taken for.
     fn choice(&self, f: &mut Formatter<'_>, token: &Token, is_of_variant: bool) -> fmt::Result {
-        let is_number = |label: &str| {
-            !is_of_variant && label.parse::<i64>().is_ok() && !label.starts_with(['+', '0'])
-                || label == "0" && !is_of_variant
-        };
+        let is_number = |label| !is_of_variant && is_plain_integer(label);
         match self.record.label(token) {
             Some(label) if word_len(label) == label.len() || is_number(label) => f.write_str(label),
             Some(label) => quoted(label).fmt(f),

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use super::{encoding::decode, numbers};
 use crate::{
-    Axis, Error, Result, Value,
+    Axis, Error, ErrorKind, Result, Value,
     case::{Origin, RecordedInput, Test},
     config::{Parameters, Slot},
     draws::Token,
@@ -41,6 +41,22 @@ pub(super) fn contents(name: &str, parameters: &Parameters, input: &RecordedInpu
             }
         })
     })
+}
+
+/// The name of the property that the opening of a file gives, if it still has that comment.
+pub(super) fn property_named_in(opening: &[u8]) -> Result<Option<String>> {
+    let unless_unreadable = |text: Result<String>| match text {
+        Err(error) if error.kind() == ErrorKind::BadData => Ok(None),
+        text => text.map(Some),
+    };
+    let Some(text) = unless_unreadable(decode(opening).map(|(text, _)| text))? else {
+        return Ok(None);
+    };
+    let comment = text.lines().find_map(|line| line.trim_start().strip_prefix('#'));
+    match comment.map(str::trim).filter(|comment| comment.starts_with('"')) {
+        Some(comment) => unless_unreadable(split_quoted(comment).map(|(name, _)| name)),
+        None => Ok(None),
+    }
 }
 
 /// Draws are not always the value that is made of them, so a comment has that.
@@ -222,6 +238,10 @@ impl ValueReader<'_> {
                 None if without_comment(after).is_empty() => "",
                 None => bail!(BadData, "{:?} is not a value of {}", excerpt(text), self.axis),
             };
+            // A label is always written in quotes, so this is no flag that happens to be called so.
+            if has_flags && without_comment(text) == "none" {
+                return Ok(Some(Value::Uint(0)));
+            }
             if self.axis.labels().is_empty() {
                 return numbers::parse(self.axis, &word.text).map(Some);
             }
@@ -259,7 +279,9 @@ impl ValueReader<'_> {
         let number = text.parse().ok().filter(|_| self.axis.flag_labels().is_none());
         let place = number.or_else(|| text.strip_prefix("choice ")?.parse().ok());
         let place = place.filter(|&place| place < labels.len() as u64);
-        Ok(if self.version == 1 { place.or(labelled) } else { labelled.or(place) })
+        let is_as_written = number.is_none()
+            && place.is_some_and(|place| self.axis.is_label_shared(place as usize));
+        Ok(if self.version == 1 || is_as_written { place.or(labelled) } else { labelled.or(place) })
     }
 }
 

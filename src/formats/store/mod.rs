@@ -34,13 +34,18 @@ pub(crate) struct Store {
     files: Vec<(PathBuf, bool)>,
     /// Why the failure could not be kept, which must not hide the failure itself.
     pub error: Option<Error>,
-    /// The past failures that the axes or the filter no longer allow.
-    pub stale: usize,
+    /// The file of each test that was loaded.
+    loaded: Vec<PathBuf>,
+    /// The past failures that the inputs or the filter no longer allow.
+    pub stale: Vec<PathBuf>,
+    /// The past failures of a property of the same name, whose inputs had other names or kinds.
+    pub orphans: Vec<PathBuf>,
 }
 
 impl Store {
     pub fn new(root: &Path) -> Result<Self> {
-        Ok(Self { root: memory::path(root)?, files: Vec::new(), error: None, stale: 0 })
+        let (files, loaded, stale, orphans) = Default::default();
+        Ok(Self { root: memory::path(root)?, files, error: None, loaded, stale, orphans })
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Path> {
@@ -51,7 +56,7 @@ impl Store {
     pub fn load(&mut self, signature: &Signature) -> Result<Vec<Test>> {
         let (parameters, mut tests) = (&signature.parameters, Vec::new());
         for name in signature.names() {
-            for path in list(&self.folder(name, parameters)?)? {
+            for path in failures_in(&self.folder(name, parameters)?)? {
                 let Some(bytes) = read(&path)? else { continue };
                 let input = file::parse(&bytes, parameters).map_err(|why| match why.kind() {
                     ErrorKind::BadData => {
@@ -64,13 +69,40 @@ impl Store {
                 })?;
                 match input {
                     Some(test) if parameters.accepts(&test.values)? => {
-                        memory::push(&mut tests, test)?
+                        memory::push(&mut tests, test)?;
+                        memory::push(&mut self.loaded, path)?;
                     }
-                    _ => self.stale += 1,
+                    _ => memory::push(&mut self.stale, path)?,
                 }
             }
         }
-        Ok(tests)
+        self.find_orphans(signature).map(|()| tests)
+    }
+
+    /// For a test that was loaded, and that the property could not draw.
+    pub fn mark_stale(&mut self, number: usize) -> Result<()> {
+        memory::push(&mut self.stale, memory::path(&self.loaded[number])?)
+    }
+
+    /// What cannot be read here belongs to another property, and is no error of this one.
+    fn find_orphans(&mut self, signature: &Signature) -> Result<()> {
+        let own = signature.names().map(|name| self.folder(name, &signature.parameters));
+        let own = memory::collect(own)?;
+        // An escape takes six characters, and a character four bytes.
+        let bytes = 24 * signature.names().map(str::len).max().unwrap_or(0) + 1024;
+        for folder in unless_unreadable(list(&self.root))? {
+            if own.contains(&folder) {
+                continue;
+            }
+            let files = unless_unreadable(failures_in(&folder))?;
+            let Some(first) = files.first() else { continue };
+            let opening = unless_unreadable(read_at_most(first, bytes as u64))?;
+            let name = file::property_named_in(opening.as_deref().unwrap_or_default())?;
+            if signature.names().any(|own| name.as_deref() == Some(own)) {
+                files.into_iter().try_for_each(|file| memory::push(&mut self.orphans, file))?;
+            }
+        }
+        Ok(())
     }
 
     /// Keeps `inputs`, in place of what this run kept before.
@@ -119,6 +151,13 @@ impl Store {
     }
 }
 
+fn unless_unreadable<T: Default>(read: Result<T>) -> Result<T> {
+    read.or_else(
+        |error| if error.kind() == ErrorKind::System { Ok(T::default()) } else { Err(error) },
+    )
+}
+
+/// In the order of their names.
 fn list(folder: &Path) -> Result<Vec<PathBuf>> {
     let unreadable = |cause| error!(System, "cannot read the folder {folder:?}: {cause}");
     let entries = match fs::read_dir(folder) {
@@ -126,12 +165,17 @@ fn list(folder: &Path) -> Result<Vec<PathBuf>> {
         entries => entries.map_err(unreadable)?,
     };
     let mut paths = memory::collect(entries.map(|entry| Ok(entry.map_err(unreadable)?.path())))?;
+    paths.sort_unstable();
+    Ok(paths)
+}
+
+fn failures_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut paths = list(folder)?;
     paths.retain(|path| {
         let is_hidden = path.file_name().unwrap_or_default().as_encoded_bytes().starts_with(b".");
         !is_hidden
             && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
     });
-    paths.sort_unstable();
     Ok(paths)
 }
 
@@ -151,12 +195,20 @@ fn write_through(temporary: &Path, path: &Path, text: &str) -> io::Result<()> {
         .inspect_err(|_| drop(fs::remove_file(temporary)))
 }
 
-/// `None` if another process has just replaced the file by a simpler failure.
 fn read(path: &Path) -> Result<Option<Vec<u8>>> {
+    match read_at_most(path, MAX_FILE_BYTES + 1)? {
+        Some(bytes) if bytes.len() as u64 > MAX_FILE_BYTES => {
+            bail!(BadData, "{path:?} is no past failure: it is over {MAX_FILE_BYTES} bytes")
+        }
+        bytes => Ok(bytes),
+    }
+}
+
+/// `None` if another process has just replaced the file by a simpler failure.
+fn read_at_most(path: &Path, len: u64) -> Result<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
-    match File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)) {
-        Ok(len) if len as u64 <= MAX_FILE_BYTES => Ok(Some(bytes)),
-        Ok(_) => bail!(BadData, "{path:?} is no past failure: it is over {MAX_FILE_BYTES} bytes"),
+    match File::open(path).and_then(|file| file.take(len).read_to_end(&mut bytes)) {
+        Ok(_) => Ok(Some(bytes)),
         Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(None),
         Err(cause) if cause.kind() == io::ErrorKind::OutOfMemory => Err(Error::OUT_OF_MEMORY),
         Err(cause) => bail!(System, "cannot read {path:?}: {cause}"),
