@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from vppart import InvalidArgumentError, forall, integer
+from vppart import InvalidArgumentError, assume, forall, integer
 
 SUITE = """
 import unittest
@@ -89,6 +89,30 @@ def test_mistakes_are_refused_on_decorating():
         forall(n, max_test=5)
     with pytest.raises(TypeError, match="not an axis"):
         forall(lambda n: None)
+
+
+def test_a_call_with_values_runs_once_on_them():
+    calls = []
+
+    @forall(integer("n", 0, 9), integer("m", 0, 9))
+    def test(n, m, limit):
+        calls.append((n, m))
+        assume(n != m)
+        return n < limit
+
+    test(n=50, m=1, limit=100)
+    test(5, 6, 7)
+    assert calls == [(50, 1), (5, 6)]
+    with pytest.raises(AssertionError, match="returned False"):
+        test(5, 6, limit=5)
+    with pytest.raises(InvalidArgumentError, match="assumption"):
+        test(5, 5, 9)
+    calls.clear()
+    with pytest.raises(TypeError, match="none for m"):
+        test(n=5, limit=9)
+    with pytest.raises(TypeError, match=r"cannot take this call.*limit"):
+        test()
+    assert not calls
 
 
 def test_the_limit_of_pytest_timeout_ends_the_run(pytester):

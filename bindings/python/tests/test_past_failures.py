@@ -3,6 +3,8 @@
 import enum
 import json
 import os
+import subprocess
+import sys
 from functools import partial
 
 import pytest
@@ -96,3 +98,24 @@ def test_a_relative_folder_stays_where_it_was_when_the_run_began(tmp_path, monke
     (tmp_path / "data").mkdir()
     check(lambda n: os.chdir(tmp_path / "data") or n < 9, N, failure_folder="failures")
     assert [path.parent.parent for path in tmp_path.rglob("*.txt")] == [tmp_path / "failures"]
+
+
+def test_labels_are_the_same_in_every_process():
+    script = """
+import dataclasses, vppart
+from unittest import mock
+Role = dataclasses.make_dataclass("Role", ["rights"])
+class Handle:
+    def __repr__(self): return f"Handle({id(self):#x})"
+sets = [set("abcdef"), Role(frozenset("uvwxyz")), [{frozenset("abcd"), ("e", None)}], {8, 1}]
+print(vppart.choice("c", [*sets, mock.Mock(), (Handle(),), object()]))
+"""
+    first, second = (
+        subprocess.check_output(
+            [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed}, text=True
+        )
+        for seed in "12"
+    )
+    assert first == second
+    # The order of numbers never varied, and stored failures have it.
+    assert repr({8, 1}) in first

@@ -1,5 +1,6 @@
 """Stateful tests."""
 
+import asyncio
 import runpy
 from pathlib import Path
 
@@ -29,6 +30,42 @@ def test_the_invariant_is_checked_first_and_after_each_call():
     assert "does not hold after append" in result.message
     result = check(lambda calls: calls.run([], invariant=len), CALLS, seed=1)
     assert (len(result.input[0]), repr(result.input[0])) == (0, "(no calls)")
+
+
+async def coroutine(state):
+    pass
+
+
+def generator(state):
+    yield
+
+
+async def async_generator(state):
+    yield
+
+
+@pytest.mark.parametrize("function", [coroutine, generator, async_generator])
+@pytest.mark.parametrize("role", ["command", "precondition", "invariant"])
+def test_code_that_never_runs_fails_however_it_is_wrapped(role, function):
+    parts = {"command": len, "precondition": None, "invariant": None}
+    parts[role] = lambda state: function(state)
+    steps = program("steps", command(parts["command"], when=parts["precondition"]))
+    result = check(lambda calls: calls.run([], parts["invariant"]), steps, seed=1)
+    assert isinstance(result.exception, TypeError)
+    assert role in str(result.exception)
+
+
+def test_a_command_may_return_a_task_or_a_generator_that_the_state_keeps():
+    def open_cursor(state):
+        state.append(generator(state))
+        return state[-1]
+
+    async def run(calls):
+        calls.run([])
+
+    start = command(lambda state: asyncio.ensure_future(coroutine(state)))
+    steps = program("steps", command(open_cursor), start, min_size=4)
+    assert check(lambda calls: asyncio.run(run(calls)), steps, max_tests=10)
 
 
 def test_mistakes_are_refused_where_they_are_written():

@@ -1,8 +1,10 @@
 """Tests in flight on threads, on process pools and on a Dask cluster."""
 
+import concurrent.futures
 import json
 import multiprocessing
 import os
+import sys
 import threading
 import unittest
 from concurrent.futures import (
@@ -254,3 +256,12 @@ def test_subtests_fail_the_test_of_their_own_thread(subtests):
 def test_a_bad_place_is_refused(options, kind, words):
     with pytest.raises(kind, match=words):
         forall(N, **options)
+
+
+@pytest.mark.skipif(sys.version_info < (3, 14), reason="needs Python 3.14")
+def test_subinterpreters_are_refused():
+    with (
+        concurrent.futures.InterpreterPoolExecutor(1) as pool,
+        pytest.raises(TypeError, match="use a ProcessPoolExecutor"),
+    ):
+        check(is_scored, N, executor=pool)

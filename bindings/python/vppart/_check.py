@@ -13,8 +13,10 @@ from ._naming import names_of
 from ._native import blaming, lib, require, to_bytes
 from ._options import RunOptions
 from ._outcome import defer_to_current_judge
+from ._parameter_sets import run_with_own_files
 from ._result import Result
 from ._run import Run, one_at_a_time
+from ._signatures import signature_of
 from ._subtests import divert_subtests
 
 __tracebackhide__ = True
@@ -41,7 +43,8 @@ def check(
     # Or else the mistake would be shrunk and reported as a fault in the code under test.
     rule = f"the property must take one value for each of {len(inputs)} axes or other inputs"
     require_parameters(property, len(inputs), rule)
-    return run(property, inputs, names, options)
+    run_with = partial(run, property, inputs, names)
+    return run_with_own_files(run_with, options, is_named=name is not None, is_shared=False)
 
 
 def run(
@@ -95,7 +98,7 @@ def _with_inferred_inputs(
     inputs, errors = inputs_of(property)
     if errors:
         raise TypeError(f"check was given no axes or other inputs, and {errors[0]}")
-    parameters = inspect.signature(property).parameters
+    parameters = signature_of(property).parameters
     names = [i.name for i in inputs if parameters[i.name].kind is inspect.Parameter.KEYWORD_ONLY]
     if names:
         property = partial(_call_by_name, property, names, len(inputs) - len(names))

@@ -11,9 +11,14 @@ from ._config import Config
 from ._errors import InvalidArgumentError
 from ._hints import inputs_of
 from ._input import Input
-from ._naming import name_of, names_of
+from ._labels import label_of
+from ._naming import name_of, names_of, parameters_of_test
+from ._native import blaming
 from ._notes import add_note
 from ._options import RunOptions
+from ._outcome import Discard, current_judge, refuse_unrun
+from ._parameter_sets import run_with_own_files
+from ._signatures import signature_of
 
 Property = Callable[..., object]
 
@@ -32,7 +37,7 @@ def forall(
     Each input supplies the parameter of its name. Without inputs, they are inferred from the type
     hints. The other parameters are left to the caller, so pytest fills them with fixtures, once
     for all tests. A failure raises what the function raised on the shrunk input, with the report
-    as a note.
+    as a note. Called with a value for every input, the test runs once, on those.
     """
     if len(inputs) == 1 and callable(inputs[0]) and not isinstance(inputs[0], type):
         return forall(name=name, **options)(inputs[0])
@@ -45,15 +50,23 @@ def forall(
         supplied = inputs or _inferred(function)
         names = [input.name for input in supplied]
         callee = function if options.get("executor") is None else _picklable(function)
+        made_for = parameters_of_test()
 
         @functools.wraps(function)
         def test(*arguments: Any, **fixtures: Any) -> None:
             __tracebackhide__ = True
+            if _gives_inputs(function, names, arguments, fixtures):
+                return _run_once(function, arguments, fixtures)
             property = functools.partial(_call, callee, arguments, fixtures, names)
             titles = names_of(function, *arguments[:1]) if name is None else (name,)
-            result = run(property, supplied, titles, options, in_framework=True)
+            run_with = functools.partial(run, property, supplied, titles, in_framework=True)
+            # A test that is made within a running test has options for that set alone.
+            is_shared = made_for != parameters_of_test()
+            result = run_with_own_files(
+                run_with, options, is_named=name is not None, is_shared=is_shared
+            )
             if result.passed:
-                return
+                return None
             if result.exception is None:
                 raise AssertionError(result.message.rstrip())
             add_note(result.exception, result.message.rstrip())
@@ -63,6 +76,40 @@ def forall(
         return test
 
     return decorate
+
+
+def _gives_inputs(
+    function: Property, names: Sequence[str], arguments: Sequence[Any], keywords: dict[str, Any]
+) -> bool:
+    """Whether a call has a value for every input. One that cannot be made is a TypeError."""
+    __tracebackhide__ = True
+    parameters = signature_of(function).parameters.values()
+    by_position = [each.name for each in parameters if each.kind <= each.POSITIONAL_OR_KEYWORD]
+    given = {*by_position[: len(arguments)], *keywords}
+    missing = [name for name in names if name not in given]
+    if 0 < len(missing) < len(names):
+        raise TypeError(
+            f"{name_of(function)} was given values for some of its inputs, but none for "
+            f"{', '.join(missing)}; give all to run it once, or none to search"
+        )
+    # Or else the mistake would be shrunk and reported as a fault in the code under test.
+    with blaming(f"{name_of(function)} cannot take this call"):
+        outermost = signature_of(function, follow_wrapped=False)
+        outermost.bind(*arguments, **keywords, **dict.fromkeys(missing))
+    return bool(names) and not missing
+
+
+def _run_once(function: Property, arguments: Sequence[Any], keywords: dict[str, Any]) -> None:
+    __tracebackhide__ = True
+    try:
+        returned = function(*arguments, **keywords)
+    except Discard:
+        if current_judge.get() is not None:
+            raise
+        raise InvalidArgumentError("the values that were given fail an assumption") from None
+    refuse_unrun(returned, "the property")
+    if returned is not None and not returned:
+        raise AssertionError(f"{name_of(function)} returned {label_of(returned)}")
 
 
 def _call(
@@ -85,7 +132,9 @@ def _picklable(function: Property) -> Property:
 
 
 def _inferred(function: Property) -> Sequence[Input]:
-    inputs, errors = inputs_of(function)
+    inputs, errors = inputs_of(function, is_needed=False)
+    if not inputs:
+        inputs, errors = inputs_of(function)
     if not inputs:
         reasons = "".join(f"; {error}" for error in errors)
         raise TypeError(
@@ -97,7 +146,7 @@ def _inferred(function: Property) -> Sequence[Input]:
 
 def _without(names: list[str], function: Property) -> inspect.Signature:
     """The function's signature, less the parameters that the inputs supply."""
-    signature = inspect.signature(function)
+    signature = signature_of(function)
     try:
         signature.bind_partial(**dict.fromkeys(names))
     except TypeError as error:

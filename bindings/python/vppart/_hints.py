@@ -1,5 +1,6 @@
 """Inputs inferred from type hints."""
 
+import builtins
 import dataclasses
 import inspect
 import types
@@ -8,12 +9,14 @@ from collections import abc
 from collections.abc import Callable
 from enum import Enum, Flag
 from functools import partial
-from typing import Annotated, Any, Literal, get_args, get_origin, overload
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin, overload
 
+from . import _type_forms as forms
 from ._axes import boolean, choice, flags, integer, real
 from ._collections import binary, dict_of, list_of, require_hashable, text
 from ._combinators import one_of, optional, recursive, tuple_of
 from ._input import Drawn, Input, T, if_valid
+from ._signatures import signature_of
 
 __tracebackhide__ = True
 
@@ -28,6 +31,7 @@ _SCALARS: dict[type, Callable[[str], Input[Any]]] = {
 _LISTS = (list, abc.Sequence, abc.MutableSequence, abc.Collection, abc.Iterable)
 _SETS = {set: set, frozenset: frozenset, abc.Set: frozenset, abc.MutableSet: set}
 _DICTS = (dict, abc.Mapping, abc.MutableMapping)
+_FROZEN_DICT: Any = getattr(builtins, "frozendict", None)
 
 
 class CannotInferError(TypeError):
@@ -40,19 +44,20 @@ def from_type(name: str, hint: type[T]) -> Input[T]: ...
 def from_type(name: str, hint: object) -> Input[Any]: ...
 def from_type(name: str, hint: object) -> Input[Any]:
     """The values of a type hint. `Annotated[T, some_input]` names the input for any part of it."""
-    return _Inference().input(name, hint, place=name)
+    return _Inference(is_needed=True).whole(name, hint)
 
 
 def inputs_of(
-    function: Callable[..., object],
+    function: Callable[..., object], *, is_needed: bool = True
 ) -> tuple[list[Input[Any]], list[CannotInferError]]:
     """Those of the parameters that have no default, and why any of these got none."""
     inner = inspect.unwrap(function)
     while isinstance(inner, partial):
         inner = inspect.unwrap(inner.func)
-    names = getattr(inner if inspect.isroutine(inner) else inner.__call__, "__globals__", {})
+    routine = inner if inspect.isroutine(inner) else inner.__call__
+    names, variables = getattr(routine, "__globals__", {}), getattr(routine, "__type_params__", ())
     inputs, errors = [], []
-    for name, parameter in inspect.signature(function).parameters.items():
+    for name, parameter in signature_of(function).parameters.items():
         is_variadic = parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
         if is_variadic or parameter.default is not parameter.empty:
             continue
@@ -60,36 +65,51 @@ def inputs_of(
             if parameter.annotation is parameter.empty:
                 raise CannotInferError(f"{name} has no type hint")
             # One at a time, since a fixture's type may be imported only for the type checker.
-            holder = types.SimpleNamespace(__annotations__={name: parameter.annotation})
-            inputs.append(from_type(name, _hints_of(holder, name, names, None)[name]))
+            hint = forms.evaluated(parameter.annotation, names, variables)
+            inputs.append(_Inference(is_needed=is_needed).whole(name, hint))
         except CannotInferError as error:
             errors.append(error)
     return inputs, errors
 
 
 class _Inference:
-    def __init__(self) -> None:
+    """Generic classes, and those with an unreadable field, are inferred only if `is_needed`.
+
+    Release 1.1 left them to a fixture or to a field's default, on which programs rely.
+    """
+
+    def __init__(self, *, is_needed: bool) -> None:
+        self._is_needed = is_needed
         # A class has None while its fields are inferred.
         self._classes: dict[Any, Input[Any] | None] = {}
         self._recursive: set[Any] = set()
         # It grows whenever a hint leads to a class that is within itself.
         self._cycles = 0
 
+    def whole(self, name: str, hint: Any) -> Input[Any]:
+        try:
+            return self.input(name, hint, place=name)
+        except RecursionError:
+            raise CannotInferError(f"the type hint of {name} expands without end") from None
+
     def input(self, name: str, hint: Any, place: str) -> Input[Any]:
         """`place` is the path to the hint, for errors."""
         hint = type(None) if hint is None else hint
         origin, arguments = get_origin(hint), get_args(hint)
         part = partial(self.input, name, place=place)
+        if isinstance(hint, forms.Unreadable):
+            raise CannotInferError(f"the type hint of {place} cannot be read: {hint.reason}")
         if origin is Annotated:
             given = [each for each in arguments[1:] if isinstance(each, Input)]
             return given[-1]._named(name) if given else part(arguments[0])
-        if origin in (typing.Required, typing.NotRequired, typing.Final):
+        if forms.qualifier_of(hint):
             return part(arguments[0])
         if origin is Literal:
             return choice(name, arguments)
         if origin in (typing.Union, types.UnionType):
             return self._union(name, arguments, place)
-        if origin is tuple and hint is not typing.Tuple:  # noqa: UP006
+        is_unpacked = origin is tuple and getattr(hint, "__unpacked__", False)
+        if origin is tuple and hint is not typing.Tuple and not is_unpacked:  # noqa: UP006
             if arguments[1:] == (...,):
                 return list_of(name, part(arguments[0])).map(tuple)
             return tuple_of(name, *map(part, arguments))
@@ -100,19 +120,25 @@ class _Inference:
             return list_of(name, element, unique=True).map(_SETS[origin])
         if origin in _DICTS and len(arguments) == 2:
             return dict_of(name, part(arguments[0]), part(arguments[1]))
+        if _FROZEN_DICT and origin is _FROZEN_DICT and len(arguments) == 2:
+            return dict_of(name, part(arguments[0]), part(arguments[1])).map(_FROZEN_DICT)
         if isinstance(hint, typing.NewType):
             return part(hint.__supertype__)
         if isinstance(hint, dataclasses.InitVar):
             return part(hint.type)
-        if type(hint).__name__ == "TypeAliasType":
-            return self._once(name, hint, lambda: part(hint.__value__))
+        if forms.is_alias(hint):
+            return self._once(name, hint, lambda: part(forms.value_of_alias(hint)))
+        if self._is_needed and isinstance(hint, TypeVar) and (hints := forms.choices_for(hint)):
+            return self._union(name, hints, place) if hints[1:] else part(hints[0])
+        if self._is_needed and isinstance(origin, type) and forms.is_record(origin):
+            return self._once(name, hint, lambda: self._record(name, origin, arguments, place))
         if isinstance(hint, type):
             if hint in _SCALARS:
                 return _SCALARS[hint](name)
             if issubclass(hint, Enum) and hint.__members__:
                 return flags(name, hint) if issubclass(hint, Flag) else choice(name, hint)
-            if _is_record(hint):
-                return self._once(name, hint, lambda: self._record(name, hint, place))
+            if forms.is_record(hint):
+                return self._once(name, hint, lambda: self._record(name, hint, (), place))
         raise CannotInferError(
             f"no input can be inferred for {place}, which is {hint!r}; give one, or write "
             "Annotated[its type, an input]"
@@ -137,6 +163,10 @@ class _Inference:
     def _once(self, name: str, key: Any, infer: Callable[[], Input[Any]]) -> Input[Any]:
         """Infers a class or an alias the first time, so that it may refer to itself."""
         classes, cycles = self._classes, self._cycles
+        try:
+            hash(key)
+        except TypeError:  # An argument is annotated with something unhashable.
+            key = repr(key)
         if key not in classes:
             known = set(classes)
             classes[key] = None
@@ -156,19 +186,25 @@ class _Inference:
         # An abandoned test takes the first alternative every time, and might never come to a leaf.
         return Drawn(name, lambda case: if_valid(case, classes[key])._draw(case))  # type: ignore[union-attr]
 
-    def _record(self, name: str, kind: Any, place: str) -> Input[Any]:
-        hints = _hints_of(kind, place, None, {kind.__name__: kind})
+    def _record(self, name: str, kind: Any, arguments: tuple[Any, ...], place: str) -> Input[Any]:
+        hints = (
+            forms.each_field_hint(kind, arguments) if self._is_needed else forms.field_hints(kind)
+        )
+        if isinstance(hints, forms.Unreadable):
+            return self.input(name, hints, place)
         fields: dict[str, Input[Any]] = {}
         omissible = set()
-        if _is_typed_dict(kind):
+        if forms.is_typed_dict(kind):
             for key, hint in hints.items():
                 fields[key] = self.input(key, hint, f"{place}[{key!r}]")
-                if _may_be_absent(kind, key, hint):
+                if forms.may_be_absent(kind, key, hint):
                     omissible.add(key)
                     fields[key] = optional(key, fields[key].map(lambda value: (value,)))
         else:
-            for key, parameter in inspect.signature(kind).parameters.items():
+            for key, parameter in signature_of(kind).parameters.items():
                 try:
+                    if self._is_needed and parameter.default is not parameter.empty:
+                        _Inference(is_needed=False).input(key, hints.get(key, Any), place)
                     fields[key] = self.input(key, hints.get(key, Any), f"{place}.{key}")
                 except CannotInferError:
                     if parameter.default is parameter.empty:
@@ -185,31 +221,6 @@ class _Inference:
 
         draw = tuple_of(name, *fields.values()).map(build)._draw
         return Drawn(name, draw, may_be_key=kind.__hash__ is not None)
-
-
-def _hints_of(owner: object, place: str, names: Any, local_names: Any) -> dict[str, Any]:
-    try:
-        return typing.get_type_hints(owner, names, local_names, include_extras=True)
-    except (NameError, AttributeError) as error:
-        raise CannotInferError(f"the type hint of {place} cannot be read: {error}") from None
-
-
-def _is_record(kind: type) -> bool:
-    is_named_tuple = issubclass(kind, tuple) and hasattr(kind, "_fields")
-    return is_named_tuple or dataclasses.is_dataclass(kind) or _is_typed_dict(kind)
-
-
-def _is_typed_dict(kind: type) -> bool:
-    """`typing.is_typeddict` does not know those of `typing_extensions`."""
-    return issubclass(kind, dict) and hasattr(kind, "__optional_keys__")
-
-
-def _may_be_absent(kind: Any, key: str, hint: Any) -> bool:
-    # Where the hints are strings, the class itself does not see these marks.
-    mark = get_origin(get_args(hint)[0] if get_origin(hint) is Annotated else hint)
-    return mark is typing.NotRequired or (
-        mark is not typing.Required and key in kind.__optional_keys__
-    )
 
 
 def _any_of(name: str, alternatives: list[Input[Any]]) -> Input[Any]:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from ._native import blaming, lib, new_config, require, to_bytes
 from ._outcome import Discard
+from ._signatures import signature_of
 
 __tracebackhide__ = True
 
@@ -110,7 +110,7 @@ def require_function(name: str, function: object) -> None:
 def require_parameters(function: Callable[..., object], count: int, rule: str) -> None:
     """Raises a TypeError with `rule` unless the function takes so many arguments."""
     try:
-        signature = inspect.signature(function, follow_wrapped=False)
+        signature = signature_of(function, follow_wrapped=False)
     except ValueError:  # Some built-in functions do not tell.
         return
     with blaming(rule):

@@ -7,6 +7,7 @@ import hashlib
 import inspect
 import os
 import re
+import sys
 from collections.abc import Callable, Iterator
 from enum import Enum
 from functools import partial
@@ -14,8 +15,10 @@ from pathlib import PurePath
 from types import FunctionType
 from typing import Any
 
+from ._signatures import signature_of
+
 # It leaves out the folder, which depends on where pytest starts, and pytest-xdist's "@group".
-_PYTEST_ID = re.compile(r"(?:[^:]*/)?([^:]*::(?:\w+::)*(\w+)(?:\[.*\])?)(?:@.*)? \(\w+\)", re.S)
+_PYTEST_ID = re.compile(r"(?:[^:]*/)?([^:]*::(?:\w+::)*(\w+)(?:\[(.*)\])?)(?:@.*)? \(\w+\)", re.S)
 _MAX_SUFFIX_CHARACTERS = 80
 
 
@@ -43,10 +46,20 @@ def name_of(property: Callable[..., object]) -> str:
     if code and code.co_name == "<lambda>":
         name += f":{code.co_firstlineno}"
 
-    if test := _PYTEST_ID.fullmatch(os.environ.get("PYTEST_CURRENT_TEST", "")):
+    if test := _running_test():
         *_, within_test = f".{name}.".rpartition(f".{test[2]}.")
         return "::".join(filter(None, [test[1], within_test.strip(".")]))
     return f"{PurePath(code.co_filename).name}::{name}" if code else name
+
+
+def parameters_of_test() -> str | None:
+    """The ID of the set of parameters that pytest is running in this process, if it has one."""
+    test = _running_test() if "pytest" in sys.modules else None
+    return test[3] if test else None
+
+
+def _running_test() -> re.Match[str] | None:
+    return _PYTEST_ID.fullmatch(os.environ.get("PYTEST_CURRENT_TEST", ""))
 
 
 def _distinctions(property: Callable[..., object], instance: object) -> Iterator[str]:
@@ -83,7 +96,7 @@ def _enclosed(function: FunctionType) -> Iterator[tuple[str, object]]:
         with contextlib.suppress(ValueError):  # The cell is empty.
             if name not in assigned:
                 yield name, cell.cell_contents
-    for name, parameter in inspect.signature(function).parameters.items():
+    for name, parameter in signature_of(function).parameters.items():
         if parameter.default is not parameter.empty:
             yield name, parameter.default
 

@@ -1,6 +1,7 @@
 """The keyword arguments. Each but `executor` stands for the `vppart_config_set_*` of that name."""
 
 import os
+import sys
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from typing import Any, Literal, TypedDict
@@ -57,14 +58,25 @@ def apply(options: Mapping[str, Any], known: frozenset[str], config: Any) -> Non
     for name, value in options.items():
         if name not in known:
             raise TypeError(f"unknown option {name!r}; the options are {', '.join(sorted(known))}")
-        if name == "executor" and not isinstance(value, Executor | None):
-            raise TypeError(
-                f"executor={value!r} is not a concurrent.futures.Executor; a Dask client has "
-                "get_executor()"
-            )
+        if name == "executor":
+            _require_executor(value)
         if value is not None and name not in ("filter", "executor"):
             with blaming(f"{name}={value!r}"):
                 require(getattr(lib, f"vppart_config_set_{name}")(config, *_arguments(name, value)))
+
+
+def _require_executor(value: object) -> None:
+    if not isinstance(value, Executor | None):
+        raise TypeError(
+            f"executor={value!r} is not a concurrent.futures.Executor; a Dask client has "
+            "get_executor()"
+        )
+    interpreters = sys.modules.get("concurrent.futures.interpreter")
+    if interpreters and isinstance(value, interpreters.InterpreterPoolExecutor):
+        raise TypeError(
+            "an InterpreterPoolExecutor cannot run tests, since vppart uses cffi, which does not "
+            "load in a subinterpreter; use a ProcessPoolExecutor, or workers with isolation"
+        )
 
 
 def _arguments(name: str, value: Any) -> tuple[Any, ...]:

@@ -61,12 +61,7 @@ class Judge:
                 return self._of_returned(returned)
         except BaseException as exception:
             return self.of_raised(exception)
-        if inspect.iscoroutine(returned):
-            returned.close()
-        raise TypeError(
-            f"the property returned {returned!r}, whose body has not run; it must be a plain "
-            "function, which may call asyncio.run"
-        )
+        raise _unrun_error(returned, "the property")
 
     def defer(self, exception: BaseException) -> bool:
         """Takes what a subtest raised, and returns whether the property may go on."""
@@ -141,6 +136,22 @@ def require_plain(function: Callable[..., object]) -> None:
     tests = inspect.iscoroutinefunction, inspect.isgeneratorfunction, inspect.isasyncgenfunction
     if any(test(function) for test in tests):
         raise TypeError(f"{function!r} must be a plain function, which may call asyncio.run")
+
+
+def refuse_unrun(returned: object, subject: str) -> None:
+    """A wrapper, such as a lambda, hides from `require_plain` what kind of function it calls."""
+    __tracebackhide__ = True
+    if _has_not_run(returned):
+        raise _unrun_error(returned, subject)
+
+
+def _unrun_error(returned: object, subject: str) -> TypeError:
+    if inspect.iscoroutine(returned):
+        returned.close()
+    return TypeError(
+        f"{subject} returned {label_of(returned)}, whose body has not run; it must be a plain "
+        "function, which may call asyncio.run"
+    )
 
 
 def _has_not_run(value: object) -> bool:

@@ -1,5 +1,7 @@
 """Stateful tests: an input that is a sequence of calls."""
 
+import inspect
+import weakref
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, NamedTuple
@@ -9,7 +11,7 @@ from ._errors import InvalidArgumentError
 from ._input import Case, Drawn, Input, draws_of, require_function, require_parameters
 from ._labels import text_of
 from ._native import lib, shown_array
-from ._outcome import require_plain
+from ._outcome import refuse_unrun, require_plain
 
 __tracebackhide__ = True
 
@@ -39,10 +41,10 @@ class Program:
         `invariant(state)` runs before the first call and after each. It fails as a property does.
         """
         _check_invariant(invariant, state, "before the first call")
-        for (name, function, when), arguments in self._calls:
-            if when is None or when(state):
-                function(state, *arguments)
-                _check_invariant(invariant, state, f"after {name}")
+        for action, arguments in self._calls:
+            if action.when is None or _is_enabled(action, action.when(state)):
+                _make_call(action, state, arguments)
+                _check_invariant(invariant, state, f"after {action.name}")
 
     def __len__(self) -> int:
         return len(self._calls)
@@ -60,7 +62,7 @@ def command(
 ) -> Command:
     """One kind of call, `function(state, *arguments)`, which is skipped unless `when(state)`.
 
-    It fails by raising; what it returns is ignored.
+    It fails by raising. What it returns is ignored, unless that is code which has yet to run.
     """
     named = function.func if isinstance(function, partial) else function
     name = getattr(named, "__name__", type(named).__name__)
@@ -94,10 +96,38 @@ def program(
     return list_of(name, Drawn(name, draw_call), min_size, max_size).map(Program)
 
 
+def _is_enabled(action: Action, answer: object) -> bool:
+    if answer is not True and answer is not False:
+        refuse_unrun(answer, f"the precondition of {action.name!r}")
+    return bool(answer)
+
+
+def _make_call(action: Action, state: Any, arguments: list[Any]) -> None:
+    returned = action.function(state, *arguments)
+    if returned is None or _is_future(returned):
+        return
+    if inspect.isgenerator(returned) or inspect.isasyncgen(returned):
+        # One that the state keeps, such as a cursor, is for later calls to run.
+        kept = weakref.ref(returned)
+        del returned
+        if kept() is None:
+            raise TypeError(
+                f"command {action.name!r} returned a generator that nothing will run; it must be "
+                "a plain function, which may loop over one"
+            )
+    else:
+        refuse_unrun(returned, f"command {action.name!r}")
+
+
+def _is_future(value: object) -> bool:
+    """One of asyncio, Dask or Twisted runs whether or not it is awaited."""
+    return hasattr(type(value), "add_done_callback") or hasattr(type(value), "addCallback")
+
+
 def _check_invariant(invariant: Callable[[Any], object] | None, state: Any, moment: str) -> None:
     if invariant is None or (holds := invariant(state)) is None:
         return
     if holds is not True:
-        require_plain(invariant)
+        refuse_unrun(holds, "the invariant")
     if not holds:
         raise AssertionError(f"the invariant does not hold {moment}")
