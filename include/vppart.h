@@ -16,8 +16,8 @@
  * Reals      Callbacks run in the caller's floating-point mode. The library is not affected by that
  *            mode, and raises none of its flags, but that a draw may raise FE_INEXACT.
  * Threads    A handle belongs to one thread at a time and may move between threads. A config that
- *            nobody is changing may be shared. The only global state is the reports of
- *            vppart_on_ubsan_report, on their way to a test.
+ *            nobody is changing may be shared. The only global state is that of hearing
+ *            UndefinedBehaviorSanitizer: see vppart_on_ubsan_report.
  * Seeds      A named strategy gives the same tests for the same seed, domain and settings, on every
  *            machine and in every release. If you name no strategy, a seed still keeps its tests.
  *            Only the strategy of a check with no seed may change in a later release. The tests
@@ -146,6 +146,9 @@ typedef vppart_outcome (*vppart_property_fn)(const union vppart_value *test,
 
 // Runs one test. Anything but an outcome gives up: the check returns VPPART_CALLBACK_ERROR.
 typedef vppart_outcome (*vppart_case_fn)(struct vppart_case *test, void *userdata);
+
+// What vppart_call_isolated runs in the child.
+typedef void (*vppart_call_fn)(void *userdata);
 
 // Returns the distance between two objects. It should be a metric: symmetric, and with no
 // shortcut through a third object. NaN or a negative number is a VPPART_CALLBACK_ERROR.
@@ -699,8 +702,9 @@ vppart_status vppart_fuzz(const struct vppart_config *config,
                           size_t len,
                           vppart_outcome *out);
 
-// Makes the report of UndefinedBehaviorSanitizer a failure of the test that is running. Call it
-// from a function `void __ubsan_on_report(void)` of your own; with GCC, vppart.hpp has one.
+// Makes the report of UndefinedBehaviorSanitizer a failure of the test that is running. If you
+// define `void __ubsan_on_report(void)`, call it from there. Otherwise a check on x86-64 Linux
+// hears the reports by itself.
 void vppart_on_ubsan_report(void);
 
 // Starts the run that vppart_check would make, but without isolation. The config is copied.
@@ -753,10 +757,11 @@ vppart_status vppart_runner_report(const struct vppart_runner *runner, struct vp
 
 // Calls `call` once in a child process, as isolation runs a test: for a host that drives a runner
 // and runs the tests itself. `fork` is as for vppart_config_use_fork, and both get `userdata`.
+// `timeout_seconds` must be positive. Like isolation, it needs a POSIX system.
 //
 // `cause` has VPPART_CAUSE_SIZE bytes. It gets an empty string if the call returned, and otherwise
 // how it ended, such as "the test crashed with SIGSEGV".
-vppart_status vppart_call_isolated(void (*call)(void *userdata),
+vppart_status vppart_call_isolated(vppart_call_fn call,
                                    vppart_fork_fn fork,
                                    void *userdata,
                                    double timeout_seconds,

@@ -166,8 +166,9 @@ pub unsafe extern "C" fn vppart_fuzz(
     })
 }
 
-/// Makes the report of UndefinedBehaviorSanitizer a failure of the test that is running. Call it
-/// from a function `void __ubsan_on_report(void)` of your own; with GCC, vppart.hpp has one.
+/// Makes the report of UndefinedBehaviorSanitizer a failure of the test that is running. If you
+/// define `void __ubsan_on_report(void)`, call it from there. Otherwise a check on x86-64 Linux
+/// hears the reports by itself.
 #[unsafe(no_mangle)]
 pub extern "C" fn vppart_on_ubsan_report() {
     note_undefined_behaviour();

@@ -12,14 +12,18 @@ use super::{
 };
 use crate::{error::bail, execute};
 
+/// What vppart_call_isolated runs in the child.
+pub type vppart_call_fn = Option<unsafe extern "C" fn(userdata: *mut c_void)>;
+
 /// Calls `call` once in a child process, as isolation runs a test: for a host that drives a runner
 /// and runs the tests itself. `fork` is as for vppart_config_use_fork, and both get `userdata`.
+/// `timeout_seconds` must be positive. Like isolation, it needs a POSIX system.
 ///
 /// `cause` has VPPART_CAUSE_SIZE bytes. It gets an empty string if the call returned, and otherwise
 /// how it ended, such as "the test crashed with SIGSEGV".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_call_isolated(
-    call: Option<unsafe extern "C" fn(userdata: *mut c_void)>,
+    call: vppart_call_fn,
     fork: vppart_fork_fn,
     userdata: *mut c_void,
     timeout_seconds: f64,

@@ -89,7 +89,7 @@ isolation-cost: $(CPP_BUILD)/api/isolation_cost
 lint-cpp:
 	clang-format --dry-run --Werror include/*.hpp include/vppart/*.hpp include/vppart/*/*.hpp c_examples/*.c \
 		$(wildcard $(patsubst %,cpp_tests/%/*pp,api adapters builds examples fuzzing rapidcheck speed)) \
-		cpp_tests/fuzzing/*.c
+		cpp_tests/builds/*.c cpp_tests/fuzzing/*.c
 	$(CXX) -std=c++20 -fno-rtti $(CPP_WARNINGS) -Iinclude -fsyntax-only cpp_tests/api/snippet.cpp
 
 -include $(wildcard $(CPP_BUILD)/*/*.d $(CPP_BUILD)/*/*/*.d)

@@ -18,6 +18,21 @@ $(BUILDS)/%.o: cpp_tests/builds/%.cpp
 $(BUILD_PROGRAMS): $(BUILDS)/%: $(BUILDS)/%.o $(STATIC_LIB)
 	$(LINK_CPP) $(BUILD_FLAGS_$*) $(SYSTEM_LIBS)
 
+# GCC links a sanitizer's runtime as a shared library, and Clang into the program.
+COMPILERS := gcc clang
+SANITIZED_C := $(foreach sanitizer,undefined thread leak,$(COMPILERS:%=$(BUILDS)/%/$(sanitizer)))
+COMPILE_SANITIZED_C = mkdir -p $(@D) && $* -std=c99 -g $(WARNINGS) -fsanitize=$(@F) -Iinclude $^ \
+	$(SYSTEM_LIBS) -o $@
+
+$(BUILDS)/%/undefined: cpp_tests/builds/undefined.c $(STATIC_LIB)
+	$(COMPILE_SANITIZED_C)
+
+$(BUILDS)/%/thread: cpp_tests/builds/isolated_sanitizer.c $(STATIC_LIB)
+	$(COMPILE_SANITIZED_C)
+
+$(BUILDS)/%/leak: cpp_tests/builds/isolated_sanitizer.c $(STATIC_LIB)
+	$(COMPILE_SANITIZED_C)
+
 $(CATCH3)/catch2.o: tools/fetch-catch2-3.sh
 	$< $(CATCH3)
 	$(CXX) -std=c++17 -O0 -c $(CATCH3)/extras/catch_amalgamated.cpp -o $@
@@ -33,13 +48,15 @@ $(CATCH3_ADAPTERS): %: %.o $(CATCH3)/catch2.o $(STATIC_LIB)
 .PHONY: test-builds test-catch2-3
 test: test-builds test-catch2-3
 
-test-builds: $(BUILD_PROGRAMS)
+test-builds: $(BUILD_PROGRAMS) $(SANITIZED_C)
 	$(BUILDS)/no_exceptions
 	$(BUILDS)/frozen | diff tests/samples/draws-cpp.txt -
 	$(BUILDS)/own_names
 	$(BUILDS)/all_headers
 	$(BUILDS)/own_ubsan_hook 2>/dev/null
 	$(BUILDS)/sanitizers 2>/dev/null
+	set -e; for folder in $(COMPILERS:%=$(BUILDS)/%); do \
+		$$folder/undefined; $$folder/thread 'data race'; $$folder/leak LeakSanitizer; done 2>/dev/null
 	rm -f $(BUILDS)/coverage.gcda && $(BUILDS)/coverage
 	test "$$(gcov --stdout $(BUILDS)/coverage.gcda | grep -Ec '^ *[1-9][0-9]*\*?:.*// counted')" = 2
 

@@ -12,7 +12,10 @@ use crate::{
     Case, Result,
     case::{KnownInputs, KnownVerdict, Plan, Verdict},
     draws,
-    execute::{PropertyFn, sanitizers::Leaks},
+    execute::{
+        PropertyFn,
+        sanitizers::{Leaks, reports},
+    },
     memory,
 };
 
@@ -74,6 +77,7 @@ impl ChildSide<'_, '_, '_> {
                 let returned = if let Some(leaks) = &leaks { leaks.watch(run) } else { run() };
                 // The child is killed when it is no longer needed, and its buffers with it.
                 streams::flush();
+                reports::exit_if_any();
                 let outcome = case.conclude(returned?, inputs)?;
                 // With other workers, this one's tests may never have their turn.
                 if inputs > 0

@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{code_coverage, process::CRASHES, streams};
-use crate::execute::weak::weak;
+use crate::execute::{sanitizers::reports, weak::weak};
 
 pub(super) fn prepare_child(parent: libc::pid_t) {
     // SAFETY: these calls change only this process's own attributes.
@@ -24,6 +24,7 @@ pub(super) fn prepare_child(parent: libc::pid_t) {
     CRASHES.into_iter().for_each(|(signal, _)| end_on(signal));
     cut_exit_short();
     code_coverage::start_afresh();
+    reports::collect();
 }
 
 fn print_stack_trace() -> Option<unsafe extern "C" fn()> {
@@ -33,6 +34,7 @@ fn print_stack_trace() -> Option<unsafe extern "C" fn()> {
 /// Replaces any handler of `signal` but a sanitizer's, which says where the crash was and ends.
 fn end_on(signal: c_int) {
     extern "C" fn trace_and_end(signal: c_int) {
+        reports::pass_on();
         // SAFETY: the handler has been reset, so the signal ends the process.
         unsafe {
             print_stack_trace().into_iter().for_each(|print| print());
@@ -81,6 +83,7 @@ fn object_of(address: *const c_void) -> *mut c_void {
 fn cut_exit_short() {
     extern "C" fn leave(status: c_int, _: *mut c_void) {
         streams::flush();
+        reports::pass_on();
         code_coverage::write();
         // SAFETY: it has no preconditions.
         unsafe { libc::_exit(status) }

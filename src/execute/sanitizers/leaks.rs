@@ -2,13 +2,13 @@
 
 use std::{
     ffi::c_int,
-    fs::File,
     hint::black_box,
     io::{self, Read, Seek},
-    os::fd::{AsFd, AsRawFd, FromRawFd},
+    os::fd::{AsFd, AsRawFd},
     sync::atomic::{AtomicU64, Ordering::Relaxed},
 };
 
+use super::temporary_file;
 use crate::{
     Result,
     case::{DetailedOutcome, Verdict},
@@ -29,6 +29,7 @@ impl Leaks {
         let search = weak!("__lsan_do_recoverable_leak_check" as unsafe extern "C" fn() -> c_int)?;
         let allocated_bytes =
             weak!("__sanitizer_get_current_allocated_bytes" as unsafe extern "C" fn() -> usize);
+        let allocated_bytes = allocated_bytes.filter(|&bytes| counts_small_blocks(bytes));
         let mut leaks = Self { allocated_bytes, search, inherited: 0 };
         if inherited.load(Relaxed) == 0 {
             inherited.store(1 + leaks.find().map_or(0, |(count, _)| count), Relaxed);
@@ -71,6 +72,18 @@ impl Leaks {
     }
 }
 
+/// Without AddressSanitizer, the count has only the largest allocations.
+fn counts_small_blocks(allocated_bytes: unsafe extern "C" fn() -> usize) -> bool {
+    // SAFETY: the block is freed once, and the count has no preconditions.
+    unsafe {
+        let before = allocated_bytes();
+        let block = black_box(libc::malloc(1));
+        let has_grown = allocated_bytes() > before;
+        libc::free(block);
+        has_grown
+    }
+}
+
 /// What the test left below the top of the stack would keep its allocations reachable.
 #[inline(never)]
 fn overwrite_stale_pointers() {
@@ -79,19 +92,9 @@ fn overwrite_stale_pointers() {
 
 /// What `body` writes to standard error is returned instead, if a file can be had for it.
 fn capturing_errors<T>(body: impl FnOnce() -> T) -> (T, Vec<u8>) {
-    // SAFETY: the stream is closed once, and the copy of its descriptor is owned by the file.
-    let file = unsafe {
-        libc::tmpfile()
-            .as_mut()
-            .map(|stream| {
-                let descriptor = libc::dup(libc::fileno(stream));
-                libc::fclose(stream);
-                descriptor
-            })
-            .filter(|&descriptor| descriptor >= 0)
-            .map(|descriptor| File::from_raw_fd(descriptor))
-    };
-    let (Some(mut file), Ok(errors)) = (file, io::stderr().as_fd().try_clone_to_owned()) else {
+    let (Some(mut file), Ok(errors)) =
+        (temporary_file(), io::stderr().as_fd().try_clone_to_owned())
+    else {
         return (body(), Vec::new());
     };
     // SAFETY: the descriptors are open, and standard error stays so.

@@ -1,7 +1,7 @@
 //! UndefinedBehaviorSanitizer, which prints a report and goes on.
 //!
-//! Its hook takes no argument and may run on any thread, so the reports wait in a static: the
-//! library's only one, which stays empty in a program without the sanitizer.
+//! Its hook takes no argument and may run on any thread, so the reports wait in a static, which
+//! stays empty in a program without the sanitizer.
 
 use std::{
     cell::Cell,
@@ -13,6 +13,7 @@ use std::{
     },
 };
 
+use super::default_hook::Redirection;
 use crate::{
     Result,
     case::{DetailedOutcome, Verdict, escaped},
@@ -69,11 +70,12 @@ pub(crate) fn note() {
     }
 }
 
-/// Drops the reports from before a run, which are no fault of its property.
-pub(crate) fn forget() {
+/// Keep the result for as long as a run lasts. Earlier reports are no fault of its property.
+pub(crate) fn listen() -> Option<Redirection> {
     if !IN_PROPERTY.get() {
         take();
     }
+    Redirection::new()
 }
 
 /// Runs a test, which fails if the sanitizer reports anything meanwhile.
