@@ -242,6 +242,38 @@ fn a_signal_to_the_hosts_group_leaves_no_process_behind() {
 }
 
 #[test]
+fn a_handler_that_waits_for_all_children_is_not_held_up() {
+    let status = forked(|| {
+        let group = process::lead_group();
+        process::set_alarm(30);
+        process::shut_down_on(libc::SIGINT);
+        let _ = meeting(|| {
+            process::send_to_group(group, libc::SIGINT);
+            thread::sleep(FOREVER);
+        });
+    });
+    assert_eq!(status.code(), Some(130));
+}
+
+#[test]
+fn workers_run_while_there_are_files_for_them_and_are_then_refused() {
+    let status = forked(|| {
+        process::close_all_but_standard_streams();
+        process::limit(libc::RLIMIT_NOFILE as _, 32);
+        process::set_alarm(30);
+        let run = |workers| {
+            let mut config = one_integer();
+            config.set_workers(workers)?.set_max_tests(80)?.set_isolation(Some(FOREVER))?;
+            vppart::check(&config, NAME, |_| true)
+        };
+        assert!(run(20).unwrap().passed());
+        let refusal = run(40).unwrap_err().to_string();
+        assert!(refusal.contains("Too many open files"), "{refusal}");
+    });
+    assert!(status.success(), "{status}");
+}
+
+#[test]
 fn a_host_without_standard_streams_gets_a_true_verdict() {
     let status = forked(|| {
         process::close_standard_streams();

@@ -77,3 +77,28 @@ pub fn write(stream: i32, bytes: &[u8]) {
     // SAFETY: it only reads `bytes`.
     unsafe { libc::write(stream, bytes.as_ptr().cast(), bytes.len()) };
 }
+
+/// Makes `signal` wait for all children, and then exit with 130.
+pub fn shut_down_on(signal: i32) {
+    extern "C" fn shut_down(_: i32) {
+        // SAFETY: the status may be NULL.
+        unsafe {
+            while libc::wait(ptr::null_mut()) > 0 {}
+            libc::_exit(130);
+        }
+    }
+    // SAFETY: the handler makes only calls that a handler may.
+    unsafe { libc::signal(signal, shut_down as *const () as libc::sighandler_t) };
+}
+
+/// Kills this process after so long.
+pub fn set_alarm(seconds: u32) {
+    // SAFETY: no handler is involved.
+    unsafe { libc::alarm(seconds) };
+}
+
+/// Closes what was inherited from the other tests.
+pub fn close_all_but_standard_streams() {
+    // SAFETY: the caller is a forked child, which uses none of them.
+    (3..1024).for_each(|descriptor| _ = unsafe { libc::close(descriptor) });
+}

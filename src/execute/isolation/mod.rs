@@ -22,7 +22,7 @@ use std::{
 
 use child::ChildSide;
 use shared::SharedStates;
-use streams::await_input;
+use streams::Sources;
 use worker::Worker;
 
 use super::PropertyFn;
@@ -57,12 +57,16 @@ pub(super) fn drive(
         1
     };
     let shared = SharedStates::new(plan.workers).map_err(refused)?;
-    let _supervisor = supervisor::start(&shared).map_err(refused)?;
+    let mut supervisor = supervisor::start(&shared).map_err(refused)?;
     let mut workers: Vec<Option<Worker<'_>>> = memory::collect(shared.iter().map(|_| Ok(None)))?;
-    let (mut spare, mut watched) = (Vec::<Case>::new(), Vec::new());
+    let (mut spare, mut watched) = (Vec::<Case>::new(), Sources::default());
     let (mut batch, mut sent_at) = (1, Instant::now());
     runner.allow_batches_of(max_batch);
     loop {
+        if supervisor::has_left(&shared) {
+            supervisor.stop();
+            supervisor = supervisor::start(&shared).map_err(refused)?;
+        }
         for (place, state) in workers
             .iter_mut()
             .zip(shared.iter())
@@ -97,16 +101,12 @@ pub(super) fn drive(
             sent_at = Instant::now();
         }
 
-        watched.clear();
-        for worker in workers.iter().flatten() {
-            memory::extend(&mut watched, &worker.sources().map(streams::watch))?;
-        }
-        await_input(&mut watched, POLL_INTERVAL);
-        for (place, ready) in
-            workers.iter_mut().filter(|place| place.is_some()).zip(watched.chunks(2))
-        {
+        let sources = workers.iter().flatten().flat_map(Worker::sources).flatten();
+        watched.await_input(sources, POLL_INTERVAL)?;
+        for place in workers.iter_mut().filter(|place| place.is_some()) {
             place.iter_mut().try_for_each(|worker| {
-                worker.listen(ready[0].revents != 0, ready[1].revents != 0, timeout)
+                let [answered, has_errors] = worker.sources().map(|end| watched.is_ready(end));
+                worker.listen(answered, has_errors, timeout)
             })?;
             while let Some((mut case, outcome)) =
                 place.as_mut().map(|worker| worker.take_answer(timeout)).transpose()?.flatten()

@@ -53,24 +53,33 @@ impl Process {
 
     /// Leaves the child uncollected, so that its id cannot pass to another process.
     pub fn has_ended(&self) -> bool {
+        self.peek() != Some(false)
+    }
+
+    /// Whether it has ended, or `None` if the host has collected it, or ignores `SIGCHLD`.
+    fn peek(&self) -> Option<bool> {
         let options = libc::WEXITED | libc::WNOHANG | libc::WNOWAIT;
         // SAFETY: `siginfo_t` is plain data, which the call may write.
         unsafe {
             let mut info: libc::siginfo_t = mem::zeroed();
-            libc::waitid(libc::P_PID, self.id as libc::id_t, &mut info, options) != 0
-                || info.si_signo != 0
+            (libc::waitid(libc::P_PID, self.id as libc::id_t, &mut info, options) == 0)
+                .then_some(info.si_signo != 0)
         }
     }
 
     /// Kills the child and all that it started, and collects it.
     pub fn stop(&mut self) -> ProcessEnd {
+        let is_ours = self.end.is_none() && self.peek().is_some();
         *self.end.get_or_insert_with(|| {
             let mut status = 0;
-            // SAFETY: the id is that of a child that has not been collected.
+            // SAFETY: a child's id is its own until it is collected, and a group's while it has
+            // members. The child may have left its group.
             unsafe {
-                if libc::kill(-self.id, libc::SIGKILL) != 0 {
-                    libc::kill(self.id, libc::SIGKILL);
+                libc::kill(-self.id, libc::SIGKILL);
+                if !is_ours {
+                    return ProcessEnd(None);
                 }
+                libc::kill(self.id, libc::SIGKILL);
                 while libc::waitpid(self.id, &mut status, 0) == -1 {
                     if io::Error::last_os_error().kind() != io::ErrorKind::Interrupted {
                         return ProcessEnd(None);

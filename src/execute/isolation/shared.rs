@@ -6,7 +6,7 @@ use std::{
     os::unix::net::UnixStream,
     ptr, slice,
     sync::atomic::{
-        AtomicI32, AtomicU8, AtomicU64,
+        AtomicBool, AtomicI32, AtomicU8, AtomicU64,
         Ordering::{Acquire, Relaxed, Release},
     },
 };
@@ -21,6 +21,8 @@ pub(super) struct WorkerState {
     pub group: AtomicI32,
     /// See `Leaks::new`.
     pub inherited_leaks: AtomicU64,
+    /// In the first worker's: whether the supervisor has ended by itself.
+    pub is_unsupervised: AtomicBool,
     /// How many tests the child has begun.
     pub begun: AtomicU64,
     /// How many bytes the child has written, and how many of those it has sent. The ring has the rest.
@@ -97,7 +99,7 @@ impl Deref for SharedStates {
     type Target = [WorkerState];
 
     fn deref(&self) -> &[WorkerState] {
-        // SAFETY: the mapping lives as long as `self`, and any bytes are atomics.
+        // SAFETY: the mapping lives as long as `self`, and holds only atomics, which start as zeros.
         unsafe { slice::from_raw_parts(self.0, self.1) }
     }
 }

@@ -6,6 +6,8 @@ use std::{
     time::Duration,
 };
 
+use crate::{Result, error::bail, memory};
+
 /// Writes what C's streams have buffered.
 ///
 /// `fflush(NULL)` would lock each stream in turn, and so wait for ever on one that another thread
@@ -56,20 +58,53 @@ pub(super) fn apart<T: From<OwnedFd> + Into<OwnedFd>>(end: T) -> io::Result<T> {
     .into())
 }
 
-pub(super) fn watch(source: Option<RawFd>) -> libc::pollfd {
+fn watch(source: Option<RawFd>) -> libc::pollfd {
     libc::pollfd { fd: source.unwrap_or(-1), events: libc::POLLIN, revents: 0 }
 }
 
-/// Marks the sources that can be read, or are closed, once any can or `timeout` is over.
-pub(super) fn await_input(watched: &mut [libc::pollfd], timeout: Duration) {
+/// Descriptors to wait for.
+#[derive(Default)]
+pub(super) struct Sources(Vec<libc::pollfd>);
+
+impl Sources {
+    /// Waits until any can be read, or is closed, or `timeout` is over. Only open ones are listed,
+    /// since `poll` refuses more entries than a process may have files.
+    pub fn await_input(
+        &mut self,
+        sources: impl Iterator<Item = RawFd>,
+        timeout: Duration,
+    ) -> Result<()> {
+        self.0.clear();
+        for source in sources {
+            memory::push(&mut self.0, watch(Some(source)))?;
+        }
+        self.0.sort_unstable_by_key(|entry| entry.fd);
+        match poll(&mut self.0, timeout) {
+            Err(cause) if cause.kind() != io::ErrorKind::Interrupted => {
+                bail!(System, "cannot wait for the isolated workers: {cause}")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn is_ready(&self, source: Option<RawFd>) -> bool {
+        let place = self.0.binary_search_by_key(&source, |entry| Some(entry.fd));
+        place.is_ok_and(|place| self.0[place].revents != 0)
+    }
+}
+
+fn poll(watched: &mut [libc::pollfd], timeout: Duration) -> io::Result<()> {
     // SAFETY: there are so many entries, which the call may write.
-    unsafe { libc::poll(watched.as_mut_ptr(), watched.len() as _, timeout.as_millis() as _) };
+    match unsafe { libc::poll(watched.as_mut_ptr(), watched.len() as _, timeout.as_millis() as _) }
+    {
+        ..0 => Err(io::Error::last_os_error()),
+        _ => Ok(()),
+    }
 }
 
 pub(super) fn is_readable(source: Option<RawFd>, timeout: Duration) -> bool {
     let mut watched = [watch(source)];
-    await_input(&mut watched, timeout);
-    watched[0].revents != 0
+    poll(&mut watched, timeout).is_ok() && watched[0].revents != 0
 }
 
 pub(super) fn redirect_errors(to: &impl AsRawFd) {
