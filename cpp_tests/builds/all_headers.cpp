@@ -1,4 +1,27 @@
 // A program's own names keep their meaning beside both namespaces, with every header included.
+// The headers also bear the macros of windows.h.
+// The standard ones come first, since only those of Windows are written for that.
+#include <algorithm>
+#include <charconv>
+#include <chrono>
+#include <cmath>
+#include <functional>
+#include <iostream>
+#include <limits>
+#include <locale>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <set>
+#include <sstream>
+#include <thread>
+#include <variant>
+#include <vector>
+
+#define min(a, b) ((a) < (b) ? (a) : (b))
+#define max(a, b) ((a) > (b) ? (a) : (b))
+
 #include <vppart/drawn.hpp>
 #include <vppart/flags.hpp>
 #include <vppart/fuzz.hpp>

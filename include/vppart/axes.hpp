@@ -154,7 +154,7 @@ auto integer(std::string name, Lo lo, Hi hi, detail::Site site = detail::Site::h
 template <class T>
 auto integer(std::string name, detail::Site site = detail::Site::here()) {
     using Limits = std::numeric_limits<T>;
-    return detail::Integers<T>(std::move(name), Limits::min(), Limits::max(), site);
+    return detail::Integers<T>(std::move(name), (Limits::min)(), (Limits::max)(), site);
 }
 
 // The reals in [lo, hi), or with .closed() in [lo, hi]. Their type is T, or else float between

@@ -37,7 +37,7 @@ bool fits(From value) {
     using Limits = std::numeric_limits<To>;
     if constexpr (std::is_floating_point_v<From>) {
         return !std::isfinite(value) ||
-               (std::fabs(value) <= Limits::max() && static_cast<To>(value) == value);
+               (std::fabs(value) <= (Limits::max)() && static_cast<To>(value) == value);
     } else {
         static_assert(sizeof(From) <= sizeof(std::uint64_t), "an integer has at most 64 bits");
         const auto bits = static_cast<std::uint64_t>(value);

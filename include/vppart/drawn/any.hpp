@@ -61,9 +61,9 @@ std::optional<T> draw_any_scalar(vppart_case *test) {
         static const DrawFunction<T> draw_part = draw_function_of(real<T>("x"));
         return draw_part(test);
     } else if constexpr (std::is_signed_v<T>) {
-        return static_cast<T>(vppart_draw_int(test, Limits::min(), Limits::max()));
+        return static_cast<T>(vppart_draw_int(test, (Limits::min)(), (Limits::max)()));
     } else {
-        return static_cast<T>(vppart_draw_uint(test, 0, Limits::max()));
+        return static_cast<T>(vppart_draw_uint(test, 0, (Limits::max)()));
     }
 }
 
