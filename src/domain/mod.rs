@@ -10,6 +10,7 @@
 mod axis;
 pub(crate) mod decimal;
 mod decoder;
+mod former_labels;
 mod integers;
 mod magnitudes;
 mod number;
@@ -23,6 +24,7 @@ mod value;
 pub use axis::Axis;
 pub(crate) use axis::MAX_TEXT_BYTES;
 use decoder::Decoder;
+pub(crate) use former_labels::{is_label_of_real, place_in_label};
 pub(crate) use integers::{IntegerKind, Integers};
 pub use number::Number;
 pub(crate) use range::Range;

@@ -3,7 +3,7 @@
 use super::{Drawer, Mode};
 use crate::{
     Axis, Value,
-    domain::{IntegerKind, Integers, Range},
+    domain::{IntegerKind, Integers, Range, is_label_of_real, place_in_label},
     draws::{Tag, Token},
     error::error,
     memory,
@@ -14,6 +14,11 @@ use crate::{
 const MAX_LABEL_BYTES: usize = 4096;
 /// A random test has a later alternative only by its place. If it fails, its repeat has the label.
 const MAX_COMPARED: usize = 16;
+
+/// C++ once labelled a variant's alternatives as its compiler spells their types. So it may give
+/// three spellings, each after this mark: this compiler's, which seeds and old files rest on; the
+/// one to write; and the other compiler's.
+const SPELLINGS: char = '\u{1f}';
 
 /// The alternatives of a choice.
 #[derive(Clone, Copy)]
@@ -26,11 +31,27 @@ pub(crate) struct Labels<'a> {
 impl<'a> Labels<'a> {
     /// Tells one choice from most others.
     pub(super) fn site(&self) -> u64 {
-        (self.of)(0).bytes().take(8).fold(self.count as u64, |hash, byte| absorb(hash, byte.into()))
+        self.spelling(0, 0)
+            .bytes()
+            .take(8)
+            .fold(self.count as u64, |hash, byte| absorb(hash, byte.into()))
+    }
+
+    /// The label that a file gets.
+    fn written(&self, index: usize) -> &'a str {
+        self.spelling(index, 1)
+    }
+
+    /// See `SPELLINGS`.
+    #[inline]
+    fn spelling(&self, index: usize, rank: usize) -> &'a str {
+        let label = (self.of)(index);
+        let spellings = label.strip_prefix(SPELLINGS);
+        spellings.and_then(|spellings| spellings.split(SPELLINGS).nth(rank)).unwrap_or(label)
     }
 
     fn find(&self, is_it: impl Fn(&str) -> bool) -> Option<usize> {
-        (0..self.count).find(|&index| is_it((self.of)(index)))
+        (0..3).find_map(|rank| (0..self.count).find(|&index| is_it(self.spelling(index, rank))))
     }
 }
 
@@ -102,11 +123,11 @@ impl Drawer {
 
     pub(super) fn push_choice(&mut self, labels: Labels<'_>, index: usize) {
         let mut token = Token::new(Tag::Choice, index as u64, 0, labels.count as u64 - 1);
-        let (label, pool) = ((labels.of)(index), &mut self.record.labels);
+        let (label, pool) = (labels.written(index), &mut self.record.labels);
         // A label that an earlier alternative has too would be read back as that one.
         let is_worth_a_look = index <= MAX_COMPARED || !matches!(self.mode, Mode::Random { .. });
         if is_worth_a_look
-            && (0..index).all(|earlier| (labels.of)(earlier) != label)
+            && labels.find(|other| other == label) == Some(index)
             && label.len() <= MAX_LABEL_BYTES
             && let Ok(start) = pool.len().try_into()
         {
@@ -148,7 +169,11 @@ impl Drawer {
         let labelled = match token.tag {
             Tag::Word | Tag::Text => labels
                 .find(|label| self.spells(node, label, false))
-                .or_else(|| labels.find(|label| self.spells(node, label, true))),
+                .or_else(|| labels.find(|label| self.spells(node, label, true)))
+                .or_else(|| {
+                    let is_it = |place: &str| self.spells(node, place, false);
+                    labels.find(|label| place_in_label(label).is_some_and(is_it))
+                }),
             Tag::Int | Tag::Uint if self.mode == Mode::Exact => {
                 let is_equal = |label: &str| label.parse().ok() == token.value().to_integer();
                 labels
@@ -156,7 +181,9 @@ impl Drawer {
                     .or_else(|| labels.find(is_equal))
             }
             Tag::Double if self.mode == Mode::Exact => {
-                labels.find(|label| label.parse() == Ok(token.value().to_f64()))
+                let real = token.value().to_f64();
+                let exact = labels.find(|label| label.parse() == Ok(real));
+                exact.or_else(|| labels.find(|label| is_label_of_real(label, real)))
             }
             _ => None,
         };

@@ -16,12 +16,12 @@ static JUMP: AtomicUsize = AtomicUsize::new(0);
 static CHANGER: AtomicUsize = AtomicUsize::new(0);
 static HAS_WARNED: AtomicBool = AtomicBool::new(false);
 
-/// While one lives, the empty hook calls [`super::undefined::note`].
+/// While one lives, the empty hook calls a function of this library.
 pub(crate) struct Redirection(());
 
 impl Redirection {
     /// `None` without the sanitizer, or if the program has defined `VPPART_NO_UBSAN_HOOK`.
-    pub fn new() -> Option<Self> {
+    pub fn to(heard: extern "C" fn()) -> Option<Self> {
         weak!("__ubsan_get_current_report_data" as unsafe extern "C" fn())?;
         let hook = weak!("__ubsan_on_report" as unsafe extern "C" fn())? as *mut u8;
         if weak!("vppart_no_ubsan_hook" as unsafe extern "C" fn()).is_some() {
@@ -58,10 +58,6 @@ impl Drop for Redirection {
             }
         });
     }
-}
-
-extern "C" fn heard() {
-    super::undefined::note();
 }
 
 fn exclusively(change: impl FnOnce()) {

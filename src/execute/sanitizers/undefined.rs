@@ -75,7 +75,11 @@ pub(crate) fn listen() -> Option<Redirection> {
     if !IN_PROPERTY.get() {
         take();
     }
-    Redirection::new()
+    Redirection::to(hook)
+}
+
+extern "C" fn hook() {
+    note();
 }
 
 /// Runs a test, which fails if the sanitizer reports anything meanwhile.

@@ -7,6 +7,7 @@ use crate::{
     Axis, Error, ErrorKind, Result, Value,
     case::{Origin, RecordedInput, Test},
     config::{Parameters, Slot},
+    domain::{is_label_of_real, place_in_label},
     draws::Token,
     error::{bail, error},
     formats::{
@@ -271,7 +272,11 @@ impl ValueReader<'_> {
         };
         let labelled = only(str::eq).or_else(|| only(is_same_but_for_case));
         if *quoted {
-            return Ok(labelled);
+            let former = |label: &str, text: &str| {
+                place_in_label(label) == Some(text)
+                    || text.parse().is_ok_and(|real| is_label_of_real(label, real))
+            };
+            return Ok(labelled.or_else(|| only(former)));
         }
         if text.is_empty() {
             bail!(BadData, "{} has no value", self.axis);
