@@ -28,8 +28,8 @@ impl Redirection {
             return None;
         }
         exclusively(|| {
-            // SAFETY: the hook is code, which stays mapped.
             if CHECKS.fetch_add(1, SeqCst) == 0
+                // SAFETY: the hook is code, which stays mapped.
                 && let Some(ret) = unsafe { code::lone_return(hook) }
             {
                 // SAFETY: as above.

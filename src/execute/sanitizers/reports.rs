@@ -85,10 +85,12 @@ fn has_report(file: c_int) -> bool {
 /// It allocates nothing, since the process may be crashing.
 fn read(file: c_int, mut take: impl FnMut(&[u8])) {
     let (mut chunk, mut offset) = ([0; 512], 0);
-    // SAFETY: the chunk is so long.
-    while let len @ 1.. =
-        unsafe { libc::pread(file, chunk.as_mut_ptr().cast(), chunk.len(), offset) }
-    {
+    loop {
+        // SAFETY: the chunk is so long.
+        let len = unsafe { libc::pread(file, chunk.as_mut_ptr().cast(), chunk.len(), offset) };
+        if len <= 0 {
+            return;
+        }
         take(&chunk[..len as usize]);
         offset += len as libc::off_t;
     }
