@@ -4,6 +4,7 @@ import ctypes
 import os
 import subprocess
 import sys
+import threading
 import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
@@ -106,3 +107,34 @@ def test_what_an_executors_test_starts_lives_on():
     assert os.read(echoes, 5) == b"alive"
     for end in (reader, writer, echoes):
         os.close(end)
+
+
+def test_a_run_that_skipped_skips_again_from_its_journal(place, tmp_path):
+    def skips(n):
+        if n > 40:
+            raise unittest.SkipTest("too wide")
+
+    for _ in range(2):
+        with pytest.raises(unittest.SkipTest, match="too wide"):
+            check(skips, N, isolation=60, journal=tmp_path / "journal", **place)
+
+
+def test_the_environment_brings_the_tests_to_the_calling_thread(place, monkeypatch):
+    monkeypatch.setenv("VPPART_ISOLATION", "off")
+    threads = []
+    result = check(lambda n: threads.append(threading.get_ident()), N, isolation=60, **place)
+    assert threads == [threading.get_ident()] * 50
+    assert result.notices == ("VPPART_ISOLATION is off, so no test had a time limit.",)
+
+
+def test_the_environment_isolates_with_no_edit(place, monkeypatch):
+    monkeypatch.setenv("VPPART_ISOLATION", "on")
+    host = os.getpid()
+    result = check(lambda n: os.getpid() != host and (n < 42 or os._exit(1)), N, **place)
+    assert result.input == (42,)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_warning_of_a_fork_beside_threads_never_ends_a_run():
+    with ThreadPoolExecutor(1) as pool:
+        assert check(lambda n: True, N, isolation=60, executor=pool, max_tests=2)

@@ -1,6 +1,7 @@
 """Scores, labels, several failures, the journal and the page."""
 
 import math
+import unittest
 
 import pytest
 
@@ -79,6 +80,24 @@ def test_a_journalled_run_goes_on_where_it_was_interrupted(tmp_path):
         run()
     limit = None
     assert run().tests == len(calls) == 60
+
+
+@pytest.mark.parametrize("place", PLACES[:2], ids=str)
+def test_a_skip_does_not_hide_a_failure_in_the_journal(place, tmp_path):
+    calls = []
+
+    def run(afterwards):
+        def property(n):
+            calls.append(n)
+            if len(calls) > 5:
+                raise afterwards
+            return False
+
+        return check(property, N, name="fails", journal=tmp_path / "journal", **place)
+
+    with pytest.raises(KeyboardInterrupt):
+        run(KeyboardInterrupt)
+    assert not run(unittest.SkipTest)
 
 
 def test_the_page_is_written(tmp_path):

@@ -1,12 +1,23 @@
 """Stateful tests."""
 
 import asyncio
+import copy
+import pickle
 import runpy
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
-from vppart import InvalidArgumentError, check, command, integer, program
+from vppart import (
+    Generator,
+    InvalidArgumentError,
+    TooManyRejectionsError,
+    check,
+    command,
+    integer,
+    program,
+)
 
 N = integer("n", 0, 99)
 CALLS = program("calls", command(list.append, N), command(list.pop, when=len))
@@ -82,3 +93,56 @@ def test_mistakes_are_refused_where_they_are_written():
         program("calls", list.pop)
     with pytest.raises(InvalidArgumentError, match="no commands"):
         program("calls")
+
+
+def is_never(state):
+    return False
+
+
+def runs(calls):
+    calls.run([])
+
+
+def runs_a_copy_on_a_thread(calls):
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(copy.deepcopy(calls).run, []).result()
+
+
+@pytest.fixture(scope="module")
+def pool():
+    with ProcessPoolExecutor(1) as pool:
+        yield pool
+
+
+@pytest.fixture(params=["", "workers", "isolation", "executor", "executor isolation"])
+def place(request, pool):
+    options = {"workers": 2, "isolation": 60, "executor": pool}
+    return {"max_tests": 30} | {name: options[name] for name in request.param.split()}
+
+
+@pytest.mark.parametrize("property", [runs, runs_a_copy_on_a_thread])
+def test_only_a_command_that_never_ran_or_returned_false_has_a_notice(property, place):
+    commands = command(list.append, N), command(list.pop, when=is_never), command(is_never)
+    idle, ignored = check(property, program("calls", *commands, min_size=5), **place).notices
+    assert '"pop" never ran: its precondition' in idle
+    assert '"is_never" returned False' in ignored
+
+
+def test_it_is_an_error_if_every_call_is_skipped(place):
+    with pytest.raises(TooManyRejectionsError, match="no command ever ran"):
+        check(runs, program("calls", command(list.pop, when=is_never), min_size=1), **place)
+
+
+def test_a_program_that_is_never_run_has_notices():
+    result = check(lambda calls: None, CALLS, max_tests=5)
+    assert result.notices == ('The command "append" never ran.', 'The command "pop" never ran.')
+
+
+def test_programs_whose_calls_cannot_be_counted_have_no_notice():
+    def draws_others(n):
+        next(Generator(CALLS))
+        assert not check(lambda calls: False, CALLS)
+
+    assert check(draws_others, N, max_tests=2).notices == ()
+    result = check(lambda calls: runs(pickle.loads(pickle.dumps(calls))), CALLS, max_tests=5)
+    assert result.notices == ()

@@ -2,6 +2,8 @@
 
 Describe the inputs with functions such as `integer`, `text` and `list_of`, or with type hints. Then
 `check` a property, make a test of it with `forall`, or draw tests from a `Generator`.
+
+For pytest, which would otherwise warn if the package is imported before it: PYTEST_DONT_REWRITE
 """
 
 from . import _native

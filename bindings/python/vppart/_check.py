@@ -10,7 +10,8 @@ from ._config import Config
 from ._hints import inputs_of
 from ._input import Input, require_parameters
 from ._naming import names_of
-from ._native import blaming, lib, require, to_bytes
+from ._native import blaming, ffi, lib, require, to_bytes
+from ._notices import NO_ISOLATION, Audience
 from ._options import RunOptions
 from ._outcome import defer_to_current_judge
 from ._parameter_sets import run_with_own_files
@@ -61,12 +62,34 @@ def run(
         name, *former_names = map(to_bytes, names)
     for former in former_names:
         require(lib.vppart_config_add_former_name(config.handle, former))
+    audience = Audience(name, options.get("failure_folder"))
+    try:
+        return _run_in_its_place(config, name, property, options, audience, in_framework)
+    except BaseException:
+        audience.tell_of_no_report()
+        raise
+
+
+def _run_in_its_place(
+    config: Config,
+    name: bytes,
+    property: Callable[..., object],
+    options: RunOptions,
+    audience: Audience,
+    in_framework: bool,
+) -> Result:
     executor, workers = options.get("executor"), options.get("workers")
-    isolation = options.get("isolation") or None
+    seconds = ffi.new("double *")
+    require(lib.vppart_config_isolation_in_force(config.handle, seconds))
+    isolation = seconds[0] or None
+    # Tests that were to have a process each must not come to share one at the same time.
+    has_lost_isolation = isolation is None and bool(options.get("isolation"))
 
     with ExitStack() as stack:
-        if executor is None and isolation is None and workers in (None, 1):
-            serial = Run(config, name, has_workers=False)
+        if has_lost_isolation or (executor is None and isolation is None and workers in (None, 1)):
+            require(lib.vppart_config_set_isolation(config.handle, 0))
+            notices = [NO_ISOLATION] if has_lost_isolation else []
+            serial = Run(config, name, audience, has_workers=False, notices=notices)
             divert_subtests(serial.judge.defer, until=stack)
             return serial.finish(one_at_a_time, property, in_framework)
 
@@ -75,14 +98,15 @@ def run(
 
         divert_subtests(defer_to_current_judge, until=stack)
         if executor is None and isolation is not None:
-            return _isolation.check(config, name, property)
+            return _isolation.check(config, name, property, audience)
         # From here on, it is each task that isolates its test.
         require(lib.vppart_config_set_isolation(config.handle, 0))
         workers = workers or _workers.size_of(executor)
         require(lib.vppart_config_set_workers(config.handle, workers))
         executor = executor or stack.enter_context(_threads.Threads(workers))
         work = _workers.Work(executor, property, isolation)
-        return Run(config, name, has_workers=True).finish(_workers.run_tests, work, in_framework)
+        parallel = Run(config, name, audience, has_workers=True)
+        return parallel.finish(_workers.run_tests, work, in_framework)
 
 
 def _call_by_name(

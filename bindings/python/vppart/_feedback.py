@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from ._input import Case
 from ._native import lib, shown_bytes
-from ._outcome import Feedback, current_judge
+from ._outcome import current_judge
+from ._remarks import Calls, Feedback, Notice
 
 __tracebackhide__ = True
 
@@ -41,5 +42,12 @@ def give_feedback(case: Case, feedback: Iterable[Feedback]) -> None:
     for item in feedback:
         if isinstance(item, bytes):
             lib.vppart_case_label(case, item)
+        elif isinstance(item, Calls):
+            for place, name in enumerate(item.names):
+                lib.vppart_case_count_calls(
+                    case, name, place, item.made[place], item.skipped[place]
+                )
+        elif isinstance(item, Notice):
+            lib.vppart_case_notice(case, item.text)
         else:
             lib.vppart_case_target(case, item)

@@ -13,6 +13,8 @@ from ._native import ffi, lib, new_callback, require, to_str
 
 T = TypeVar("T")
 
+_ID_BYTES = 20
+
 
 class ChildError(Exception):
     """It says how the child ended, in the library's words."""
@@ -32,12 +34,30 @@ def new_fork(raised: list[BaseException]) -> Any:
         if raised:
             return -1
         flush()
-        if not (child := os.fork()):
+        if not (child := _fork()):
             # The descriptor is the host's, which would take the child's signals for its own.
             signal.set_wakeup_fd(-1)
         return child
 
     return new_callback("vppart_fork_fn", fork, raised.append)
+
+
+def _fork() -> int:
+    """Python warns of a fork beside other threads. From 3.15 on, a filter that makes this an error
+    raises it in the parent, with the child already running. So the child tells its ID as well."""
+    reader, writer = os.pipe()
+    with (
+        os.fdopen(reader, "rb", buffering=0) as from_child,
+        os.fdopen(writer, "wb", buffering=0) as to_parent,
+    ):
+        try:
+            child = os.fork()
+        except DeprecationWarning:
+            to_parent.close()
+            return int(from_child.read(_ID_BYTES))
+        if not child:
+            to_parent.write(b"%d" % os.getpid())
+        return child
 
 
 def call_in_child(function: Callable[[], T], seconds: float) -> T:

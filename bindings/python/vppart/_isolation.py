@@ -18,8 +18,10 @@ from ._fork import flush, new_fork
 from ._input import Case
 from ._interruptions import Interruptions, is_skip
 from ._native import ffi, lib, new_callback, new_handle, require
+from ._notices import Audience
 from ._outcome import DISCARDED, Judge, Outcome, current_judge, with_traceback
 from ._portable_exception import PortableException
+from ._remarks import SKIPPED
 from ._result import Result
 from ._run import draw, give_outcome
 
@@ -29,7 +31,9 @@ __tracebackhide__ = True
 _ENDING, _SKIP = ("ending",), ("skip",)
 
 
-def check(config: Config, name: bytes, property: Callable[..., object]) -> Result:
+def check(
+    config: Config, name: bytes, property: Callable[..., object], audience: Audience
+) -> Result:
     with tempfile.TemporaryFile("a+b", buffering=0) as file, _signal_pipe() as signals:
         log = _ExceptionLog(file)
         try:
@@ -46,6 +50,7 @@ def check(config: Config, name: bytes, property: Callable[..., object]) -> Resul
     def exception_of(key: Key) -> Any:
         return pickle.loads(exceptions[key]).exception if key in exceptions else None
 
+    audience.tell(report, own=())
     return _result.read(report, config.domain, exception_of, notes=())
 
 
@@ -121,6 +126,8 @@ class _Child:
             if not self._has_skipped:
                 self._has_skipped = True
                 self._log.append(_SKIP, ending.with_traceback(None))
+            # A journal then leaves this test out, so that a resumed run skips too.
+            self._judge.feedback.append(SKIPPED)
             return DISCARDED
 
     def _listen(self, signals: int) -> None:

@@ -38,6 +38,7 @@ class CheckOptions(Options, total=False):
     max_shrink_calls: int | None
     max_shrink_seconds: float | None
     announce: bool | None
+    repeatable: bool | None
     failure_folder: str | os.PathLike[str] | None
     workers: int | None
     max_failures: int | None

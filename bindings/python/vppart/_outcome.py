@@ -10,10 +10,9 @@ from typing import Any, NamedTuple
 from ._interruptions import Interruptions, is_skip
 from ._labels import label_of
 from ._native import lib
+from ._remarks import SKIPPED, Feedback, settled
 
 Test = tuple[Any, ...]
-Feedback = float | bytes
-"""A score or a label."""
 
 _MAX_FRAMES = 20
 
@@ -44,7 +43,11 @@ DISCARDED = Outcome(lib.VPPART_DISCARDED)
 class Judge:
     """Calls a property, and says what came of it. What ends the run is raised."""
 
-    def __init__(self) -> None:
+    def __init__(self, knows_failure: Callable[[], bool] = bool) -> None:
+        """`knows_failure` tells of one that no call here has given, as that of a journal."""
+        self._knows_failure = knows_failure
+        self.drawing: object = None
+        """The case whose input is being drawn for a call of the property."""
         self._interruptions = Interruptions()
         self.deferred: list[BaseException] = []
         self.has_failed = False
@@ -73,9 +76,13 @@ class Judge:
         return True
 
     def take_feedback(self) -> list[Feedback]:
-        feedback = self.feedback.copy()
+        feedback = settled(self.feedback)
         self.feedback.clear()
         return feedback
+
+    def may_skip(self) -> bool:
+        """Once a test has failed, a skip may no longer end the run: it would end it green."""
+        return not (self.has_failed or self._knows_failure())
 
     def _of_returned(self, returned: object) -> Outcome:
         if self.deferred:
@@ -95,9 +102,10 @@ class Judge:
             raise exception
         if self.deferred or not all(map(is_skip, leaves)):
             return self._failure(self.deferred[0] if self.deferred else exception)
-        # Once a test has failed, a skip may no longer end the run: it would end it green.
-        if leaves and not self.has_failed:
-            raise leaves[0]
+        if leaves:
+            if self.may_skip():
+                raise leaves[0]
+            self.feedback.append(SKIPPED)
         return DISCARDED
 
     def _failure(self, exception: BaseException) -> Outcome:

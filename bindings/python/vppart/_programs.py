@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 
 from ._collections import list_of
 from ._errors import InvalidArgumentError
-from ._input import Case, Drawn, Input, draws_of, require_function, require_parameters
+from ._input import Case, Drawn, Input, draws_of, if_valid, require_function, require_parameters
 from ._labels import text_of
-from ._native import lib, shown_array
-from ._outcome import refuse_unrun, require_plain
+from ._native import lib, shown_array, shown_bytes
+from ._outcome import current_judge, refuse_unrun, require_plain
+from ._remarks import CallCounter
 
 __tracebackhide__ = True
 
@@ -22,6 +23,8 @@ class Action(NamedTuple):
     name: str
     function: Callable[..., object]
     when: Callable[[Any], object] | None
+    place: int = 0
+    """Among the commands of its program."""
 
 
 class Command(NamedTuple):
@@ -32,8 +35,8 @@ class Command(NamedTuple):
 class Program:
     """A sequence of calls. It prints as one call a line."""
 
-    def __init__(self, calls: Iterable[tuple[Action, list[Any]]]) -> None:
-        self._calls = list(calls)
+    def __init__(self, calls: Iterable[tuple[Action, list[Any]]], counter: CallCounter) -> None:
+        self._calls, self._counter = list(calls), counter
 
     def run(self, state: Any, invariant: Callable[[Any], object] | None = None) -> None:
         """Makes each call whose precondition holds, with `state` as its first argument.
@@ -43,8 +46,11 @@ class Program:
         _check_invariant(invariant, state, "before the first call")
         for action, arguments in self._calls:
             if action.when is None or _is_enabled(action, action.when(state)):
-                _make_call(action, state, arguments)
+                self._counter.made[action.place] += 1
+                _make_call(action, state, arguments, self._counter)
                 _check_invariant(invariant, state, f"after {action.name}")
+            else:
+                self._counter.skipped[action.place] += 1
 
     def __len__(self) -> int:
         return len(self._calls)
@@ -85,15 +91,26 @@ def program(
         if not isinstance(each, Command):
             raise TypeError(f"input {name!r}: {each!r} is not made by vppart.command")
     labels, count = shown_array(each.action.name for each in commands), len(commands)
+    names = tuple(shown_bytes(each.action.name) for each in commands)
+    placed = [(each.action._replace(place=i), each.draws) for i, each in enumerate(commands)]
     begin, end = lib.vppart_draw_variant, lib.vppart_draw_end
 
     def draw_call(case: Case) -> tuple[Action, list[Any]]:
-        action, draws = commands[begin(case, labels, count)]
+        action, draws = placed[begin(case, labels, count)]
         arguments = [part(case) for part in draws]
         end(case)
         return action, arguments
 
-    return list_of(name, Drawn(name, draw_call), min_size, max_size).map(Program)
+    draw_calls = list_of(name, Drawn(name, draw_call), min_size, max_size)._draw
+
+    def draw(case: Case) -> Program:
+        calls, counter = if_valid(case, draw_calls(case)), CallCounter(names)
+        # A generator or a report draws programs too, which are no part of the running test.
+        if (judge := current_judge.get()) and judge.drawing == case:
+            judge.feedback.append(counter)
+        return Program(calls, counter)
+
+    return Drawn(name, draw)
 
 
 def _is_enabled(action: Action, answer: object) -> bool:
@@ -102,11 +119,13 @@ def _is_enabled(action: Action, answer: object) -> bool:
     return bool(answer)
 
 
-def _make_call(action: Action, state: Any, arguments: list[Any]) -> None:
+def _make_call(action: Action, state: Any, arguments: list[Any], counter: CallCounter) -> None:
     returned = action.function(state, *arguments)
     if returned is None or _is_future(returned):
         return
-    if inspect.isgenerator(returned) or inspect.isasyncgen(returned):
+    if returned is False:
+        counter.returned_false.add(action.name)
+    elif inspect.isgenerator(returned) or inspect.isasyncgen(returned):
         # One that the state keeps, such as a cursor, is for later calls to run.
         kept = weakref.ref(returned)
         del returned

@@ -10,6 +10,7 @@ from ._domain import Domain
 from ._exceptions import Key
 from ._labels import labels_of
 from ._native import ffi, lib, require, to_str
+from ._notices import notices_in
 from ._outcome import Test
 
 
@@ -71,6 +72,8 @@ class Result:
     """The highest that a passing test gave to `target`."""
     highest_input: Test | None = None
     """The input of that test."""
+    notices: tuple[str, ...] = ()
+    """Where the run tested less, or other things, than it seems to have."""
 
     def __bool__(self) -> bool:
         return self.passed
@@ -114,7 +117,7 @@ def failures_in(
 
 
 def read(report: Any, domain: Domain, exceptions: Exceptions, notes: Sequence[str]) -> Result:
-    """`notes` go into the message, before the replay line."""
+    """`notes` are Python's own notices. They go into the message, before the replay line."""
     failures = tuple(failure for _, failure in failures_in(report, domain, exceptions))
     passed = not failures
     head, *tail = to_str(lib.vppart_report_text(report)).partition("\nTo run this input alone")
@@ -139,6 +142,7 @@ def read(report: Any, domain: Domain, exceptions: Exceptions, notes: Sequence[st
         labels=dict(_labels(report)),
         highest_score=highest_score,
         highest_input=highest_input,
+        notices=(*(text for _, text in notices_in(report)), *notes),
     )
 
 

@@ -1,20 +1,22 @@
 """One run of a property, through the library's ask and tell."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
+from functools import partial
 from types import FunctionType
 from typing import Any
 
 from . import _fast_path, _result
 from ._config import Config
-from ._errors import Error
+from ._errors import Error, InvalidArgumentError
 from ._exceptions import Exceptions, Key, key_of
 from ._feedback import give_feedback
 from ._input import Case
 from ._interruptions import is_skip
 from ._native import ffi, lib, new_handle, require, shown_bytes, to_str
 from ._notes import add_note
+from ._notices import Audience
 from ._outcome import DISCARDED, PASSED, Judge, Outcome, Test, current_judge
 from ._result import Result
 from ._side_effects import SideEffects
@@ -23,12 +25,21 @@ __tracebackhide__ = True
 
 
 class Run:
-    def __init__(self, config: Config, name: bytes, *, has_workers: bool) -> None:
-        self.config = config
+    def __init__(
+        self,
+        config: Config,
+        name: bytes,
+        audience: Audience,
+        *,
+        has_workers: bool,
+        notices: Sequence[str] = (),
+    ) -> None:
+        self.config, self._audience, self._notices = config, audience, notices
         self.runner = new_handle(
             "runner", lambda out: config.succeeded(lib.vppart_runner_new(config.handle, name, out))
         )
-        self.judge, self.side_effects = Judge(), SideEffects(config.domain.axes)
+        self.judge = Judge(partial(_has_failure, self.runner))
+        self.side_effects = SideEffects(config.domain.axes)
         self._exceptions = Exceptions(keeps_spares=has_workers)
         self._first_cause: str | None = None
 
@@ -45,7 +56,7 @@ class Run:
             self._explain(interruption, in_framework)
             raise
         else:
-            return self._result()
+            return self._result(self._audience)
         finally:
             # A traceback may keep this object alive, and with it the lock on the journal.
             ffi.release(self.runner)
@@ -89,17 +100,31 @@ class Run:
         require(lib.vppart_runner_describe(self.runner, text))
         return to_str(text[0])
 
-    def _result(self) -> Result:
+    def _result(self, audience: Audience | None = None) -> Result:
         report = self._report()
         passed, flaky = lib.vppart_report_passed(report), lib.vppart_report_flaky(report)
         if not passed:
             self.side_effects.restore_choices()
-        notes = self.side_effects.notes(passed=passed, flaky=flaky)
+        notes = [*self._notices, *self.side_effects.notes(passed=passed, flaky=flaky)]
+        if audience:
+            audience.tell(report, notes)
         return _result.read(report, self.config.domain, self._exceptions.get, notes)
 
     def _report(self) -> Any:
-        runner = self.runner
-        return new_handle("report", lambda out: require(lib.vppart_runner_report(runner, out)))
+        return _report_of(self.runner)
+
+
+def _report_of(runner: Any) -> Any:
+    return new_handle("report", lambda out: require(lib.vppart_runner_report(runner, out)))
+
+
+def _has_failure(runner: Any) -> bool:
+    try:
+        return not lib.vppart_report_passed(_report_of(runner))
+    except (
+        InvalidArgumentError
+    ):  # A run that is under way has a report only once a test has failed.
+        return False
 
 
 def _call(loop: Callable[[Run, Any], None], run: Run, work: Any) -> None:
@@ -136,10 +161,13 @@ def draw(config: Config, case: Case, judge: Judge) -> Test | Outcome:
     """The test of a case, or its outcome if the property is not to run."""
     if not config.domain.has_draws:
         return config.domain.decode(lib.vppart_case_values(case))
+    judge.drawing = case
     try:
         test = config.domain.draw(case)
     except BaseException as exception:
         return judge.of_raised(exception)._replace(is_from_drawing=True)
+    finally:
+        judge.drawing = None
     if test is None or (config.accepts is not None and not config.accepts(*test)):
         return DISCARDED
     return test

@@ -44,7 +44,7 @@ class SideEffects:
         for note in () if passed else notes:
             # As an error, it would take the place of the failure.
             with contextlib.suppress(RuntimeWarning):
-                warnings.warn(note, RuntimeWarning, stacklevel=6)
+                warnings.warn(note, RuntimeWarning, stacklevel=_level_of_user())
         now = _global_generators() if flaky else {}
         return notes + [
             f"The property used the global generator of `{name}`, so an input alone does not "
@@ -52,6 +52,14 @@ class SideEffects:
             for name, state in now.items()
             if state != self._generators.get(name)
         ]
+
+
+def _level_of_user() -> int:
+    """That of the nearest frame outside the package, where the caller's is 1."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    return level
 
 
 def _global_generators() -> dict[str, object]:

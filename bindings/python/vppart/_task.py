@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from ._fork import ChildError, call_in_child
 from ._native import lib
-from ._outcome import Feedback, Judge, Outcome, Test, current_judge, with_traceback
+from ._outcome import Judge, Outcome, Test, current_judge, with_traceback
 from ._portable_exception import PortableException
+from ._remarks import Feedback
 
 __tracebackhide__ = True
 
@@ -24,9 +25,15 @@ class Task:
     """Not a tuple or a dataclass, in which Dask would look for tasks of its own."""
 
     def __init__(
-        self, property: Callable[..., object], test: Test, isolation: float | None
+        self,
+        property: Callable[..., object],
+        test: Test,
+        counters: list[Feedback],
+        isolation: float | None,
     ) -> None:
         self.property, self.test, self.isolation = property, test, isolation
+        # Pickled together with the test, they stay those of its programs.
+        self.counters = counters
         # Dask would answer an equal task from memory, and no failure would be found flaky.
         self.nonce = os.urandom(16)
 
@@ -43,6 +50,7 @@ def perform(task: Task) -> Answer:
 
 def _answer(task: Task) -> Answer:
     judge = Judge()
+    judge.feedback += task.counters
     token = current_judge.set(judge)
     try:
         return _packed(judge.call(task.property, task.test), task, judge)
@@ -56,5 +64,7 @@ def _packed(outcome: Outcome, task: Task, judge: Judge) -> Answer:
     if task.isolation is not None:
         outcome = with_traceback(outcome)
     return Answer(
-        outcome._replace(exception=None), PortableException(outcome.exception), judge.feedback
+        outcome._replace(exception=None),
+        PortableException(outcome.exception),
+        judge.take_feedback(),
     )

@@ -13,6 +13,7 @@ from ._input import Case
 from ._interruptions import is_skip
 from ._native import ffi, lib
 from ._outcome import DISCARDED, Outcome
+from ._remarks import SKIPPED, CallCounter, Feedback
 from ._run import Run, draw
 from ._task import Answer, Task, perform
 
@@ -90,9 +91,12 @@ class _Dispatcher:
         if isinstance(test, Outcome):
             run.tell(case, test)
             return
-        give_feedback(case, run.judge.take_feedback())
+        drawn = run.judge.feedback
+        counters: list[Feedback] = [item for item in drawn if isinstance(item, CallCounter)]
+        give_feedback(case, (item for item in drawn if not isinstance(item, CallCounter)))
+        drawn.clear()
         try:
-            future = executor.submit(perform, Task(property, test, isolation))
+            future = executor.submit(perform, Task(property, test, counters, isolation))
         except Exception:
             self._wait_a_while()
             raise
@@ -120,17 +124,21 @@ class _Dispatcher:
             self._run.tell(case, answer.outcome._replace(exception=answer.raised.exception))
         elif not is_skip(ending := answer.raised.to_raise()):
             raise ending
-        elif self._run.judge.has_failed:
-            self._run.tell(case, DISCARDED)
+        elif not self._run.judge.may_skip():
+            self._discard_skipped(case)
         else:
             self._skipped.append((case, ending))
 
     def _settle_skips(self) -> None:
         """A skip ends the run green, so it has waited to see that no test in flight fails."""
-        if not self._run.judge.has_failed:
+        if self._run.judge.may_skip():
             raise self._skipped[0][1]
         while self._skipped:
-            self._run.tell(self._skipped.pop()[0], DISCARDED)
+            self._discard_skipped(self._skipped.pop()[0])
+
+    def _discard_skipped(self, case: Case) -> None:
+        give_feedback(case, [SKIPPED])
+        self._run.tell(case, DISCARDED)
 
     def _wait_a_while(self) -> None:
         """For the tests in flight, until they have taken so long that they seem to hang."""
