@@ -38,7 +38,14 @@ fn strategies() {
 #[test]
 fn empty_means_unset() {
     let unset = with("OTHER", "").unwrap();
-    for variable in ["VPPART_SEED", "VPPART_TESTS", "VPPART_STRATEGY", "VPPART_REPLAY"] {
+    for variable in [
+        "VPPART_SEED",
+        "VPPART_TESTS",
+        "VPPART_STRATEGY",
+        "VPPART_REPLAY",
+        "VPPART_REPEATABLE",
+        "VPPART_FAILURE_FOLDER",
+    ] {
         for text in ["", " \r", "''"] {
             assert_eq!(with(variable, text).unwrap().text(), unset.text());
         }
@@ -56,6 +63,7 @@ fn anything_else_is_an_error_that_names_the_variable_and_its_value() {
             assert_error(with(variable, text), ErrorKind::InvalidArgument, &message);
         }
     }
+    assert_error(with("VPPART_REPEATABLE", "2"), ErrorKind::InvalidArgument, "on or off");
     assert_error(with("VPPART_TESTS", "0"), ErrorKind::InvalidArgument, "from 1");
     assert_error(with("VPPART_STRATEGY", "vp"), ErrorKind::InvalidArgument, "VPPART_STRATEGY");
 }

@@ -81,3 +81,41 @@ fn a_file_that_is_not_this_runs_journal_is_refused_and_left_alone() {
         assert_eq!(fs::read(&file).unwrap(), bytes);
     }
 }
+
+#[test]
+fn a_journal_of_other_inputs_is_refused_and_left_alone() {
+    fn assert_refused<I: Inputs>(before: I, after: I) {
+        let folder = TempDir::new().unwrap();
+        let (file, mut config) = (folder.path().join("journal"), seeded(1));
+        config.set_journal(&file).unwrap().set_max_tests(50).unwrap();
+        assert!(config.check("", &before, |_| true).unwrap().passed());
+        let bytes = fs::read(&file).unwrap();
+        let error = config.check("", after, |_| true).unwrap_err();
+        assert_says(&error, "inputs have changed");
+        assert_eq!((error.kind(), fs::read(&file).unwrap()), (ErrorKind::BadData, bytes));
+        assert_says(config.check("", &before, |_| false).unwrap(), "never called");
+    }
+
+    let list = |hi, most| vec_of("xs", integer("x", 0..hi), ..most);
+    assert_refused(list(10, 20), list(100, 20));
+    assert_refused(list(10, 2000), list(10, 3000));
+    assert_refused(text_of("s", "ab", ..), text_of("s", "xy", ..));
+    let modes = |last| choice("mode", ["read", last]);
+    assert_refused(modes("write"), modes("erase"));
+    assert_refused(vec_of("modes", modes("write"), ..), vec_of("modes", modes("erase"), ..));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_journal_in_use_is_refused_in_the_same_process_too() {
+    let folder = TempDir::new().unwrap();
+    let (file, mut config) = (folder.path().join("journal"), seeded(1));
+    config.set_journal(&file).unwrap().set_max_tests(2).unwrap();
+    let second = || config.check("", boolean("b"), |_| true);
+    let first = config.check("", boolean("b"), |_| {
+        // To close any descriptor of a file drops the lock of the process.
+        fs::read(&file).unwrap();
+        assert_says(second().unwrap_err(), "in use by another run");
+    });
+    assert!(first.unwrap().passed() && second().is_ok());
+}

@@ -7,12 +7,15 @@ mod generating;
 mod isolation;
 mod journal;
 mod limits;
+mod notices;
 mod programs;
 mod scores;
 mod shrinking;
 mod shrinking_numbers;
 mod storing;
 mod workers;
+
+use std::process::{Command, Output};
 
 use vppart::{Config, Outcome, Report, input::Inputs};
 
@@ -37,6 +40,17 @@ fn failure<I: Inputs>(report: &Report, inputs: &I) -> I::Values {
 
 fn sample<I: Inputs>(inputs: I, count: usize) -> Vec<I::Values> {
     seeded(1).tests(inputs).unwrap().take(count).map(Result::unwrap).collect()
+}
+
+/// Runs an ignored test of this program, in a process with these variables.
+fn run_ignored(test: &str, variables: &[(&str, &str)]) -> Output {
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    command.args(["--ignored", "--exact", test, "--nocapture"]).env("RUST_BACKTRACE", "0");
+    command.envs(variables.iter().copied()).output().unwrap()
+}
+
+fn text_of(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes).unwrap()
 }
 
 #[track_caller]

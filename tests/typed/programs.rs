@@ -1,8 +1,8 @@
-use std::process::Command as Process;
+use std::time::Duration;
 
-use vppart::{forall, input::*};
+use vppart::{ErrorKind, Strategy, forall, input::*};
 
-use crate::{assert_says, report, seeded};
+use crate::{assert_says, report, run_ignored, seeded, text_of};
 
 #[test]
 fn a_program_is_reported_one_call_a_line_and_keeps_its_preconditions() {
@@ -34,18 +34,51 @@ fn a_program_is_reported_one_call_a_line_and_keeps_its_preconditions() {
 #[test]
 #[ignore = "the next test runs it"]
 fn fails_on_purpose() {
-    forall(any::<Vec<u8>>("xs"), |xs| assert!(xs.len() < 3, "too long"));
+    forall(any::<Vec<u8>>("xs"), |xs| refuse_long(&xs));
+}
+
+#[inline(never)]
+fn refuse_long(xs: &[u8]) {
+    assert!(xs.len() < 3, "too long: {xs:?}");
+}
+
+#[test]
+fn a_backtrace_is_that_of_the_shrunk_input() {
+    let errors =
+        text_of(run_ignored("programs::fails_on_purpose", &[("RUST_BACKTRACE", "1")]).stderr);
+    assert_eq!(errors.matches("programs::refuse_long").count(), 1, "{errors}");
+    assert_says(&errors, "too long: [0, 0, 0]\nstack backtrace:");
+}
+
+#[test]
+fn a_command_that_never_ran_gets_a_notice_and_none_at_all_is_an_error() {
+    let counter = |least: [u32; 2]| {
+        let add =
+            |name, least| command(name, (), |n: &mut u32, ()| *n += 1).when(move |n| *n >= least);
+        program("calls", [add("open", least[0]), add("write", least[1])])
+    };
+    let mut config = seeded(1);
+    config.set_strategy(Strategy::Hunt).set_max_tests(50).unwrap();
+    for isolation in [None, cfg!(unix).then_some(Duration::from_secs(60))] {
+        config.set_isolation(isolation).unwrap();
+        let check = |least| config.check("", counter(least), |calls| calls.run(&mut 0, |_| {}));
+        assert_eq!(check([0, 1]).unwrap().notices().count(), 0);
+        let idle = check([0, 10_000]).unwrap();
+        assert!(
+            idle.notices()
+                .eq(["The command \"write\" never ran: its precondition was false at every call."])
+        );
+        let error = check([1, 1]).unwrap_err();
+        assert_says(&error, "no command ever ran");
+        assert_eq!(error.kind(), ErrorKind::TooManyRejections);
+        assert_eq!(report(&config, &counter([0, 0]), drop).notices().count(), 2);
+    }
 }
 
 #[test]
 fn a_failing_test_panics_once() {
-    let arguments = ["--ignored", "--exact", "programs::fails_on_purpose", "--nocapture"];
-    let output = Process::new(std::env::current_exe().unwrap())
-        .args(arguments)
-        .env("RUST_BACKTRACE", "0")
-        .output()
-        .unwrap();
-    let errors = String::from_utf8(output.stderr).unwrap();
+    let output = run_ignored("programs::fails_on_purpose", &[]);
+    let errors = text_of(output.stderr);
     assert!(!output.status.success());
     assert_eq!(errors.matches("thread '").count(), 1, "{errors}");
     assert_says(&errors, "Property \"typed::programs::fails_on_purpose\" failed");

@@ -2,13 +2,12 @@ use std::{
     collections::BTreeMap,
     fs,
     path::{Path, PathBuf},
-    process::Command as Process,
 };
 
 use tempfile::TempDir;
-use vppart::{Config, ErrorKind, Report, Result, input::*};
+use vppart::{Axis, Config, ErrorKind, Report, Result, Value, input::*};
 
-use crate::{assert_says, failure, report, sample, seeded};
+use crate::{assert_says, failure, report, run_ignored, sample, seeded, text_of};
 
 type Row = (&'static str, Option<i64>, f32);
 type Values = (Vec<Row>, u8, BTreeMap<String, Vec<u8>>);
@@ -113,10 +112,86 @@ fn every_input_comes_back_from_its_file() {
     }
 }
 
+/// Labels that repeat, or that could pass for something else in a file.
+const AWKWARD: [&str; 20] = [
+    "x", "x", "choice 0", "01", "+1", "1", "-0", "0", "none", "NONE", "some", "@1", "", "a | b",
+    "nan", "1.0", "b", "y", "x", "y",
+];
+
+/// Keeps, unshrunk, each input that `inputs` gives, and expects it back.
+fn assert_all_come_back<I: Inputs<Values: PartialEq>>(inputs: I, count: usize) {
+    for expected in sample(&inputs, count) {
+        let folder = TempDir::new().unwrap();
+        let mut config = keeping(folder.path());
+        // The file of a run that dies at its first failure.
+        let mut first = None;
+        let _ = report(&config, &inputs, |values| {
+            if folder.path().read_dir().unwrap().next().is_some() {
+                first.get_or_insert_with(|| fs::read(only_file(folder.path())).unwrap());
+            }
+            values != expected
+        });
+        fs::write(only_file(folder.path()), first.unwrap()).unwrap();
+        let again = report(config.set_max_shrink_calls(0), &inputs, |_| false);
+        assert_says(&again, "on a past failure");
+        assert_eq!(failure(&again, &inputs), expected);
+    }
+}
+
+#[test]
+fn awkward_labels_come_back_from_a_file() {
+    #[derive(Clone, PartialEq)]
+    struct Labelled(usize);
+
+    impl std::fmt::Debug for Labelled {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str(AWKWARD[self.0])
+        }
+    }
+
+    let label = || choice("label", (0..AWKWARD.len()).map(Labelled));
+    assert_all_come_back(label(), AWKWARD.len());
+    assert_all_come_back(optional("maybe", label()), AWKWARD.len() + 1);
+    let alternative = |(place, name)| integer(name, 0..=0).map(move |_: u8| place);
+    assert_all_come_back(one_of("any", (0..).zip(AWKWARD).map(alternative)), AWKWARD.len());
+}
+
+#[test]
+fn a_flag_called_none_is_not_the_empty_set() {
+    for (name, set) in
+        ["none", "NONE"].into_iter().flat_map(|name| (0..4).map(move |set| (name, set)))
+    {
+        let folder = TempDir::new().unwrap();
+        let mut config = keeping(folder.path());
+        config.add_axis(Axis::flags("flags", &[name, "other"]).unwrap()).unwrap();
+        let check = || vppart::check(&config, "", |test| test != [Value::Uint(set)]).unwrap();
+        assert!(!check().passed());
+        assert_says(check(), "on a past failure");
+    }
+}
+
+#[test]
+fn failures_that_were_kept_for_other_inputs_get_a_notice() {
+    let folder = TempDir::new().unwrap();
+    let config = keeping(folder.path());
+    assert!(!report(&config, &text("s", ..), |s| s.is_empty()).passed());
+    let file = format!("{:?}", only_file(folder.path()));
+    for later in [
+        report(&config, &(text("s", ..), boolean("strict")), |_| true),
+        report(&config, &text("renamed", ..), |_| true),
+    ] {
+        assert_says(later.notices().next().unwrap(), &file);
+    }
+    let other = config.check("another property", text("s", ..), |_| true).unwrap();
+    assert!(other.notices().all(|notice| !notice.contains("past failure")));
+}
+
 #[test]
 fn a_file_that_no_longer_fits_is_skipped_and_a_damaged_one_is_an_error() {
     let xs = vec_of("xs", integer("x", 0..10), 1..3);
-    for stale in ["[10]", "[]", "[1, 2, 3]", "\"a\"", "[1.5]", "[[1]]"] {
+    for stale in
+        ["[10]", "[]", "[1, 2, 3]", "\"a\"", "[1.5]", "[[1]]", "[1 2]", "[1] [2]", "[\n1\n2\n]"]
+    {
         assert_says(
             run_on(&xs, &format!("vppart failure 2\nxs = {stale}")).unwrap().0,
             "Skipped 1 past failure",
@@ -170,12 +245,7 @@ fn prints_its_report() {
 #[test]
 fn a_replay_line_runs_its_input_alone() {
     let replay = |line: &str| {
-        let arguments = ["--ignored", "--exact", "storing::prints_its_report", "--nocapture"];
-        let output = Process::new(std::env::current_exe().unwrap())
-            .args(arguments)
-            .env("VPPART_REPLAY", line)
-            .output();
-        String::from_utf8(output.unwrap().stdout).unwrap()
+        text_of(run_ignored("storing::prints_its_report", &[("VPPART_REPLAY", line)]).stdout)
     };
     let line = include_str!("../samples/replay-v2.txt").trim();
     assert_says(

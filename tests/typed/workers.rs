@@ -50,6 +50,11 @@ fn a_seed_gives_one_report_at_any_number_of_workers() {
             xs.iter().filter(|&&x| x > i32::from(n)).count() < 20 || n < 3
         });
     }
+    // Many edits of so small a set come to one input.
+    for seed in 1..=6 {
+        let inputs = (set_of("keys", integer("key", 0..10), 2..=5), any::<Vec<Option<u8>>>("xs"));
+        assert_same_report(&seeded(seed), inputs, |(_, xs)| xs.len() <= 6);
+    }
     assert_same_report(&seeded(1), any::<Option<bool>>("b"), |_| true);
     assert_same_report(&seeded(1), text("s", ..), |_| true);
     assert_same_report(seeded(1).set_max_failures(3).unwrap(), any::<Vec<u8>>("xs"), |xs| {
@@ -120,4 +125,14 @@ fn a_closure_that_threads_cannot_share_is_refused() {
     let error = seeded(1).set_workers(2).unwrap().check("", boolean("b"), |_| true).unwrap_err();
     assert_says(&error, "check_parallel");
     assert_eq!(error.kind(), ErrorKind::InvalidArgument);
+}
+
+#[test]
+fn a_runner_refuses_the_case_of_another() {
+    let mut config = seeded(1);
+    config.add_axis(Axis::int("n", 0, 99).unwrap()).unwrap();
+    let [mut one, mut other] = [(); 2].map(|()| Runner::new(&config, "").unwrap());
+    let (own, foreign) = (one.ask_case().unwrap().unwrap(), other.ask_case().unwrap().unwrap());
+    assert_says(one.tell_case(foreign, true).unwrap_err(), "not one that this runner has");
+    one.tell_case(own, true).unwrap();
 }

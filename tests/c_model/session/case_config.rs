@@ -26,6 +26,8 @@ pub enum Call {
     /// No path names a file, so that a run touches none.
     Path(Path, Text),
     Fork(bool),
+    Repeatable(bool),
+    IsolationInForce,
 }
 
 #[derive(Arbitrary, Clone, Copy, Debug)]
@@ -131,6 +133,14 @@ impl ConfigPair {
                 Call::Path(Path::FuzzerInput, path) => {
                     vppart_config_set_fuzzer_input(config, path.pointer())
                 }
+                Call::Repeatable(on) => vppart_config_set_repeatable(config, on),
+                Call::IsolationInForce => {
+                    let mut seconds = -1.0;
+                    let status =
+                        vppart_config_isolation_in_force(config, pointers.pass(&mut seconds));
+                    assert_eq!(seconds, if status == VPPART_OK { 0.0 } else { -1.0 });
+                    status
+                }
                 Call::Fork(own) => vppart_config_use_fork(config, own.then_some(fork), null_mut()),
             }
         };
@@ -172,7 +182,7 @@ impl ModelConfig {
             }
             Call::MaxFailures(Size(count)) => require((1..=1000).contains(&count)),
             Call::Path(_, path) => require(path != Text::NotUtf8),
-            Call::Fork(_) => Ok(()),
+            Call::Fork(_) | Call::Repeatable(_) | Call::IsolationInForce => Ok(()),
         }
     }
 }

@@ -29,6 +29,9 @@ pub enum Call {
     Fail(u8, bool),
     Target(u8, Real),
     Label(u8, u8),
+    Notice(u8, u8),
+    /// Of a command, which has no calls skipped.
+    CountCalls(u8, bool),
     Tell(u8, u8),
     /// Keeps the runner full for so many outcomes, of a property that fails on some hashes.
     Run {
@@ -48,6 +51,8 @@ struct ModelTest {
     kind: Option<&'static CStr>,
     score: Option<f64>,
     labels: Vec<&'static CStr>,
+    notices: Vec<&'static CStr>,
+    calls: Option<u64>,
     outcome: vppart_outcome,
 }
 
@@ -138,6 +143,15 @@ impl Run {
                 let label = LABELS[usize::from(label) % LABELS.len()];
                 unsafe { vppart_case_label(case, label.as_ptr()) };
                 test.labels.push(label);
+            }),
+            Call::Notice(which, notice) => self.with_case(which, |case, test| {
+                let notice = LABELS[usize::from(notice) % LABELS.len()];
+                unsafe { vppart_case_notice(case, notice.as_ptr()) };
+                test.notices.push(notice);
+            }),
+            Call::CountCalls(which, is_made) => self.with_case(which, |case, test| {
+                unsafe { vppart_case_count_calls(case, null(), 0, is_made.into(), 0) };
+                *test.calls.get_or_insert(0) += u64::from(is_made);
             }),
             Call::Tell(which, outcome) => return self.tell(which, (outcome % 4).into(), pointers),
             Call::Run { rounds, fails_one_in } => {
@@ -246,6 +260,7 @@ impl Run {
         let is_exact = is_serial && failures == 0 && !self.is_endless;
         self.check_labels(report.raw, is_exact);
         self.check_highest_score(report.raw, is_exact);
+        self.check_notices(report.raw, is_exact);
         status
     }
 
@@ -283,6 +298,21 @@ impl Run {
             let given = run.filter(|test| test.labels.contains(&label)).count();
             assert!(if is_exact { counted == given } else { counted <= given }, "{label:?}");
         }
+    }
+
+    fn check_notices(&self, report: *const vppart_report, is_exact: bool) {
+        let (mut kind, mut notice, mut reported) = (null(), null(), Vec::new());
+        while unsafe { vppart_report_notice(report, reported.len(), &mut kind, &mut notice) } == 0 {
+            reported.push((text(kind), text(notice)));
+        }
+        for notice in LABELS {
+            let is_given = self.told.iter().any(|test| test.notices.contains(&notice));
+            let is_reported = reported.contains(&(c"test", notice));
+            assert!(is_reported == is_given || is_given && !is_exact, "{notice:?}");
+        }
+        let passes = self.told.iter().filter(|test| test.outcome == VPPART_PASSED);
+        let is_idle = passes.filter_map(|test| test.calls).max() == Some(0);
+        assert!(!is_exact || is_idle == reported.iter().any(|(kind, _)| *kind == c"idle_command"));
     }
 
     fn check_highest_score(&self, report: *const vppart_report, is_exact: bool) {
