@@ -1,4 +1,4 @@
-// The tests that Catch2 and doctest share. All but the first are meant to fail: see
+// The tests that Catch2 and doctest share. All but the first two are meant to fail: see
 // check_output.sh.
 #pragma once
 
@@ -7,9 +7,36 @@
 
 using namespace vppart;
 
+// In elsewhere.cpp.
+void is_small_elsewhere(int n);
+void has_sections_elsewhere(int n);
+
 TEST_CASE("holds") {
     expect(integer("n", 0, 10000), [](int n) { return n >= 0; });
     CHECK(check(integer("n", 0, 10000), [](int n) { REQUIRE(n >= 0); }).passed());
+}
+
+inline void is_small(int n) {
+    CHECK(n >= 0);
+    CHECK(n < 4242);
+}
+
+inline std::string name_of_check(int line_that_differs) {
+    const auto n = integer("n", 0, 9, {__FILE__, line_that_differs});
+    const std::string message = expect(n, is_small).message();
+    const auto start = message.find('"') + 1;
+    return message.substr(start, message.find('"', start) - start);
+}
+
+TEST_CASE("names") {
+    CHECK(name_of_check(1) == "names");
+    CHECK(name_of_check(2) == "names #2");
+    SECTION("first") {
+        CHECK(name_of_check(1) == "names / first");
+    }
+    SECTION("second") {
+        CHECK(name_of_check(2) == "names / second");
+    }
 }
 
 TEST_CASE("fails") {
@@ -29,11 +56,6 @@ TEST_CASE("crashes") {
 
 TEST_CASE("discards") {
     expect(integer("n", 0, 9), [](int) { assume(false); });
-}
-
-inline void is_small(int n) {
-    CHECK(n >= 0);
-    CHECK(n < 4242);
 }
 
 TEST_CASE("asserts") {
@@ -73,10 +95,8 @@ TEST_CASE("inferred") {
 }
 
 inline void says_much(int n) {
-#ifndef VPPART_CATCH2_BY_MACROS
     INFO("twice " << 2 * n);
     CAPTURE(n);
-#endif
     CHECK_NOTHROW(std::this_thread::yield());
     REQUIRE(n < 4242);
 }
@@ -88,4 +108,57 @@ TEST_CASE("workers") {
 TEST_CASE("processes") {
     const auto options = Options().workers(4).isolation(std::chrono::minutes(1));
     expect(options, integer("n", 0, 10000), says_much);
+}
+
+// A failure that the framework alone hears is lost with the child.
+inline void expect_isolated(void (&property)(int)) {
+    expect(Options().isolation(std::chrono::minutes(1)), integer("n", 0, 10000), property);
+}
+
+TEST_CASE("complains") {
+    expect_isolated(*+[](int n) {
+        if (n >= 4242) {
+            FAIL_CHECK("too large");
+        }
+    });
+}
+
+TEST_CASE("throws") {
+    expect_isolated(*+[](int n) {
+        CHECK_THROWS_WITH(throw std::range_error("some"), OPENS_WITH("some"));
+        CHECK_THROWS_WITH(throw std::range_error(n < 4242 ? "small" : "large"), "small");
+    });
+}
+
+TEST_CASE("elsewhere") {
+    expect_isolated(is_small_elsewhere);
+}
+
+TEST_CASE("sections") {
+    expect_isolated(*+[](int n) {
+        SECTION("sound") {
+            CHECK(n >= 0);
+        }
+    });
+}
+
+TEST_CASE("sections_elsewhere") {
+    expect_isolated(has_sections_elsewhere);
+}
+
+TEST_CASE("generates") {
+    expect_isolated(*+[](int n) {
+#ifdef GENERATE
+        const int least = GENERATE(0, 1);
+        CHECK(n >= least);
+#else
+        SECTION("in its stead") { CHECK(n >= 0); }
+#endif
+    });
+}
+
+TEST_CASE("prints") {
+    expect(integer("price", 0, 10000).map([](int n) { return Money(7 * n); }),
+           choice("tip", {Money(5)}),
+           [](const Money &price, const Money &) { return price.cents() < 5000; });
 }

@@ -1,9 +1,14 @@
 #!/usr/bin/env bash
 # Checks what a framework's user sees of the tests in cases.hpp, or of their like in gtest.cpp.
-# Usage: check_output.sh PROGRAM SELECTOR, where SELECTOR and a test's name select that test.
+# Usage: check_output.sh PROGRAM, whose file is named after its framework.
 set -euo pipefail
 program=$1
-selector=$2
+framework=${program##*/}
+case $framework in
+gtest) selector=--gtest_filter=Adapter. ;;
+doctest) selector=--test-case= ;;
+*) selector= ;;
+esac
 
 complain() {
     printf '%s: %s. It printed:\n%s\n' "$program" "$1" "$output" >&2
@@ -24,7 +29,12 @@ shows_once() {
     ((count == 1)) || complain "\"$1\" appears $count times"
 }
 
+shows() {
+    tr -s ' \n' ' ' <<<"$output" | grep -F -- "$1" >/dev/null || complain "\"$1\" is missing"
+}
+
 run holds 0
+run names 0
 
 run fails 1
 shows_once "n = 4242 (fails from 4242 to 10000)"
@@ -60,3 +70,34 @@ for n in 2000 4000 6000 8000; do
     grep -q "VPPART_REPLAY=v1:.*:$n\$" <<<"$output" || complain "the failure at $n is missing"
 done
 shows_once "not 6000"
+
+run prints 1
+shows_once "price = Money(5005)"
+shows "Money(5)"
+
+if [[ $framework == gtest ]]; then
+    output=$("$program" --gtest_filter='-Adapter.*' 2>&1) || complain "a test of its own failed"
+    exit
+fi
+
+run workers 1
+shows_once "twice 8484"
+shows_once "n := 4242"
+
+for test in complains throws elsewhere; do
+    run "$test" 1
+    shows_once "n = 4242 (fails from 4242 to 10000)"
+done
+
+for test in sections sections_elsewhere generates; do
+    run "$test" 1
+    shows_once "cannot be used within a property"
+done
+
+if [[ $framework == catch2 ]]; then
+    run captures 1
+    shows_once "failed with expansion: 4242"
+    shows_once "with of the next with std::pair(n, ',').first := 4242"
+    shows_once "with n + 1 := 4243"
+    [[ $output != *"of a pass"* ]] || complain "a message has outlived its assertion"
+fi

@@ -66,7 +66,8 @@ TEST(Inferred, containers_nest) {
         const auto &[map, set] = input;
         return map.empty() || map.begin()->second.index() != 1 || set.size() < 2;
     });
-    EXPECT_TRUE(says(result.message(), "x0 = {{{0, {false, false}}}, {0, 1}}"));
+    EXPECT_TRUE(
+        says(result.message(), "x0 = {{{0, variant{in_place_index<1>, {false, false}}}}, {0, 1}}"));
 }
 
 TEST(Printing, text_is_a_literal_of_printable_ASCII) {

@@ -22,14 +22,12 @@ inline namespace for_catch2 {
 // input.
 template <class... Arguments, class = detail::IfAnyAxis<Arguments...>>
 auto expect(Arguments &&...arguments) {
-    return detail::check_in({&detail::catch2_framework, detail::Catch2::current_test()},
-                            arguments...);
+    return detail::check_in({&detail::catch2_framework}, arguments...);
 }
 
 template <class... Property, detail::IfInferable<Property...> = true>
 auto expect(detail::OptionsAt options, Property &&...property) {
-    return detail::check_inferred({&detail::catch2_framework, detail::Catch2::current_test()},
-                                  options, property...);
+    return detail::check_inferred({&detail::catch2_framework}, options, property...);
 }
 
 template <class... Property, detail::IfInferable<Property...> = true>

@@ -3,17 +3,16 @@
 
 #include <iostream>
 
-#include "assertions/framework.hpp"
+#include "assertions/test_names.hpp"
 #include "running_test.hpp"
 #include "signature.hpp"
 
 namespace vppart {
 namespace detail {
 
-// The running test that `expect` makes the result part of. A plain `check` has none.
+// The framework whose running test `expect` makes the result part of. A plain `check` has none.
 struct Host {
     Framework *framework = nullptr;
-    std::string test;
 };
 
 inline namespace VPPART_BY_EXCEPTIONS {
@@ -22,7 +21,7 @@ inline namespace VPPART_BY_EXCEPTIONS {
 // template, which keeps compiling quick and the trace of a crash short.
 class Callee {
 public:
-    Skips skips;
+    CheckState state;
 
     static vppart_outcome call(vppart_case *test, void *userdata) noexcept {
         auto &self = *static_cast<Callee *>(userdata);
@@ -30,7 +29,7 @@ public:
         return Relay().guard(vppart_outcome{VPPART_FAILED}, [&] {
             RunningTest running(test);
             const auto judged = [&] { return judge([&] { return self.run(test); }); };
-            return running.conclude(Assertions::watch(judged, self.skips));
+            return running.conclude(Assertions::watch(judged, self.state));
         });
     }
 
@@ -102,15 +101,30 @@ inline void pass_on_assertions(const Report &result, const vppart_report *report
     }
 }
 
+// Within a framework's test, release 1.1 named a property as it is named outside one.
+template <class Property>
+std::string name_for(const Host &host, Site site, vppart_config *config) {
+    const std::string by_code =
+        default_name<Property>(host.framework ? host.framework->test_name() : "", site);
+    const std::string test = running_test_name(host.framework);
+    if (test.empty()) {
+        return by_code;
+    }
+    // A name that is refused has no failures to be found.
+    static_cast<void>(vppart_config_add_former_name(config, by_code.c_str()));
+    return name_in_test(test, &type_mark<Property>, by_code);
+}
+
 template <class Property, class... Axes, class... Types>
 Result<Types...> check_as(const std::tuple<Types...> *types, const Host &host,
                           const Options &options, Domain<Axes...> domain, Property &property) {
     Config<Axes...> config(options, std::move(domain), types);
     const Site site = config.template axis<0>().site();
     const std::string name =
-        options.name().empty() ? default_name<Property>(host.test, site) : options.name();
+        options.name().empty() ? name_for<Property>(host, site, config.get()) : options.name();
     CalleeOf<std::tuple<Types...>, Config<Axes...>, Property> callee(config, property);
-    callee.skips.discard = host.framework != nullptr;
+    callee.state.is_seeded = has_seed(options) || std::getenv("VPPART_SEED");
+    callee.state.skip_discards = host.framework != nullptr;
     // Otherwise an isolated property that prints would write what is buffered again.
     std::cout.flush();
     std::clog.flush();
@@ -118,8 +132,9 @@ Result<Types...> check_as(const std::tuple<Types...> *types, const Host &host,
     config.require(
         vppart_check_cases(config.get(), name.c_str(), Callee::call, callee.userdata(), &report));
     Result<Types...> result(report, config);
-    host.framework ? host.framework->conclude(result, site)
-                   : pass_on_assertions(result, report, sizeof...(Axes), callee.skips.any, site);
+    host.framework
+        ? host.framework->conclude(result, site)
+        : pass_on_assertions(result, report, sizeof...(Axes), callee.state.any_skipped, site);
     return result;
 }
 

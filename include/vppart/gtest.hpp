@@ -16,14 +16,12 @@ inline namespace for_gtest {
 // property may return an AssertionResult.
 template <class... Arguments, class = detail::IfAnyAxis<Arguments...>>
 auto expect(Arguments &&...arguments) {
-    return detail::check_in({&detail::google_test, detail::GoogleTest::current_test()},
-                            arguments...);
+    return detail::check_in({&detail::google_test}, arguments...);
 }
 
 template <class... Property, detail::IfInferable<Property...> = true>
 auto expect(detail::OptionsAt options, Property &&...property) {
-    return detail::check_inferred({&detail::google_test, detail::GoogleTest::current_test()},
-                                  options, property...);
+    return detail::check_inferred({&detail::google_test}, options, property...);
 }
 
 template <class... Property, detail::IfInferable<Property...> = true>

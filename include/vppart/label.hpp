@@ -11,6 +11,7 @@
 
 #include "enum_name.hpp"
 #include "error.hpp"
+#include "own_text.hpp"
 
 namespace vppart::detail {
 
@@ -48,8 +49,33 @@ void print_real(std::ostream &out, T value) {
     char text[64];
     out.write(text, std::to_chars(text, text + sizeof text, value).ptr - text);
 #else
-    out.precision(std::numeric_limits<T>::max_digits10);
-    out << value;
+    // The same text, since failure files have it: the fewest digits that read back as the value, in
+    // the shorter notation.
+    const auto in_notation = [&](std::ios::fmtflags notation, int decimals) {
+        std::ostringstream text;
+        text.imbue(std::locale::classic());
+        text.setf(notation, std::ios::floatfield);
+        text.precision(decimals);
+        text << value;
+        return text.str();
+    };
+    const auto reads_back = [&](const std::string &digits) {
+        std::istringstream text(digits);
+        text.imbue(std::locale::classic());
+        T read = 0;
+        text >> read;
+        return read == value;
+    };
+    int decimals = 0;
+    while (decimals + 1 < std::numeric_limits<T>::max_digits10 &&
+           !reads_back(in_notation(std::ios::scientific, decimals))) {
+        ++decimals;
+    }
+    const std::string scientific = in_notation(std::ios::scientific, decimals);
+    const std::size_t mark = scientific.find('e');
+    decimals -= mark == std::string::npos ? 0 : std::stoi(scientific.substr(mark + 1));
+    const std::string fixed = in_notation(std::ios::fixed, decimals < 0 ? 0 : decimals);
+    out << (fixed.size() <= scientific.size() ? fixed : scientific);
 #endif
 }
 
@@ -76,7 +102,11 @@ std::string label(const T &value, std::size_t place) {
     } else if constexpr (is_printable<const T &> && !std::is_pointer_v<T>) {
         out << value;
     } else {
+        // Seeds and older failure files rest on how this opens.
         out << "choice " << place;
+        if (const auto text = own_text(value)) {
+            out << ": " << *text;
+        }
     }
     return out.str();
 }

@@ -11,6 +11,14 @@
 
 namespace vppart {
 
+class Options;
+
+namespace detail {
+
+inline bool has_seed(const Options &options);
+
+} // namespace detail
+
 // Each setter stands for the vppart_config_set_* of that name in vppart.h, which has the defaults
 // and the limits. A value past a limit is thrown when the options are used.
 class Options {
@@ -63,7 +71,10 @@ public:
         return set(with_text<vppart_config_set_fuzzer_input>, std::move(path));
     }
 
-    Options &seed(std::uint64_t value) { return set(vppart_config_set_seed, value); }
+    Options &seed(std::uint64_t value) {
+        has_seed_ = true;
+        return set(vppart_config_set_seed, value);
+    }
     // Without a seed, takes one from the property's name.
     Options &repeatable(bool on) { return set(vppart_config_set_repeatable, on); }
     // By its name, such as "vpp".
@@ -98,6 +109,8 @@ public:
     }
 
 private:
+    friend bool detail::has_seed(const Options &options);
+
     template <class Setter, class... Values>
     Options &set(Setter setter, Values... values) {
         settings_.emplace_back([=](vppart_config *config) { return setter(config, values...); });
@@ -116,7 +129,12 @@ private:
     }
 
     std::string name_;
+    bool has_seed_ = false;
     std::vector<std::function<vppart_status(vppart_config *)>> settings_;
 };
+
+inline bool detail::has_seed(const Options &options) {
+    return options.has_seed_;
+}
 
 } // namespace vppart

@@ -1,4 +1,4 @@
-# vppart.hpp and its adapters; the C and C++ tests under sanitizers; threads under helgrind.
+# vppart.hpp; the C and C++ tests under sanitizers; threads under helgrind.
 
 CPP_BUILD := $(BUILD)/cpp
 CPP_WARNINGS := $(WARNINGS) -pedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
@@ -9,17 +9,12 @@ SANITIZERS ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 HELGRIND ?= valgrind --quiet --tool=helgrind --error-exitcode=1
 
 CPP_LIBS_gtest = $(shell pkg-config --libs gtest_main)
-CPP_LIBS_catch2 := -lCatch2WithMain
 EXAMPLE_LIBS_with_cmocka = $(shell pkg-config --libs cmocka)
-TEST_SELECTOR_gtest := --gtest_filter=Adapter.
-TEST_SELECTOR_doctest := --test-case=
 
 # These would add more to the compiler's time than to what the sanitizers see.
 UNSANITIZED_TESTS := cpp_tests/api/inferred_test.cpp cpp_tests/api/long_run_test.cpp
 SANITIZED_TESTS := $(filter-out $(UNSANITIZED_TESTS),$(sort $(wildcard cpp_tests/api/*_test.cpp)))
-ADAPTERS := gtest catch2 doctest
-CPP_PROGRAMS := $(addprefix $(CPP_BUILD)/,api/snippet api/threads api/isolation_cost \
-	$(ADAPTERS:%=adapters/%))
+CPP_PROGRAMS := $(addprefix $(CPP_BUILD)/,api/snippet api/threads api/isolation_cost)
 COMMA_LOCALE := $(CPP_BUILD)/locales/de_DE.ISO-8859-1
 SANITIZED_EXAMPLES := $(patsubst %.c,$(CPP_BUILD)/sanitized/%,$(wildcard c_examples/*.c))
 
@@ -50,7 +45,7 @@ $(CPP_BUILD)/sanitized/api/tests: $(CPP_BUILD)/sanitized/api/first_group.o $(STA
 	$(LINK_CPP) $(SANITIZERS) $(CPP_LIBS_gtest) $(SYSTEM_LIBS)
 
 $(CPP_PROGRAMS): %: %.o $(STATIC_LIB)
-	$(LINK_CPP) $(CPP_LIBS_$(@F)) $(SYSTEM_LIBS)
+	$(LINK_CPP) $(SYSTEM_LIBS)
 
 $(SANITIZED_EXAMPLES): $(CPP_BUILD)/sanitized/%: %.c include/vppart.h $(STATIC_LIB)
 	$(COMPILE_EXAMPLE) $(SANITIZERS) $(STATIC_LIB) $(EXAMPLE_LIBS_$(@F)) $(SYSTEM_LIBS)
@@ -58,20 +53,14 @@ $(SANITIZED_EXAMPLES): $(CPP_BUILD)/sanitized/%: %.c include/vppart.h $(STATIC_L
 $(COMMA_LOCALE):
 	mkdir -p $(@D) && localedef --inputfile=de_DE --charmap=ISO-8859-1 $@
 
-.PHONY: test-cpp test-adapters $(ADAPTERS:%=test-%) test-sanitized test-threads lint-cpp
-test: test-cpp test-adapters test-sanitized test-threads
+.PHONY: test-cpp test-sanitized test-threads lint-cpp
+test: test-cpp test-sanitized test-threads
 lint: lint-cpp
 
 test-cpp: $(CPP_BUILD)/api/tests $(CPP_BUILD)/api/snippet $(COMMA_LOCALE)
 	LOCPATH=$(dir $(COMMA_LOCALE)) $< --gtest_brief=1
 	$(CPP_BUILD)/api/snippet
 	cpp_tests/api/check_misuse.sh $(CXX) -std=c++17 $(CPPFLAGS) -Iinclude
-
-test-adapters: $(ADAPTERS:%=test-%)
-	$(CPP_BUILD)/adapters/gtest --gtest_filter='Assertions.*' --gtest_brief=1
-
-$(ADAPTERS:%=test-%): test-%: $(CPP_BUILD)/adapters/%
-	cpp_tests/adapters/check_output.sh $< '$(TEST_SELECTOR_$*)'
 
 test-sanitized: $(CPP_BUILD)/sanitized/api/tests $(SANITIZED_EXAMPLES) $(COMMA_LOCALE)
 	LOCPATH=$(dir $(COMMA_LOCALE)) $< --gtest_brief=1

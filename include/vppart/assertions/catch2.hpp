@@ -4,15 +4,22 @@
 #if !defined(TWOBLUECUBES_SINGLE_INCLUDE_CATCH_HPP_INCLUDED) &&                                    \
     !defined(CATCH_AMALGAMATED_HPP_INCLUDED)
 #include <catch2/catch_version_macros.hpp>
+#include <catch2/generators/catch_generators.hpp>
 #include <catch2/interfaces/catch_interfaces_capture.hpp>
 #include <catch2/interfaces/catch_interfaces_exception.hpp>
+#include <catch2/interfaces/catch_interfaces_registry_hub.hpp>
 #include <catch2/internal/catch_context.hpp>
+#include <catch2/matchers/internal/catch_matchers_impl.hpp>
+#include <catch2/reporters/catch_reporter_event_listener.hpp>
+#include <catch2/reporters/catch_reporter_registrars.hpp>
 #endif
 
+#include <atomic>
 #include <iostream>
 #include <sstream>
 
-#include "framework.hpp"
+#include "../own_text.hpp"
+#include "section.hpp"
 
 namespace vppart::detail::catch2 {
 
@@ -25,6 +32,9 @@ private:
     static inline std::recursive_mutex mutex_;
     std::lock_guard<std::recursive_mutex> lock_;
 };
+
+// Only Catch2 3 tells.
+inline std::atomic<bool> is_known_to_run_a_test{false};
 
 // Whether Catch2 would count an assertion that does not hold.
 inline bool can_fail(const Catch::AssertionInfo &info) {
@@ -71,15 +81,21 @@ inline bool skipped([[maybe_unused]] Catch::ResultWas::OfType type) {
 
 } // namespace vppart::detail::catch2
 
-// What receives Catch2's results changes with nearly every release. Where it is known, standing in
-// for it hears the whole program. Elsewhere, the macros are made to tell us.
+#include "catch2_messages.hpp"
+
+// What receives Catch2's results changes with nearly every release. For two that no longer change,
+// standing in for it hears the whole program. Elsewhere the macros are made to tell us, and a
+// listener hears the rest.
 #if !defined(VPPART_CATCH2_BY_MACROS) &&                                                           \
     (CATCH_VERSION_MAJOR * 100 + CATCH_VERSION_MINOR == 213 ||                                     \
      (CATCH_VERSION_MAJOR == 3 && CATCH_VERSION_MINOR == 7 && CATCH_VERSION_PATCH == 1))
 #include "catch2_capture.hpp"
-#include "catch2_messages.hpp"
 #else
 #include "catch2_handler.hpp"
+#endif
+
+#if CATCH_VERSION_MAJOR > 2
+#include "catch2_listener.hpp"
 #endif
 
 namespace vppart::detail {
@@ -88,11 +104,25 @@ class Catch2 final : public Framework {
 public:
     Catch2() : Framework("Catch2") {}
 
-    static std::string current_test() { return Catch::getResultCapture().getCurrentTestName(); }
+    std::string test_name() const override {
+        Catch::IResultCapture *run = Catch::getCurrentMutableContext().getResultCapture();
+        return run && catch2::fits_the_run() ? run->getCurrentTestName() : "";
+    }
 
-    void divert() override { catch2::divert(); }
+    // After the last test, Catch2 still points to the run that it has destroyed.
+    bool can_be_asked() const override { return catch2::is_known_to_run_a_test; }
+
+    void divert(const CheckState &) override { catch2::divert(); }
     void restore() override { catch2::restore(); }
-    void around(Action<void> test) override { catch2::around(test); }
+
+    void around(Action<void> test) override {
+        if (!catch2::fits_the_run() && Assertions::are_isolated()) {
+            Assertions::fail(name(), __FILE__, __LINE__, false,
+                             "Catch2's assertions would be lost under isolation. Define "
+                             "CATCH_CONFIG_ENABLE_BENCHMARKING in all files or in none.");
+        }
+        catch2::Messages::around(test);
+    }
 
     void conclude(const Report &report, Site site) override {
         std::string text = site.file ? site.file + (":" + std::to_string(site.line)) + ": " : "";
@@ -122,4 +152,18 @@ public:
 
 inline Catch2 catch2_framework;
 
+namespace own_printing {
+
+// That of a specialisation is one function, and the general one is a template. Catch2's own for
+// ranges does not compile for those that cannot be read when const.
+template <class T, class = decltype(&Catch::StringMaker<T>::convert),
+          class = std::enable_if_t<!Catch::is_range<T>::value || has<Elements, T>>>
+std::string text_by(Catch2Tag, const T &value) {
+    const catch2::Lock lock;
+    return Catch::StringMaker<T>::convert(value);
+}
+
+} // namespace own_printing
 } // namespace vppart::detail
+
+#include "catch2_sections.hpp"

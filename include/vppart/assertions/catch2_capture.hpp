@@ -34,15 +34,9 @@ class Capture final : public Catch::IResultCapture {
 public:
     Catch::IResultCapture *run = nullptr;
 
-    // Those of INFO and CAPTURE. Catch2 leaves them in place when an exception passes.
-    static std::vector<Catch::MessageInfo> &messages() {
-        static thread_local std::vector<Catch::MessageInfo> instance;
-        return instance;
-    }
-
     void handleExpr(Info info, const Catch::ITransientExpression &expression,
                     Reaction reaction) override {
-        if (!stops(failed(info, expression, context()), info, reaction)) {
+        if (!stops(failed(info, expression, Messages::take()), info, reaction)) {
             locked()->handleExpr(info, expression, reaction);
         }
     }
@@ -53,25 +47,25 @@ public:
             return;
         }
 #endif
-        if (!stops(failed(info, type, std::string(message) + context()), info, reaction)) {
+        if (!stops(failed(info, type, std::string(message) + Messages::take()), info, reaction)) {
             locked()->handleMessage(info, type, std::forward<Message>(message), reaction);
         }
     }
 
     void handleNonExpr(Info info, Type type, Reaction reaction) override {
-        if (!stops(failed(info, type, context()), info, reaction)) {
+        if (!stops(failed(info, type, Messages::take()), info, reaction)) {
             locked()->handleNonExpr(info, type, reaction);
         }
     }
 
     void handleUnexpectedExceptionNotThrown(Info info, Reaction reaction) override {
-        if (!stops(failed(info, "threw nothing" + context()), info, reaction)) {
+        if (!stops(failed(info, "threw nothing" + Messages::take()), info, reaction)) {
             locked()->handleUnexpectedExceptionNotThrown(info, reaction);
         }
     }
 
     void handleUnexpectedInflightException(Info info, Thrown what, Reaction reaction) override {
-        if (!stops(failed(info, "threw " + what + context()), info, reaction)) {
+        if (!stops(failed(info, "threw " + what + Messages::take()), info, reaction)) {
             locked()->handleUnexpectedInflightException(info, std::forward<Thrown>(what), reaction);
         }
     }
@@ -80,12 +74,11 @@ public:
     void handleIncomplete(Info) override {}
 
     void pushScopedMessage(const Catch::MessageInfo &message) override {
-        messages().push_back(message);
+        Messages::add(message.sequence, message.message);
     }
 
     void popScopedMessage(const Catch::MessageInfo &message) override {
-        auto &own = messages();
-        own.erase(std::remove(own.begin(), own.end(), message), own.end());
+        Messages::remove(message.sequence);
     }
 
     void handleFatalErrorCondition(Text message) override {
@@ -93,7 +86,9 @@ public:
         run->handleFatalErrorCondition(message);
     }
 
-    void emplaceUnscopedMessage(Builder) override {}
+    void emplaceUnscopedMessage(Builder builder) override {
+        Messages::add(Messages::unscoped, builder.m_stream.str());
+    }
     void sectionEnded(SectionEnd end) override {
         locked()->sectionEnded(std::forward<SectionEnd>(end));
     }
@@ -116,9 +111,10 @@ public:
 
 #if CATCH_VERSION_MAJOR == 2
     bool sectionStarted(const Catch::SectionInfo &info, Catch::Counts &counts) override {
-        return locked()->sectionStarted(info, counts);
+        return !refuses("SECTION", info.lineInfo) && locked()->sectionStarted(info, counts);
     }
     Catch::IGeneratorTracker &acquireGeneratorTracker(Text name, Place place) override {
+        refuses("GENERATE", place);
         return locked()->acquireGeneratorTracker(name, place);
     }
 #else
@@ -126,9 +122,10 @@ public:
         locked()->notifyAssertionStarted(info);
     }
     bool sectionStarted(Text name, Place place, Catch::Counts &counts) override {
-        return locked()->sectionStarted(name, place, counts);
+        return !refuses("SECTION", place) && locked()->sectionStarted(name, place, counts);
     }
     Catch::IGeneratorTracker *acquireGeneratorTracker(Text name, Place place) override {
+        refuses("GENERATE", place);
         return locked()->acquireGeneratorTracker(name, place);
     }
     Catch::IGeneratorTracker *
@@ -151,17 +148,6 @@ public:
     void benchmarkFailed(BenchmarkText error) override {
         locked()->benchmarkFailed(error);
     }
-    static bool fits_the_run() {
-        return true;
-    }
-#elif defined(__ELF__)
-    static bool fits_the_run() {
-        return !Catch::Benchmark::Detail::erfc_inv;
-    }
-#else
-    static bool fits_the_run() {
-        return true;
-    }
 #endif
 
 private:
@@ -181,37 +167,30 @@ private:
         return has_failed;
     }
 
-    static std::string context() {
-        std::string text;
-        for (const Catch::MessageInfo &message : messages()) {
-            text += "\n  with " + message.message;
-        }
-        return text;
+    static bool refuses(const char *macro, Place place) {
+        return refuse_in_property("Catch2", macro, place.file, static_cast<long>(place.line));
     }
 };
 
 inline Capture capture;
 
+inline bool fits_the_run() {
+#if CATCH_VERSION_MAJOR == 2 && !defined(CATCH_CONFIG_ENABLE_BENCHMARKING) && defined(__ELF__)
+    return !Catch::Benchmark::Detail::erfc_inv;
+#else
+    return true;
+#endif
+}
+
 inline void divert() {
     auto &context = Catch::getCurrentMutableContext();
-    capture.run = Capture::fits_the_run() ? context.getResultCapture() : nullptr;
+    capture.run = fits_the_run() ? context.getResultCapture() : nullptr;
     if (capture.run) {
         context.setResultCapture(&capture);
     }
 }
 
-// With workers some test is always running, so each thread forgets its own last test's messages.
-inline void around(Action<void> test) {
-    auto &messages = Capture::messages();
-    const std::size_t before = messages.size();
-    test();
-    while (messages.size() > before) {
-        messages.pop_back();
-    }
-}
-
 inline void restore() {
-    Capture::messages().clear();
     if (capture.run) {
         Catch::getCurrentMutableContext().setResultCapture(capture.run);
     }

@@ -6,8 +6,8 @@ namespace vppart::detail::catch2 {
 
 inline void divert() {}
 inline void restore() {}
-inline void around(Action<void> test) {
-    test();
+inline bool fits_the_run() {
+    return true;
 }
 
 // These end a property, and are known by their names.
@@ -20,6 +20,7 @@ namespace Catch {
 
 class VppartAssertionHandler : public AssertionHandler {
     using Lock = vppart::detail::catch2::Lock;
+    using Messages = vppart::detail::catch2::Messages;
 
 public:
     VppartAssertionHandler(StringRef macro, const SourceLineInfo &place, StringRef expression,
@@ -35,7 +36,7 @@ public:
 
     void handleExpr(const ITransientExpression &expression) {
         const Lock lock;
-        if (!(failed_ = vppart::detail::catch2::failed(info_, expression, ""))) {
+        if (!(failed_ = vppart::detail::catch2::failed(info_, expression, Messages::take()))) {
             AssertionHandler::handleExpr(expression);
         }
     }
@@ -43,22 +44,24 @@ public:
     void handleMessage(ResultWas::OfType type, std::string message) {
         const Lock lock;
         skipped_ = vppart::detail::catch2::skipped(type);
-        if (!skipped_ && !(failed_ = vppart::detail::catch2::failed(info_, type, message))) {
+        if (!skipped_ &&
+            !(failed_ = vppart::detail::catch2::failed(info_, type, message + Messages::take()))) {
             AssertionHandler::handleMessage(type, std::move(message));
         }
     }
 
     void handleUnexpectedExceptionNotThrown() {
         const Lock lock;
-        if (!(failed_ = vppart::detail::catch2::failed(info_, "threw nothing"))) {
+        if (!(failed_ =
+                  vppart::detail::catch2::failed(info_, "threw nothing" + Messages::take()))) {
             AssertionHandler::handleUnexpectedExceptionNotThrown();
         }
     }
 
     void handleUnexpectedInflightException() {
         const Lock lock;
-        if (!(failed_ =
-                  vppart::detail::catch2::failed(info_, "threw " + translateActiveException()))) {
+        const std::string outcome = "threw " + translateActiveException() + Messages::take();
+        if (!(failed_ = vppart::detail::catch2::failed(info_, outcome))) {
             AssertionHandler::handleUnexpectedInflightException();
         }
     }
@@ -91,6 +94,29 @@ private:
     bool skipped_ = false;
 };
 
+// For CHECK_THROWS_WITH. Catch2's own function would tell only the base class.
+template <class Expected, class... Spelling>
+void handleExceptionMatchExpr(VppartAssertionHandler &handler, const Expected &expected,
+                              const Spelling &...spelling) {
+    if (!vppart::detail::Assertions::are_held()) {
+        return handleExceptionMatchExpr(static_cast<AssertionHandler &>(handler), expected,
+                                        spelling...);
+    }
+    const std::string text = translateActiveException();
+    if constexpr (std::is_convertible_v<const Expected &, std::string>) {
+        const std::string wanted = expected;
+        handler.handleExpr(ExprLhs<const std::string &>(text) == wanted);
+    } else {
+        handler.handleExpr(MatchExpr<const std::string &, Expected>(text, expected, spelling...));
+    }
+}
+
 } // namespace Catch
 
 #define AssertionHandler VppartAssertionHandler
+
+// Each form of GENERATE calls this function.
+#define makeGenerators(...)                                                                        \
+    (static_cast<void>(                                                                            \
+         ::vppart::detail::refuse_in_property("Catch2", "GENERATE", __FILE__, __LINE__)),          \
+     makeGenerators(__VA_ARGS__))

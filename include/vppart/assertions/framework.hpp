@@ -17,6 +17,32 @@
 
 namespace vppart::detail {
 
+// How many forks lie between the program's first process and this one.
+inline unsigned forks = 0;
+
+// It guards all the globals here. A child that was forked while another thread held it would wait
+// for ever.
+inline std::mutex &framework_mutex() {
+    static std::mutex instance;
+#if __has_include(<pthread.h>) && !defined(_WIN32)
+    [[maybe_unused]] static const int held_over_forks =
+        pthread_atfork([] { instance.lock(); }, [] { instance.unlock(); },
+                       [] {
+                           ++forks;
+                           instance.unlock();
+                       });
+#endif
+    return instance;
+}
+
+// What the tests of one check share. Workers use it under the mutex.
+struct CheckState {
+    bool is_seeded = false;
+    bool skip_discards = false; // or else a skipped test passes
+    bool any_skipped = false;
+    unsigned forks_at_start = (static_cast<void>(framework_mutex()), forks);
+};
+
 // One of these exists for each framework that any file of the program uses together with vppart.
 class Framework {
 public:
@@ -27,10 +53,41 @@ public:
     const char *name() const { return name_; }
 
     // From `divert` until `restore`, failed assertions of all threads go to Assertions::fail.
-    virtual void divert() = 0;
+    virtual void divert(const CheckState &check) = 0;
     virtual void restore() = 0;
+    // Between those, tells whether any running property has had a failed assertion of each sort.
+    virtual void show_failures(bool /*fatal*/, bool /*nonfatal*/) {}
     // Runs a test, for a framework that needs more on the property's own thread.
     virtual void around(Action<void> test) { test(); }
+
+    // That of the running test, or "".
+    virtual std::string test_name() const = 0;
+    // False if `test_name` is safe only for a caller who knows that a test is running.
+    virtual bool can_be_asked() const { return true; }
+    // What tells it from other tests of that name.
+    virtual std::string suite_prefix() const { return ""; }
+
+    std::string full_test_name() const {
+        const std::string test = test_name();
+        std::string full = suite_prefix() + test;
+        const std::lock_guard lock(framework_mutex());
+        for (const std::string &section : sections_) {
+            full += " / " + section;
+        }
+        return test.empty() ? "" : full;
+    }
+
+    void enter_section(const std::string &section) {
+        const std::lock_guard lock(framework_mutex());
+        // Those of GIVEN and its kin are indented.
+        const std::size_t start = section.find_first_not_of(' ');
+        sections_.push_back(start == std::string::npos ? "" : section.substr(start));
+    }
+
+    void leave_section() {
+        const std::lock_guard lock(framework_mutex());
+        sections_.pop_back();
+    }
 
     // Makes a report one assertion of the running test.
     virtual void conclude(const Report &report, Site site) = 0;
@@ -45,12 +102,7 @@ private:
     static inline Framework *first_ = nullptr;
     const char *name_;
     Framework *next_;
-};
-
-// The tests of one check that ask to be skipped. Workers share it, under the lock of Assertions.
-struct Skips {
-    bool discard = false; // or else they pass
-    bool any = false;
+    std::vector<std::string> sections_;
 };
 
 // The assertions of one call of a property.
@@ -59,14 +111,14 @@ public:
     // What a cause has after the place of an assertion that ends its function.
     static constexpr const char *fatal_mark = " (fatal): ";
 
-    static Verdict watch(Action<Verdict> test, Skips &skips) {
+    static Verdict watch(Action<Verdict> test, CheckState &check) {
         if (!Framework::first()) {
             return test();
         }
-        Assertions assertions;
+        Assertions assertions(check);
         Verdict verdict;
         run_within(Framework::first(), [&] { verdict = test(); });
-        const std::lock_guard lock(mutex());
+        const std::lock_guard lock(framework_mutex());
         // A framework ends a test by throwing something of its own, which is no second failure.
         const bool unwound = verdict.kind.find("TestFailureException") != std::string::npos ||
                              verdict.kind.find("TestSkipException") != std::string::npos;
@@ -75,8 +127,8 @@ public:
                     assertions.cause_ + (unwound ? "" : verdict.cause)};
         }
         if (assertions.skipped_ && (unwound || verdict.outcome == VPPART_PASSED)) {
-            skips.any = true;
-            return {skips.discard ? VPPART_DISCARDED : VPPART_PASSED, "", ""};
+            check.any_skipped = true;
+            return {check.skip_discards ? VPPART_DISCARDED : VPPART_PASSED, "", ""};
         }
         return verdict;
     }
@@ -86,14 +138,24 @@ public:
         if (!own_) {
             return false;
         }
-        const std::lock_guard lock(mutex());
+        const std::lock_guard lock(framework_mutex());
         return !own_->cause_.empty();
     }
+
+    // Whether a property is running, which those of this thread would count for.
+    static bool are_held() {
+        const std::lock_guard lock(framework_mutex());
+        return current() != nullptr;
+    }
+
+    static bool are_of_this_thread() { return own_ != nullptr; }
+
+    static bool are_isolated() { return own_ && own_->check_.forks_at_start != forks; }
 
     // Returns false if no property is running.
     static bool fail(const char *framework, const char *file, long line, bool fatal,
                      const std::string &text) {
-        const std::lock_guard lock(mutex());
+        const std::lock_guard lock(framework_mutex());
         Assertions *self = current();
         if (self && self->cause_.size() < VPPART_CAUSE_SIZE) {
             const std::string place = (file ? file : "unknown file") + (":" + std::to_string(line));
@@ -102,11 +164,15 @@ public:
             }
             self->cause_ += place + (fatal ? fatal_mark : ": ") + text + "\n";
         }
+        if (self) {
+            (fatal ? self->has_fatal_ : self->has_nonfatal_) = true;
+            show_failures();
+        }
         return self != nullptr;
     }
 
     static bool skip() {
-        const std::lock_guard lock(mutex());
+        const std::lock_guard lock(framework_mutex());
         return current() && (current()->skipped_ = true);
     }
 
@@ -115,22 +181,35 @@ public:
     }
 
 private:
-    Assertions() : outer_(std::exchange(own_, this)) {
-        const std::lock_guard lock(mutex());
+    explicit Assertions(const CheckState &check)
+        : check_(check), outer_(std::exchange(own_, this)) {
+        const std::lock_guard lock(framework_mutex());
         running().push_back(this);
         for (Framework *each = Framework::first(); each && running().size() == 1;
              each = each->next()) {
-            each->divert();
+            each->divert(check);
         }
     }
 
     ~Assertions() {
-        const std::lock_guard lock(mutex());
+        const std::lock_guard lock(framework_mutex());
         running().erase(std::find(running().begin(), running().end(), this));
+        show_failures();
         for (Framework *each = Framework::first(); each && running().empty(); each = each->next()) {
             each->restore();
         }
         own_ = outer_;
+    }
+
+    static void show_failures() {
+        bool fatal = false, nonfatal = false;
+        for (const Assertions *each : running()) {
+            fatal = fatal || each->has_fatal_;
+            nonfatal = nonfatal || each->has_nonfatal_;
+        }
+        for (Framework *each = Framework::first(); each; each = each->next()) {
+            each->show_failures(fatal, nonfatal);
+        }
     }
 
     static void run_within(Framework *framework, Action<void> test) {
@@ -140,26 +219,18 @@ private:
     // A thread that runs no property is taken for a helper of the latest to start.
     static Assertions *current() { return own_ || running().empty() ? own_ : running().back(); }
 
-    // A child that was forked while another thread held it would wait for ever.
-    static std::mutex &mutex() {
-        static std::mutex instance;
-#if __has_include(<pthread.h>) && !defined(_WIN32)
-        const auto unlock = [] { instance.unlock(); };
-        [[maybe_unused]] static const int held_over_forks =
-            pthread_atfork([] { instance.lock(); }, unlock, unlock);
-#endif
-        return instance;
-    }
-
     static std::vector<Assertions *> &running() {
         static std::vector<Assertions *> instance;
         return instance;
     }
 
     static inline thread_local Assertions *own_ = nullptr;
+    const CheckState &check_;
     Assertions *outer_;
     std::string kind_;
     std::string cause_;
+    bool has_fatal_ = false;
+    bool has_nonfatal_ = false;
     bool skipped_ = false;
 };
 

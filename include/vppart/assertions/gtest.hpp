@@ -3,9 +3,11 @@
 
 #include <gtest/gtest-spi.h>
 
+#include <climits>
 #include <optional>
 
 #include "framework.hpp"
+#include "gtest_result.hpp"
 
 namespace vppart::detail {
 
@@ -20,13 +22,28 @@ class GoogleTest final : public Framework {
 public:
     GoogleTest() : Framework("GoogleTest") {}
 
-    static std::string current_test() {
+    std::string test_name() const override {
         const auto *test = ::testing::UnitTest::GetInstance()->current_test_info();
         return test ? std::string(test->test_suite_name()) + "." + test->name() : "";
     }
 
-    void divert() override { all_threads_.emplace(Reporter::INTERCEPT_ALL_THREADS); }
-    void restore() override { all_threads_.reset(); }
+    void divert(const CheckState &check) override {
+        all_threads_.emplace(Reporter::INTERCEPT_ALL_THREADS);
+        failures_.emplace();
+        death_tests_.emplace(check.is_seeded);
+    }
+
+    void restore() override {
+        death_tests_.reset();
+        failures_.reset();
+        all_threads_.reset();
+    }
+
+    void show_failures(bool fatal, bool nonfatal) override {
+        if (failures_) {
+            failures_->show(fatal, nonfatal);
+        }
+    }
 
     // This thread's may already go elsewhere, as within EXPECT_NONFATAL_FAILURE.
     void around(Action<void> test) override {
@@ -68,6 +85,8 @@ private:
     };
 
     std::optional<Reporter> all_threads_;
+    std::optional<gtest::SeemingFailures> failures_;
+    std::optional<gtest::ForkingDeathTests> death_tests_;
 };
 
 inline GoogleTest google_test;

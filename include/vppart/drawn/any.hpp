@@ -6,6 +6,7 @@
 #include "../signature.hpp"
 #include "fields.hpp"
 #include "shapes.hpp"
+#include "type_label.hpp"
 
 namespace vppart {
 namespace drawn {
@@ -45,7 +46,7 @@ auto draw_any_tuple(vppart_case *test, Tuple<Types...> *) {
 
 template <class... Types>
 auto draw_any_variant(vppart_case *test, std::variant<Types...> *) {
-    static const Labels labels({type_name<Types>()...});
+    static const Labels labels({type_label<Types>()...});
     return draw_alternative<std::variant<Types...>>(test, labels.draw(test), AnyPart<Types>()...);
 }
 

@@ -1,6 +1,8 @@
 // How a drawn value is shown in reports: as far as can be, as C++ would have it written.
 #pragma once
 
+#include <algorithm>
+
 #include "../label.hpp"
 #include "fields.hpp"
 #include "quote.hpp"
@@ -42,6 +44,11 @@ public:
 private:
     template <class T>
     bool print_any(const T &value) {
+        if constexpr (std::is_enum_v<T> || (std::is_class_v<T> && !has<OwnPrinting, T>)) {
+            if (const auto own = own_text(value)) {
+                return put(*own);
+            }
+        }
         if constexpr (std::is_same_v<T, char>) {
             return put_quoted({&value, 1}, '\'');
         } else if constexpr (std::is_same_v<T, bool>) {
@@ -78,7 +85,7 @@ private:
                 return value ? print(*value) : put("nullopt");
             }
         } else if constexpr (is_a<std::variant, T>) {
-            return std::visit([this](const auto &held) { return this->print(held); }, value);
+            return print_variant(value);
         } else if constexpr (has<Pointee, T>) {
             return value ? put("&") && print(*value) : put("nullptr");
         } else if constexpr (is_printable<const T &>) {
@@ -91,6 +98,50 @@ private:
             return put(type_name<T>()) && with_fields(value, in_braces);
         } else {
             return false;
+        }
+    }
+
+    // It says which alternative it holds, unless the value shows that.
+    template <class... Types>
+    bool print_variant(const std::variant<Types...> &variant) {
+        const auto print_held = [this](const auto &held) { return this->print(held); };
+        if (variant.valueless_by_exception()) {
+            return false;
+        }
+        const std::string looks[] = {look_of<std::remove_cv_t<Types>>()...};
+        const std::string &own = looks[variant.index()];
+        const auto is_alike = [&](const std::string &other) {
+            return &other != &own && (other == own || other.empty() || own.empty());
+        };
+        if (std::none_of(std::begin(looks), std::end(looks), is_alike)) {
+            return std::visit(print_held, variant);
+        }
+        return put("variant{in_place_index<" + std::to_string(variant.index()) + ">, ") &&
+               std::visit(print_held, variant) && put("}");
+    }
+
+    // Values whose types differ in this are printed differently. It is "" if they may be anything.
+    template <class T>
+    static std::string look_of() {
+        if constexpr (std::is_same_v<T, bool> || std::is_same_v<T, char>) {
+            return type_name<T>();
+        } else if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::byte>) {
+            return "a number";
+        } else if constexpr (std::is_same_v<T, std::string> ||
+                             std::is_same_v<T, std::string_view>) {
+            return "a text";
+        } else if constexpr (has_own_text<T> || (!std::is_class_v<T> && !std::is_enum_v<T>)) {
+            return "";
+        } else if constexpr (std::is_enum_v<T>) {
+            return enum_printing::has_own_operator<T> ? "" : type_name<T>();
+        } else if constexpr (has<Pointee, T>) {
+            return "a pointer";
+        } else if constexpr (is_printable<const T &>) {
+            return "";
+        } else if constexpr (has<Elements, T> || is_tuple<T>) {
+            return "a list";
+        } else {
+            return is_plain<T> ? type_name<T>() : "";
         }
     }
 
