@@ -2,11 +2,12 @@
 
 PYTHON ?= python3
 VENV := $(abspath $(BUILD))/venv
+NEWEST_PYTHON := $(abspath $(BUILD))/conda/python
 WHEELS := $(BUILD)/wheel
 export RUFF_CACHE_DIR := $(BUILD)/ruff
 
-.PHONY: wheel python-package test-python lint-python bench-python
-test: test-python
+.PHONY: wheel python-package test-python test-python-newest lint-python bench-python
+test: test-python test-python-newest
 lint: lint-python
 bench: bench-python
 
@@ -25,6 +26,18 @@ python-package: wheel
 
 test-python: python-package
 	$(VENV)/bin/pytest --quiet bindings/python/tests
+
+# One wheel serves every Python. The pinned cffi and NumPy may have none for the newest, and the
+# tests that need Dask skip themselves.
+NEWEST_PIP := $(NEWEST_PYTHON)/bin/python -m pip install --quiet --no-compile --root-user-action=ignore
+test-python-newest: wheel
+	@set -e; tools/conda-install.sh $(NEWEST_PYTHON) python pip || exit 0; \
+	$(NEWEST_PIP) --only-binary :all: cffi numpy typing-extensions \
+		$$(grep ^pytest bindings/python/requirements-dev.txt) || \
+		{ echo "Skipped the tests on the newest Python: pip could not install what they need."; exit; }; \
+	$(NEWEST_PIP) --no-deps --force-reinstall $(WHEELS)/*.whl; \
+	$(NEWEST_PYTHON)/bin/python --version; \
+	$(NEWEST_PYTHON)/bin/pytest --quiet -p no:cacheprovider bindings/python/tests
 
 lint-python: $(VENV)/ready
 	$(VENV)/bin/ruff check --quiet
