@@ -5,12 +5,14 @@
 #include <stdio.h>
 #include <string.h>
 
-void __ubsan_on_report(void);
+static void add_offset(int n) {
+    const volatile int sum = n + (INT_MAX - 41);
+    (void)sum;
+}
 
 static vppart_outcome adds(vppart_case *test, void *userdata) {
     (void)userdata;
-    const volatile int sum = (int)vppart_case_values(test)[0].i64 + (INT_MAX - 41);
-    (void)sum;
+    add_offset((int)vppart_case_values(test)[0].i64);
     return VPPART_PASSED;
 }
 
@@ -29,20 +31,11 @@ static bool fails_from_42(double timeout) {
     return found;
 }
 
-// The library leaves the sanitizer's hook empty again.
-static bool hook_is_idle(const unsigned char *before) {
-    unsigned char now[5];
-    memcpy(now, (const void *)(uintptr_t)__ubsan_on_report, sizeof now);
-    const size_t until_return = before[0] == 0xC3 ? 1 : sizeof now;
-    return memcmp(now, before, until_return) == 0;
-}
-
 int main(void) {
 #ifdef __x86_64__
-    unsigned char before[5];
-    memcpy(before, (const void *)(uintptr_t)__ubsan_on_report, sizeof before);
-    return fails_from_42(0) && fails_from_42(60) && fails_from_42(0) && hook_is_idle(before) ? 0
-                                                                                             : 1;
+    // The sanitizer would report the place only this once.
+    add_offset(42);
+    return fails_from_42(0) && fails_from_42(60) && fails_from_42(0) ? 0 : 1;
 #else
     puts("Skipped: only on x86-64 is the sanitizer heard without a hook.");
 #endif

@@ -109,7 +109,7 @@ pub(crate) fn check_with(
         );
     }
     let mut runner = Runner::start(config, name, announce, isolation, lookup)?;
-    let _listening = sanitizers::listen_for_undefined_behaviour();
+    sanitizers::forget_undefined_behaviour();
     drive(&mut runner, property, uses_threads).inspect_err(|_| runner.show_any_failure())?;
     runner.report()
 }

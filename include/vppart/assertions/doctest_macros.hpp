@@ -55,7 +55,9 @@ struct DoctestMessage : ::doctest::detail::MessageBuilder {
         mb.react();                                                                                \
     }                                                                                              \
     DOCTEST_FUNC_SCOPE_END
+#endif
 
+#if DOCTEST_VERSION >= 20408
 // When an exception leaves the scope of an INFO, doctest adds its text to a global list, with no
 // lock. Workers would do so at once.
 inline std::mutex doctest_unwinding;

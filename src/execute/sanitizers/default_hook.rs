@@ -2,71 +2,52 @@
 //!
 //! Clang links that runtime first, so its weak hook wins over any other weak one, and a strong one
 //! here would clash with a program's own. The runtime offers no other way to learn of a report. So
-//! while a check runs, the empty hook's `ret` is a jump to this library.
+//! while this library is loaded, the empty hook's `ret` is a jump to it.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::{
+    ptr,
+    sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed},
+};
 
 use crate::{execute::weak::weak, report::console};
 
-/// How many checks are running. The last to end takes the jump away.
-static CHECKS: AtomicUsize = AtomicUsize::new(0);
-/// Where the jump is, or 0.
-static JUMP: AtomicUsize = AtomicUsize::new(0);
-/// The process that is changing those two, or 0. A forked child can take it over, unlike a mutex.
-static CHANGER: AtomicUsize = AtomicUsize::new(0);
-static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+/// Where the jump is, or NULL.
+static JUMP: AtomicPtr<u8> = AtomicPtr::new(ptr::null_mut());
+static IS_UNHEARD: AtomicBool = AtomicBool::new(false);
 
-/// While one lives, the empty hook calls a function of this library.
-pub(crate) struct Redirection(());
-
-impl Redirection {
-    /// `None` without the sanitizer, or if the program has defined `VPPART_NO_UBSAN_HOOK`.
-    pub fn to(heard: extern "C" fn()) -> Option<Self> {
-        weak!("__ubsan_get_current_report_data" as unsafe extern "C" fn())?;
-        let hook = weak!("__ubsan_on_report" as unsafe extern "C" fn())? as *mut u8;
-        if weak!("vppart_no_ubsan_hook" as unsafe extern "C" fn()).is_some() {
-            return None;
+/// It does nothing without the sanitizer, with a hook that is not empty, or if the program has
+/// defined `VPPART_NO_UBSAN_HOOK`. No other thread may be doing the same.
+pub(super) fn redirect(to: extern "C" fn()) {
+    let has_sanitizer = weak!("__ubsan_get_current_report_data" as unsafe extern "C" fn());
+    let is_unwanted = weak!("vppart_no_ubsan_hook" as unsafe extern "C" fn()).is_some();
+    let hook = has_sanitizer.and(weak!("__ubsan_on_report" as unsafe extern "C" fn()));
+    let Some(hook) = hook.filter(|_| !is_unwanted) else { return };
+    // SAFETY: the hook is code, which stays mapped.
+    unsafe {
+        match code::lone_return(hook as *mut u8) {
+            Some(ret) if code::write_jump(ret, to) => JUMP.store(ret, Relaxed),
+            Some(_) => IS_UNHEARD.store(true, Relaxed),
+            None => {}
         }
-        exclusively(|| {
-            if CHECKS.fetch_add(1, SeqCst) == 0
-                // SAFETY: the hook is code, which stays mapped.
-                && let Some(ret) = unsafe { code::lone_return(hook) }
-            {
-                // SAFETY: as above.
-                if unsafe { code::write_jump(ret, heard) } {
-                    JUMP.store(ret.expose_provenance(), SeqCst);
-                } else if !HAS_WARNED.swap(true, SeqCst) {
-                    console::write(
-                        "vppart: reports of UndefinedBehaviorSanitizer will fail no test, unless \
-                         you define `void __ubsan_on_report(void) { vppart_on_ubsan_report(); }`.\n",
-                    );
-                }
-            }
-        });
-        Some(Self(()))
     }
 }
 
-impl Drop for Redirection {
-    fn drop(&mut self) {
-        exclusively(|| {
-            if CHECKS.fetch_sub(1, SeqCst) == 1
-                && let ret @ 1.. = JUMP.swap(0, SeqCst)
-            {
-                // SAFETY: `write_jump` has written there.
-                unsafe { code::write_return(std::ptr::with_exposed_provenance_mut(ret)) };
-            }
-        });
+pub(super) extern "C" fn restore() {
+    let ret = JUMP.swap(ptr::null_mut(), Relaxed);
+    if !ret.is_null() {
+        // SAFETY: `write_jump` has written there.
+        unsafe { code::write_return(ret) };
     }
 }
 
-fn exclusively(change: impl FnOnce()) {
-    let own = std::process::id() as usize;
-    while CHANGER.swap(own, SeqCst) == own {
-        std::thread::yield_now();
+/// Says so once, if the hook could not be redirected.
+pub(super) fn warn_if_unheard() {
+    if IS_UNHEARD.swap(false, Relaxed) {
+        console::write(
+            "vppart: reports of UndefinedBehaviorSanitizer will fail no test, unless you define \
+             `void __ubsan_on_report(void) { vppart_on_ubsan_report(); }`.\n",
+        );
     }
-    change();
-    CHANGER.store(0, SeqCst);
 }
 
 #[cfg(target_arch = "x86_64")]

@@ -17,16 +17,14 @@ pub(super) use threads::{note_locked, note_unlocking};
 pub(crate) use undefined::note as note_undefined_behaviour;
 #[cfg(target_os = "linux")]
 pub(super) use undefined::{
-    listen as listen_for_undefined_behaviour, watch as watch_for_undefined_behaviour,
+    forget as forget_undefined_behaviour, watch as watch_for_undefined_behaviour,
 };
 
 #[cfg(not(target_os = "linux"))]
 pub(crate) fn note_undefined_behaviour() {}
 
 #[cfg(not(target_os = "linux"))]
-pub(super) fn listen_for_undefined_behaviour() -> Option<()> {
-    None
-}
+pub(super) fn forget_undefined_behaviour() {}
 
 #[cfg(not(target_os = "linux"))]
 pub(super) fn watch_for_undefined_behaviour<T>(test: impl FnOnce() -> T) -> T {

@@ -6,14 +6,16 @@
 use std::{
     cell::Cell,
     ffi::{CStr, c_char, c_int, c_void},
-    fmt, ptr, slice,
+    fmt,
+    hint::black_box,
+    ptr, slice,
     sync::{
         Mutex, PoisonError,
         atomic::{AtomicBool, Ordering},
     },
 };
 
-use super::default_hook::Redirection;
+use super::default_hook;
 use crate::{
     Result,
     case::{DetailedOutcome, Verdict, escaped},
@@ -41,6 +43,23 @@ static ANY_WAITING: AtomicBool = AtomicBool::new(false);
 thread_local! {
     static IN_PROPERTY: Cell<bool> = const { Cell::new(false) };
 }
+
+/// A place that was reported before a run must be heard too, or it could not be enabled again.
+#[used]
+#[unsafe(link_section = ".init_array.00101")]
+static ON_LOAD: extern "C" fn() = {
+    extern "C" fn hook() {
+        note();
+    }
+    extern "C" fn listen() {
+        default_hook::redirect(hook);
+    }
+    listen
+};
+
+#[used]
+#[unsafe(link_section = ".fini_array")]
+static ON_UNLOAD: extern "C" fn() = default_hook::restore;
 
 type Text = *const c_char;
 
@@ -70,16 +89,14 @@ pub(crate) fn note() {
     }
 }
 
-/// Keep the result for as long as a run lasts. Earlier reports are no fault of its property.
-pub(crate) fn listen() -> Option<Redirection> {
+/// Drops the reports from before a run, which are no fault of its property.
+pub(crate) fn forget() {
+    // A linker takes from an archive only what something refers to.
+    black_box((&ON_LOAD, &ON_UNLOAD));
+    default_hook::warn_if_unheard();
     if !IN_PROPERTY.get() {
         take();
     }
-    Redirection::to(hook)
-}
-
-extern "C" fn hook() {
-    note();
 }
 
 /// Runs a test, which fails if the sanitizer reports anything meanwhile.
