@@ -1,4 +1,7 @@
-"""Runs one tool on one fault."""
+"""Runs one tool on one fault.
+
+Text, bytes and lists may end with a least and a greatest size: ("list", ("bool",), 1, 500).
+"""
 
 import contextlib
 from collections.abc import Callable, Sequence
@@ -39,6 +42,10 @@ def first_failure(contender: str, fault: Fault, seed: int, budget: int) -> int |
     return found
 
 
+def _sizes(least: int = 0, greatest: int | None = None) -> dict[str, Any]:
+    return {"min_size": least, "max_size": greatest}
+
+
 def _input(name: str, kind: str, *arguments: Any) -> Any:
     def of_parts(make: Callable[..., Any]) -> Callable[..., Any]:
         return lambda name, *parts: make(name, *(_input(part[0], *part) for part in parts))
@@ -49,9 +56,11 @@ def _input(name: str, kind: str, *arguments: Any) -> Any:
         "any_real": vppart.real,
         "bool": vppart.boolean,
         "choice": vppart.choice,
-        "text": vppart.text,
-        "bytes": vppart.binary,
-        "list": of_parts(vppart.list_of),
+        "text": lambda name, *sizes: vppart.text(name, **_sizes(*sizes)),
+        "bytes": lambda name, *sizes: vppart.binary(name, **_sizes(*sizes)),
+        "list": lambda name, part, *sizes: vppart.list_of(
+            name, _input(part[0], *part), **_sizes(*sizes)
+        ),
         "tuple": of_parts(vppart.tuple_of),
         "dict": of_parts(vppart.dict_of),
         "optional": of_parts(vppart.optional),
@@ -79,9 +88,9 @@ def _strategy(kind: str, *arguments: Any) -> Any:
         "any_real": lambda: strategies.floats(allow_nan=False, allow_infinity=False),
         "bool": strategies.booleans,
         "choice": strategies.sampled_from,
-        "text": strategies.text,
-        "bytes": strategies.binary,
-        "list": of_parts(strategies.lists),
+        "text": lambda *sizes: strategies.text(**_sizes(*sizes)),
+        "bytes": lambda *sizes: strategies.binary(**_sizes(*sizes)),
+        "list": lambda part, *sizes: strategies.lists(_strategy(*part), **_sizes(*sizes)),
         "tuple": of_parts(strategies.tuples),
         "dict": of_parts(strategies.dictionaries),
         "optional": of_parts(lambda part: strategies.none() | part),
