@@ -37,7 +37,7 @@ test-python-newest: wheel
 		{ echo "Skipped the tests on the newest Python: pip could not install what they need."; exit; }; \
 	$(NEWEST_PIP) --no-deps --force-reinstall $(WHEELS)/*.whl; \
 	$(NEWEST_PYTHON)/bin/python --version; \
-	$(NEWEST_PYTHON)/bin/pytest --quiet -p no:cacheprovider bindings/python/tests
+	$(NEWEST_PYTHON)/bin/pytest --quiet -o cache_dir=$(NEWEST_PYTHON)/pytest bindings/python/tests
 
 lint-python: $(VENV)/ready
 	$(VENV)/bin/ruff check --quiet

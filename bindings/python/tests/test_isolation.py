@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -138,3 +139,12 @@ def test_the_environment_isolates_with_no_edit(place, monkeypatch):
 def test_the_warning_of_a_fork_beside_threads_never_ends_a_run():
     with ThreadPoolExecutor(1) as pool:
         assert check(lambda n: True, N, isolation=60, executor=pool, max_tests=2)
+
+
+def test_a_host_that_ignores_sigchld_gets_true_verdicts(place):
+    earlier = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    try:
+        assert check(lambda n: n >= 0, N, isolation=60, **place)
+        assert not check(lambda n: n < 42 or os._exit(3), N, isolation=60, **place)
+    finally:
+        signal.signal(signal.SIGCHLD, earlier)

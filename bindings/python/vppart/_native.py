@@ -24,7 +24,9 @@ __all__ = [
 ]
 
 _SUFFIX = {"darwin": ".dylib", "win32": ".dll"}.get(sys.platform, ".so")
-lib: Any = ffi.dlopen(str(Path(__file__).with_name(f"_library{_SUFFIX}")))
+# At exit, cffi may close the library before the last handles are freed through it.
+_STAYS_LOADED = getattr(ffi, "RTLD_NODELETE", 0)
+lib: Any = ffi.dlopen(str(Path(__file__).with_name(f"_library{_SUFFIX}")), _STAYS_LOADED)
 
 _EXCEPTIONS: dict[int, type[Exception]] = {
     lib.VPPART_FULL: FullError,
