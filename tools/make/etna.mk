@@ -6,7 +6,7 @@ ETNA_WORKLOADS ?= $(sort $(basename $(notdir $(wildcard $(ETNA)/*.cpp))))
 ETNA_PROGRAMS := $(addprefix $(ETNA_BUILD)/,$(ETNA_WORKLOADS))
 ETNA_ARGS ?=
 # The quickest to compile.
-ETNA_TEST := $(ETNA_BUILD)/unoptimised/rbt
+ETNA_TEST := $(ETNA_BUILD)/unoptimised/intervals
 
 COMPILE_ETNA = mkdir -p $(@D) && $(CXX) -std=c++17 $(CPPFLAGS) $(CXXFLAGS) $(WARNINGS) -Iinclude \
 	-MMD -MP -c $< -o $@
@@ -28,7 +28,8 @@ etna: $(ETNA_PROGRAMS)
 	@set -e; for program in $^; do printf '\n%s\n' $$program; $$program $(ETNA_ARGS); done
 
 test-etna: $(ETNA_TEST)
-	$< --seeds 1 --budget 10 --with hunt
+	$< --check --with rapidcheck --inputs constructed
+	$< --seeds 1 --budget 20 --with hunt
 
 lint-etna:
 	clang-format --dry-run --Werror $(ETNA)/*pp
