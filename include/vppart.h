@@ -81,6 +81,10 @@
 // DMART: `art-dc` in half of the domain, with each test mirrored into the other half.
 #define VPPART_STRATEGY_DMART 13
 
+// The best that this release has, and the default of a check with no seed. Unlike the others, it
+// may give other tests for a seed in a later release.
+#define VPPART_STRATEGY_AUTO 14
+
 // The `forgetting` strategy keeps the last tests.
 #define VPPART_FORGET_OLDEST 0
 
@@ -488,7 +492,8 @@ void vppart_case_count_calls(struct vppart_case *test,
                              uint64_t skipped);
 
 // Whether the draws so far are those of a valid input. If not, as when a filter has given up, they
-// return their simplest values, and the test is discarded whatever the property returns.
+// return their simplest values, or after many of those any values, so that a loop ends. The test
+// is discarded whatever the property returns.
 bool vppart_case_is_valid(const struct vppart_case *test);
 
 // Whether this test may be shown in the report, so that it is worth giving texts to
@@ -555,6 +560,16 @@ const uint8_t *vppart_draw_bytes(struct vppart_case *test, size_t min, size_t ma
 
 // Begins a list of `min` to `max` elements. Then draw one for as long as vppart_draw_more says.
 void vppart_draw_list(struct vppart_case *test, size_t min, size_t max);
+
+// Draws a list of `min` to `max` values of an axis of any config, and writes their number to `len`
+// unless that is NULL. It is far quicker than a loop over vppart_draw_axis, and takes any size up to
+// 2^27. The values are never NULL, and live until the test ends. A test that is not valid has none.
+const union vppart_value *vppart_draw_values(struct vppart_case *test,
+                                             const struct vppart_config *config,
+                                             size_t axis,
+                                             size_t min,
+                                             size_t max,
+                                             size_t *len);
 
 // Like vppart_draw_list, for elements that are a key and then a value.
 void vppart_draw_dict(struct vppart_case *test, size_t min, size_t max);

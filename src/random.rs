@@ -45,6 +45,7 @@ pub(crate) enum Purpose {
     Profiles = 10,
     Draws = 11,
     Climbing = 12,
+    Edits = 13,
 }
 
 impl Purpose {

@@ -9,6 +9,9 @@ use crate::{
     wire::{Reader, Writer},
 };
 
+/// A guide does without the draws of a longer test.
+pub(crate) const MAX_WANTED_TOKENS: usize = 2048;
+
 pub(crate) struct FinishedTest {
     pub outcome: DetailedOutcome,
     pub draws: Record,
@@ -22,8 +25,9 @@ impl FinishedTest {
     pub fn of(case: &mut Case, outcome: DetailedOutcome) -> Result<Self> {
         let (test, record) = (&case.test, &case.drawer.record);
         let is_needed = may_be_reported(&outcome, &case.feedback)
-            || test.origin == Origin::Diagnosis && (!test.may_skip || test.is_kept_to_draws());
-        let draws = if is_needed { record.try_clone()? } else { record.summary() };
+            || test.origin == Origin::Diagnosis && (!test.may_skip || test.is_kept_to_draws())
+            || test.wants_draws && record.tokens.len() <= MAX_WANTED_TOKENS;
+        let draws = if is_needed { record.try_clone()? } else { record.summary()? };
         let has_ended_inputs = !record.tokens.is_empty() && case.drawer.is_complete();
         Ok(Self { outcome, draws, feedback: mem::take(&mut case.feedback), has_ended_inputs })
     }

@@ -26,7 +26,7 @@ pub(crate) use answers::{Answers, Ask, Halt, unless_waiting};
 pub(crate) use feedback::{
     CallCount, Feedback, MAX_COMMANDS, MAX_LABELS, MAX_NOTICES, add_distinct,
 };
-pub(crate) use finished::FinishedTest;
+pub(crate) use finished::{FinishedTest, MAX_WANTED_TOKENS};
 pub(crate) use known::{
     ByHash, Hashes, Hindsight, InputsRun, KnownInputs, KnownVerdict, hash_of_kind,
 };
@@ -34,5 +34,6 @@ pub use outcome::Outcome;
 pub(crate) use outcome::{DetailedOutcome, MAX_MESSAGE_BYTES, Verdict, escaped};
 pub(crate) use plan::{Budget, Caveats, Isolation, Plan};
 pub use running::Case;
+pub(crate) use running::MAX_TEXT_BYTES;
 pub(crate) use signature::Signature;
 pub(crate) use test::{Origin, RecordedInput, Test, hash_of_input};

@@ -85,6 +85,12 @@ impl Plan {
         self.parameters().has_draws()
     }
 
+    /// Whether its tests may be edits of earlier ones that had no score.
+    #[inline]
+    pub fn learns_from_draws(&self) -> bool {
+        self.strategy == Strategy::Auto && self.has_draws()
+    }
+
     pub fn origin_of_only_test(&self) -> Option<Origin> {
         self.only_test.as_ref().map(|test| test.origin)
     }

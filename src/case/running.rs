@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// A longer text of an input is cut.
-const MAX_TEXT_BYTES: usize = 1 << 20;
+pub(crate) const MAX_TEXT_BYTES: usize = 1 << 20;
 
 /// A test that a [`Runner`](crate::Runner) has handed out, and the ticket for its outcome. It may
 /// be run on any thread.
@@ -78,7 +78,7 @@ impl Case {
         self.bits.extend(test.values.iter().map(|value| value.to_bits()));
         self.failure = None;
         self.feedback.clear();
-        self.drawer.start(drawn_inputs, test.mode, &test.script, &test.values);
+        self.drawer.start(drawn_inputs, test.mode, test.scope, &test.script, &test.values);
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use crate::{
     Result, Value,
-    draws::{Mode, Record, Token, hash_of_tokens},
+    draws::{Mode, Record, Scope, Token, hash_of_tokens},
     memory,
     random::absorb,
 };
@@ -18,12 +18,14 @@ pub(crate) enum Origin {
     Replay,
     Fuzzer,
     Diagnosis,
+    /// An edit of an input that was valid, where most are not.
+    Edit,
 }
 
 impl Origin {
     /// Whether it counts toward the budget of tests.
     pub fn is_generated(self) -> bool {
-        matches!(self, Self::Strategy | Self::Climb)
+        matches!(self, Self::Strategy | Self::Climb | Self::Edit)
     }
 }
 
@@ -36,7 +38,10 @@ pub(crate) struct Test {
     /// What its draws follow.
     pub script: Vec<Token>,
     pub mode: Mode,
+    pub scope: Scope,
     pub wants_text: bool,
+    /// Whether a guide may read its draws, so that they must be kept until its turn.
+    pub wants_draws: bool,
     /// Whether a failure of this very call is one that the report will show.
     pub is_reported: bool,
     /// Whether the property need not run if its draws come to an input that has run.
@@ -70,6 +75,7 @@ impl Test {
         memory::assign(&mut self.values, &other.values)?;
         memory::assign(&mut self.script, &other.script)?;
         (self.origin, self.number, self.mode) = (other.origin, other.number, other.mode);
+        (self.scope, self.wants_draws) = (other.scope, other.wants_draws);
         (self.wants_text, self.is_reported) = (other.wants_text, other.is_reported);
         (self.may_skip, self.max_tokens) = (other.may_skip, other.max_tokens);
         Ok(())

@@ -16,7 +16,7 @@ use crate::{
         DetailedOutcome, Hindsight, KnownInputs, KnownVerdict, Origin, Plan, Test, Verdict,
         hash_of_input, hash_of_kind,
     },
-    draws::{Record, State, Token, hash_of_tokens},
+    draws::{Record, State, Token, expanded_len, hash_of_tokens},
     explain::{Evidence, Explanation},
     memory,
     shrink::{Answer, Shrinker, is_simpler},
@@ -29,6 +29,7 @@ const REPEATS_OF_DRAWS: [u64; 2] = [1, 3];
 const MAX_REPEAT_TIME: Duration = Duration::from_secs(1);
 /// Of so many shares of the calls and the time, shrinking leaves one for the explanation.
 const SHARES: u32 = 4;
+const MAX_DESCRIBED_TOKENS: usize = 4096;
 /// Unless the user asks for a number.
 const MAX_FINDINGS: usize = 5;
 
@@ -174,6 +175,9 @@ impl Diagnosis {
                 Stage::Shrink => {
                     let has_more = self.shrinker.advance(hindsight, best)?;
                     if has_more && self.has_budget(plan, SHARES - u32::from(is_explained)) {
+                        // The last repeat has the text of a large input, which is slow to write.
+                        self.test.wants_text =
+                            expanded_len(&best.draws.tokens) <= MAX_DESCRIBED_TOKENS;
                         self.test.is_reported = false;
                         return self.shrinker.write_test(&mut self.test).map(|()| true);
                     }
@@ -349,7 +353,8 @@ impl Diagnosis {
 
 /// Makes `test` the one in hand, and returns true.
 fn set(test: &mut Test, number: u64, values: &[Value], script: &[Token]) -> Result<bool> {
-    (test.number, test.may_skip, test.max_tokens, test.is_reported) = (number, false, None, false);
+    (test.number, test.may_skip, test.max_tokens) = (number, false, None);
+    (test.wants_text, test.is_reported) = (true, false);
     memory::assign(&mut test.values, values)?;
     memory::assign(&mut test.script, script).map(|()| true)
 }

@@ -12,9 +12,9 @@
 //!
 //! | File | Has |
 //! |---|---|
-//! | `token`, `outline`, `record` | a draw, the tree, and all that one test drew |
+//! | `token`, `run`, `outline`, `record` | a draw, many as one, the tree, and all that one test drew |
 //! | `drawer/` | the draws themselves |
-//! | `profile`, `sampler`, `symbols`, `characters` | the kind of input that a random test has, and its values |
+//! | `scope`, `profile`, `sampler`, `sizes`, `symbols`, `characters` | the kind of input that a random test has, and its values |
 //! | `mutation` | random edits of tokens |
 //! | `calls` | how often the commands of a drawn program ran |
 //! | `fuzzer` | values from a fuzzer's bytes |
@@ -27,7 +27,10 @@ mod mutation;
 mod outline;
 mod profile;
 mod record;
+mod run;
 mod sampler;
+mod scope;
+mod sizes;
 mod symbols;
 mod token;
 
@@ -39,11 +42,14 @@ pub(crate) use mutation::mutate;
 pub(crate) use outline::Outline;
 pub(crate) use profile::{PROFILE_DIMS, ProfilePoint};
 pub(crate) use record::{Filtering, Record, State, Written, hash_of_tokens};
+pub(crate) use run::{MAX_LITERAL, MAX_SHORT_RUN, Run, elements_in, expanded_len, has_runs};
+pub(crate) use sampler::{shifted, within_window};
+pub(crate) use scope::Scope;
 pub(crate) use token::{Tag, Token};
 
 /// The most tokens of one test. A number takes one, and a span two.
 pub(crate) const MAX_TOKENS: usize = 1 << 22;
 /// The most spans within one another.
 pub(crate) const MAX_DEPTH: usize = 256;
-/// The greatest least size of a collection.
-pub(crate) const MAX_MIN_SIZE: usize = 1_000_000;
+/// The most bytes that the runs of one test stand for. A number counts as eight.
+pub(crate) const MAX_BULK: usize = 1 << 30;

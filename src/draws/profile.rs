@@ -4,7 +4,7 @@
 //! only pushes, or only quotes and backslashes. So each leaves most of it out, which Groce and
 //! others call swarm testing. A profile is a point in a cube, so a strategy can spread them.
 
-use super::characters::ClassWeights;
+use super::{Scope, characters::ClassWeights};
 use crate::{
     random::{SplitMix, absorb, log_between},
     strategy::Quantile,
@@ -12,6 +12,8 @@ use crate::{
 
 pub(super) const MAX_PALETTE: usize = 12;
 pub(crate) const PROFILE_DIMS: usize = 8;
+/// Keeps the size of a large collection apart from that of the others, which has the same coordinate.
+const SIZE_STRIDE: u32 = 17;
 pub(crate) type ProfilePoint = [u32; PROFILE_DIMS];
 
 /// Where the numbers of a test come from.
@@ -29,6 +31,10 @@ pub(super) enum Numbers {
     /// short range, the corners of a small shape.
     Near(u8),
     Mixed,
+    /// Each is the one before it of the same range, as in constant data.
+    Equal,
+    /// Each stands in a relation to an earlier one, as the axes of `hunt` do.
+    Related,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -53,12 +59,33 @@ pub(super) struct Profile {
     pub has_phases: bool,
     /// Whether recursion goes on and on, at the cost of breadth.
     pub is_deep: bool,
+    /// In a large test: the chance that a collection is large, and what decides how large.
+    pub largeness: f64,
+    pub size_quantile: u32,
     /// Decides the palette and the weights.
     pub key: u64,
 }
 
 impl Profile {
-    pub fn new(point: &ProfilePoint, key: u64) -> Self {
+    pub fn new(point: &ProfilePoint, key: u64, scope: Scope) -> Self {
+        let ordinary = Self::ordinary(point, key, scope);
+        match scope {
+            Scope::Frozen | Scope::Ordinary => ordinary,
+            Scope::Small(width) => Self {
+                size: f64::from(width),
+                numbers: Numbers::Window(width.into()),
+                is_deep: false,
+                ..ordinary
+            },
+            Scope::Large(_) => {
+                let largeness = [1.0, 1.0, 0.5, 0.125][key as usize >> 8 & 3];
+                Self { largeness, size_quantile: point[0].wrapping_mul(SIZE_STRIDE), ..ordinary }
+            }
+            Scope::Greatest => Self { largeness: 1.0, ..ordinary },
+        }
+    }
+
+    fn ordinary(point: &ProfilePoint, key: u64, scope: Scope) -> Self {
         let mut dims = point
             .iter()
             .zip(0..)
@@ -88,7 +115,7 @@ impl Profile {
             budget: budget(size),
             reuse: reuse.pick(&[(0.0, 3), (0.1, 2), (0.3, 3), (0.6, 2)]),
             copying: copying.pick(&[(0.0, 4), (0.15, 3), (0.5, 3)]),
-            numbers: Numbers::choose(&mut numbers),
+            numbers: Numbers::choose(&mut numbers, scope),
             classes: ClassWeights::choose(&mut classes),
             palette: match palette.pick(&[(false, 9), (true, 11)]) {
                 true => log_between(2.0, MAX_PALETTE as f64, palette.rest()) as usize,
@@ -100,6 +127,8 @@ impl Profile {
             odd_ends: rest.pick(&[(0.0, 3), (0.4, 2)]),
             is_deep: rest.below(8) == 0,
             key,
+            largeness: 0.0,
+            size_quantile: 0,
         }
     }
 
@@ -128,8 +157,8 @@ impl Profile {
         }
     }
 
-    pub fn random(random: &mut SplitMix) -> Self {
-        Self::new(&std::array::from_fn(|_| random.bits() as u32), random.bits())
+    pub fn random(random: &mut SplitMix, scope: Scope) -> Self {
+        Self::ordinary(&std::array::from_fn(|_| random.bits() as u32), random.bits(), scope)
     }
 }
 
@@ -138,14 +167,18 @@ fn budget(size: f64) -> usize {
 }
 
 impl Numbers {
-    pub fn choose(quantile: &mut Quantile) -> Self {
+    pub fn choose(quantile: &mut Quantile, scope: Scope) -> Self {
+        let is_auto = u32::from(scope != Scope::Frozen);
         let kinds = [
             (Self::Even, 2),
             (Self::Near(0), 3),
             (Self::Special, 3),
-            (Self::Window(0), 8),
+            // `auto` has small tests for the narrowest.
+            (Self::Window(0), 8 - 3 * is_auto),
             (Self::Run(0), 2),
             (Self::Mixed, 2),
+            (Self::Equal, is_auto),
+            (Self::Related, 3 * is_auto),
         ];
         match quantile.pick(&kinds) {
             Self::Window(_) => Self::Window(log_between(2.0, 64.0, quantile.rest()) as u32),

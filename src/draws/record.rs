@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Outline, Tag, Token};
+use super::{Outline, Tag, Token, elements_in};
 use crate::{
     Result,
     domain::Spacing,
@@ -104,6 +104,7 @@ impl Record {
     }
 
     pub fn label(&self, token: &Token) -> Option<&str> {
+        let token = Some(token).filter(|token| token.tag == Tag::Choice)?;
         let label = self.labels.get(token.label_start as usize..)?.get(..token.label_len.into());
         label.filter(|label| !label.is_empty())
     }
@@ -176,20 +177,26 @@ impl Record {
         self.tokens.iter().fold(0, |hash, token| {
             // That of a variant is a hash itself, which is free to change.
             let lo = if token.tag == Tag::Variant { 0 } else { token.lo };
-            let hash = [token.tag as u64, token.bits, lo, token.hi].into_iter().fold(hash, absorb);
+            let hash =
+                [token.tag as u64, identity(token), lo, token.hi].into_iter().fold(hash, absorb);
             self.label(token).map_or(hash, |label| absorb_text(hash, label))
         })
     }
 
     /// How many values it has.
     pub fn size(&self) -> usize {
-        self.omitted + self.tokens.iter().filter(|token| token.tag.has_value()).count()
+        let values =
+            self.tokens.iter().filter(|token| token.tag.has_value() || token.tag == Tag::Run);
+        self.omitted + values.map(elements_in).sum::<usize>()
     }
 
     /// The same without its tokens and texts, for a test that is not going to be shown.
-    pub fn summary(&self) -> Self {
+    pub fn summary(&self) -> Result<Self> {
         let Self { state, filtering, hash, .. } = *self;
-        Self { omitted: self.size(), state, filtering, hash, ..Self::default() }
+        // They tell which input was too large.
+        let text_ends =
+            memory::filled(0, if state == State::TooLarge { self.ended_inputs() } else { 0 })?;
+        Ok(Self { omitted: self.size(), state, filtering, hash, text_ends, ..Self::default() })
     }
 
     /// Refuses tokens from outside unless they are `inputs` items, with every span closed.
@@ -207,10 +214,21 @@ impl Record {
     }
 }
 
+/// What tells a token from others of its tag.
+#[inline]
+fn identity(token: &Token) -> u64 {
+    #[cold]
+    fn of_run(run: &Token) -> u64 {
+        [run.lo, run.hi, run.label_start.into()].into_iter().fold(run.bits, absorb)
+    }
+
+    if token.tag == Tag::Run { of_run(token) } else { token.bits }
+}
+
 /// It is of the tags and the values alone, so a script has the hash of the record that it gives.
 pub(crate) fn hash_of_tokens(tokens: &[Token]) -> u64 {
     let fold = |hash: u64, token: &Token| {
-        let product = u128::from(hash ^ token.bits)
+        let product = u128::from(hash ^ identity(token))
             * u128::from(GOLDEN.wrapping_add((token.tag as u64) << 33));
         (product as u64 ^ (product >> 64) as u64).wrapping_add(GOLDEN)
     };

@@ -1,23 +1,31 @@
 //! Random values, within a test's profile.
 
-use super::profile::{Numbers, Profile, ProfilePoint};
+use super::{
+    Scope,
+    profile::{Numbers, Profile, ProfilePoint},
+};
 use crate::{
     Value,
     domain::Range,
     random::{SplitMix, absorb, mix},
-    strategy::{Family, Quantile, ordinary},
+    strategy::{Family, Quantile, Relation, ordinary},
 };
 
 /// How many earlier numbers can come again.
 const MEMORY: usize = 64;
 /// So many choices make a phase.
 const PHASE: u64 = 16;
-/// A greatest size up to this is an edge worth reaching, whatever the profile.
-const MAX_EDGE_SIZE: usize = 10_000;
+/// Constant data may have records of so many numbers.
+const MAX_FIELDS: usize = 4;
 
 pub(super) struct Sampler {
     pub profile: Profile,
+    pub scope: Scope,
     pub random: SplitMix,
+    /// How much of the scope's allowance has gone to large collections.
+    pub allowed: usize,
+    /// For constant data: the latest ranges, each with its value.
+    constants: [Option<(Range, Value)>; MAX_FIELDS],
     /// A ring of the latest numbers, and how many there have been.
     earlier: [Value; MEMORY],
     numbers: usize,
@@ -28,10 +36,13 @@ pub(super) struct Sampler {
 
 impl Default for Sampler {
     fn default() -> Self {
-        let (profile, random) = Default::default();
+        let (profile, scope, random) = Default::default();
         Self {
             profile,
+            scope,
             random,
+            allowed: 0,
+            constants: [None; MAX_FIELDS],
             earlier: [Value::Int(0); MEMORY],
             numbers: 0,
             before_element: 0,
@@ -43,14 +54,16 @@ impl Default for Sampler {
 impl Sampler {
     /// `values` are those of the test's axes, which its draws may repeat.
     pub fn start(&mut self, point: &ProfilePoint, key: u64, seed: u64, values: &[Value]) {
-        (self.profile, self.random) = (Profile::new(point, key), SplitMix(seed));
-        (self.numbers, self.before_element, self.choices) = (0, 0, 0);
+        (self.profile, self.random) = (Profile::new(point, key, self.scope), SplitMix(seed));
+        (self.numbers, self.before_element, self.choices, self.allowed) = (0, 0, 0, 0);
+        self.constants = [None; MAX_FIELDS];
         values.iter().take(MEMORY).for_each(|&value| self.remember(value));
     }
 
     /// For when the profile has nothing that the property accepts.
     pub fn change_profile(&mut self) {
-        self.profile = Profile::random(&mut self.random);
+        self.scope = if self.scope == Scope::Frozen { Scope::Frozen } else { Scope::Ordinary };
+        self.profile = Profile::random(&mut self.random, self.scope);
     }
 
     #[inline]
@@ -73,11 +86,14 @@ impl Sampler {
             let set = |flag: u32| (self.choice(flag.into(), 2) as u64) << flag;
             return Value::Uint((0..count).map(set).sum());
         }
+        if self.profile.numbers == Numbers::Equal {
+            return self.constant(range);
+        }
         if let Some(value) = self.again(range) {
             return value;
         }
         let numbers = match self.profile.numbers {
-            Numbers::Mixed => Numbers::choose(&mut self.quantile()),
+            Numbers::Mixed => Numbers::choose(&mut self.quantile(), self.scope),
             // Now and then one number is unlike the rest.
             _ if self.random.below(48) == 0 => Numbers::Special,
             numbers => numbers,
@@ -88,11 +104,11 @@ impl Sampler {
                 shifted(self.earlier[(self.numbers - 1) % MEMORY], step)
                     .and_then(|near| range.admit(near))
             }
-            Numbers::Special if range.is_numeric() => {
-                let quantile = &mut self.quantile();
-                Some(Family::choose(quantile).value(range, quantile))
+            Numbers::Special => self.special(range),
+            Numbers::Window(width) => {
+                within_window(range, width, self.profile.key, &mut self.random)
             }
-            Numbers::Window(width) => self.within_window(range, width),
+            Numbers::Related if self.numbers > 0 => self.related(range),
             Numbers::Run(reach) => {
                 let step =
                     (1 + self.random.below(reach.unsigned_abs().into()) as i8) * reach.signum();
@@ -102,6 +118,56 @@ impl Sampler {
             _ => None,
         };
         planned.unwrap_or_else(|| self.even(range))
+    }
+
+    /// Gives `take` the bits of so many numbers, each an element of one list.
+    #[inline]
+    pub fn numbers(
+        &mut self,
+        range: &Range,
+        interests: &[Value],
+        count: usize,
+        mut take: impl FnMut(u64),
+    ) {
+        for index in 0..count {
+            // Within the list, each is then near the one before.
+            if index == 0 {
+                self.begin_element();
+            }
+            let value = self.number(range, interests);
+            self.remember(value);
+            take(value.to_bits());
+        }
+    }
+
+    fn special(&mut self, range: &Range) -> Option<Value> {
+        let quantile = &mut range.is_numeric().then(|| self.quantile())?;
+        Some(Family::choose(quantile, self.scope == Scope::Frozen).value(range, quantile))
+    }
+
+    /// One number in 256 is another, so that a loop which waits for another comes to an end.
+    fn constant(&mut self, range: &Range) -> Value {
+        let mut known = self.constants.iter().flatten();
+        if let Some(&(_, value)) = known.find(|(other, _)| other == range) {
+            return if self.random.below(256) > 0 { value } else { self.even(range) };
+        }
+        let special = self.random.chance(0.3).then(|| self.special(range)).flatten();
+        let value = special.unwrap_or_else(|| self.even(range));
+        self.constants.rotate_right(1);
+        self.constants[0] = Some((*range, value));
+        value
+    }
+
+    fn related(&mut self, range: &Range) -> Option<Value> {
+        let back = if self.random.chance(0.5) { 0 } else { self.random.below(self.numbers.min(8)) };
+        let other = self.earlier[(self.numbers - 1 - back) % MEMORY];
+        let quantile = &mut self.quantile();
+        Relation::choose_for_draws(quantile).partner(other, range, quantile)
+    }
+
+    /// A stream of its own.
+    pub fn fork(&mut self) -> SplitMix {
+        SplitMix(self.random.bits())
     }
 
     /// An even sample of a vast range would have no values of an everyday size, so half are of any
@@ -119,7 +185,7 @@ impl Sampler {
     }
 
     fn quantile(&mut self) -> Quantile {
-        Quantile::new(self.random.bits() as u32, SplitMix(self.random.bits()))
+        Quantile::new(self.random.bits() as u32, self.fork())
     }
 
     /// An earlier number, or now and then its neighbour.
@@ -130,20 +196,6 @@ impl Sampler {
         }
         let number = self.random.pick(&self.earlier[..self.numbers.min(MEMORY)]);
         range.admit(shifted(number, self.random.pick(&[0, 0, 0, 0, 0, 0, 1, -1]))?)
-    }
-
-    /// Half the windows lie on both sides of zero. Reals may go by halves or tenths.
-    fn within_window(&mut self, range: &Range, width: u32) -> Option<Value> {
-        let key = self.profile.key;
-        let step = self.random.below(width as usize) as i32
-            - if key & 1 == 0 { width as i32 / 2 } else { 0 };
-        let at = |step: i32| match range.origin() {
-            Value::Real(origin) => range.admit(Value::Real(
-                origin + f64::from(step) / [1.0, 1.0, 2.0, 10.0][key as usize >> 1 & 3],
-            )),
-            origin => range.admit(shifted(origin, step)?),
-        };
-        at(step).or_else(|| at(-step))
     }
 
     /// One of `count` alternatives. Those of one `site` keep their weights throughout a phase.
@@ -163,33 +215,39 @@ impl Sampler {
         favourite
     }
 
-    /// The size of a collection that may have about `room` elements beyond its least.
-    pub fn size(&mut self, min: usize, max: usize, room: f64, is_nested: bool) -> usize {
-        let extra = match self.random.below(32) {
-            ..2 => 0,
-            2..4 if is_nested => 0,
-            4..6 => 1,
-            6 if !is_nested && max <= MAX_EDGE_SIZE => max,
-            _ if is_nested => self.random.log_uniform(1.0, room + 1.0) as usize,
-            _ => self.random.between(room / 2.0, room + 1.0) as usize,
-        };
-        // Sizes past the greatest are spread over the range, so that they do not pile up on it.
-        if extra > max - min && extra != max {
-            min + self.random.below(max - min + 1)
-        } else {
-            max.min(min + extra)
-        }
-    }
-
     /// Whether a recursive input that is `depth` branches deep has another.
     pub fn goes_deeper(&mut self, depth: usize) -> bool {
-        let chances: &[f64] =
-            if self.profile.is_deep { &[0.9; 24] } else { &[0.9, 0.6, 0.5, 0.4, 0.3, 0.2] };
+        let chances: &[f64] = match self.scope {
+            Scope::Small(_) => &[0.9, 0.5, 0.2],
+            _ if self.profile.is_deep => &[0.9; 24],
+            _ => &[0.9, 0.6, 0.5, 0.4, 0.3, 0.2],
+        };
         chances.get(depth).is_some_and(|&chance| self.random.chance(chance))
     }
 }
 
-fn shifted(number: Value, step: i32) -> Option<Value> {
+/// One of `width` values at the origin. By their `key`, half the windows lie on both sides of it,
+/// and reals may go by halves or tenths.
+#[inline]
+pub(crate) fn within_window(
+    range: &Range,
+    width: u32,
+    key: u64,
+    random: &mut SplitMix,
+) -> Option<Value> {
+    let step =
+        random.below(width as usize) as i32 - if key & 1 == 0 { width as i32 / 2 } else { 0 };
+    let at = |step: i32| match range.origin() {
+        Value::Real(origin) => range.admit(Value::Real(
+            origin + f64::from(step) / [1.0, 1.0, 2.0, 10.0][key as usize >> 1 & 3],
+        )),
+        origin => range.admit(shifted(origin, step)?),
+    };
+    at(step).or_else(|| at(-step))
+}
+
+#[inline]
+pub(crate) fn shifted(number: Value, step: i32) -> Option<Value> {
     match number.to_integer().map(|n| n + i128::from(step)) {
         Some(n) => n.try_into().map(Value::Int).or(n.try_into().map(Value::Uint)).ok(),
         None if step == 0 => Some(number),

@@ -31,19 +31,21 @@ pub(crate) enum Tag {
     Variant = 16,
     /// In a script from a file: the characters of a label.
     Word = 17,
+    /// Many elements of a list of numbers, or of bytes: see [`Run`](super::Run).
+    Run = 18,
 }
 
 impl Tag {
-    pub const ALL: [Self; 18] = {
+    pub const ALL: [Self; 19] = {
         use Tag::*;
         [
             Close, Blank, Int, Uint, Double, Float, Choice, Flags, Character, Byte, Group, Item,
-            List, Dict, Text, Bytes, Variant, Word,
+            List, Dict, Text, Bytes, Variant, Word, Run,
         ]
     };
 
     pub fn opens(self) -> bool {
-        self as u8 >= Self::Group as u8
+        (Self::Group as u8..=Self::Word as u8).contains(&(self as u8))
     }
 
     pub fn has_value(self) -> bool {
@@ -52,6 +54,10 @@ impl Tag {
 
     pub fn is_real(self) -> bool {
         matches!(self, Self::Double | Self::Float)
+    }
+
+    pub fn is_symbol(self) -> bool {
+        matches!(self, Self::Character | Self::Byte)
     }
 
     pub fn is_collection(self) -> bool {

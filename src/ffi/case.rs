@@ -165,7 +165,8 @@ pub unsafe extern "C" fn vppart_case_count_calls(
 }
 
 /// Whether the draws so far are those of a valid input. If not, as when a filter has given up, they
-/// return their simplest values, and the test is discarded whatever the property returns.
+/// return their simplest values, or after many of those any values, so that a loop ends. The test
+/// is discarded whatever the property returns.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_is_valid(test: *const vppart_case) -> bool {
     // SAFETY: the header's contract.

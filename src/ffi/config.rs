@@ -46,6 +46,9 @@ pub const VPPART_STRATEGY_ART_DC: u32 = 11;
 pub const VPPART_STRATEGY_MART: u32 = 12;
 /// DMART: `art-dc` in half of the domain, with each test mirrored into the other half.
 pub const VPPART_STRATEGY_DMART: u32 = 13;
+/// The best that this release has, and the default of a check with no seed. Unlike the others, it
+/// may give other tests for a seed in a later release.
+pub const VPPART_STRATEGY_AUTO: u32 = 14;
 
 /// The `forgetting` strategy keeps the last tests.
 pub const VPPART_FORGET_OLDEST: u32 = 0;

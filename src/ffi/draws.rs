@@ -203,6 +203,32 @@ pub unsafe extern "C" fn vppart_draw_list(test: *mut vppart_case, min: usize, ma
     unsafe { draw(test, |drawer| drawer.begin_collection(Tag::List, min, max)) }
 }
 
+/// Draws a list of `min` to `max` values of an axis of any config, and writes their number to `len`
+/// unless that is NULL. It is far quicker than a loop over vppart_draw_axis, and takes any size up to
+/// 2^27. The values are never NULL, and live until the test ends. A test that is not valid has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_draw_values(
+    test: *mut vppart_case,
+    config: *const vppart_config,
+    axis: usize,
+    min: usize,
+    max: usize,
+    len: *mut usize,
+) -> *const vppart_value {
+    // SAFETY: the header's contract.
+    unsafe {
+        let values = with_case(test, None, |case| {
+            let axis = shared("config", config)?.0.axis(axis)?;
+            case.drawer.list_of_bits(axis, min, max).map(|bits| Some(ptr::from_ref(bits)))
+        });
+        let values = values.unwrap_or(ptr::slice_from_raw_parts(&0, 0));
+        if !len.is_null() {
+            len.write(values.len());
+        }
+        values.cast()
+    }
+}
+
 /// Like vppart_draw_list, for elements that are a key and then a value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_draw_dict(test: *mut vppart_case, min: usize, max: usize) {

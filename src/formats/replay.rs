@@ -8,7 +8,7 @@ use crate::{
     case::{Origin, RecordedInput, Signature, Test},
     config::Parameters,
     domain::Range,
-    draws::{MAX_TOKENS, Record, Tag, Token, character_token},
+    draws::{MAX_TOKENS, Record, Run, Tag, Token, character_token, has_runs},
     error::{bail, error},
     memory,
     random::absorb,
@@ -16,8 +16,8 @@ use crate::{
 };
 
 pub(crate) const VARIABLE: &str = "VPPART_REPLAY";
-/// Version 2 has draws after the values.
-const LATEST_VERSION: u32 = 2;
+/// Version 2 has draws after the values, and version 3 runs among them.
+const LATEST_VERSION: u32 = 3;
 /// Those of Base64 for URLs.
 const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
@@ -26,7 +26,7 @@ pub(crate) fn line(signature: &Signature, input: &RecordedInput) -> impl fmt::Di
     fmt::from_fn(move |f| {
         let values =
             parameters.axes.iter().zip(&input.values).map(|(axis, &value)| exact(axis, value));
-        let version = version_for(parameters);
+        let version = version_for(parameters) + u32::from(has_runs(&input.draws.tokens));
         write!(f, "{VARIABLE}=v{version}:{:016x}:{}", key(name, parameters), joined(",", values))?;
         if parameters.has_draws() {
             f.write_char(':')?;
@@ -45,7 +45,7 @@ pub(crate) fn parse(line: &str, signature: &Signature) -> Result<Option<Test>> {
     if signature.names().all(|name| owner != key(name, parameters)) {
         return Ok(None);
     }
-    if version != version_for(parameters) {
+    if version.min(2) != version_for(parameters) {
         bail!(
             BadData,
             "{VARIABLE} has format {version}; its property's lines have format {}",
@@ -123,6 +123,9 @@ fn pack(tokens: &[Token]) -> Result<Vec<u8>> {
         Writer(&mut bytes).numbers(
             [token.tag as u64].into_iter().chain(token.tag.has_value().then_some(value)),
         )?;
+        if let Some(Run { kind, least, greatest, start, len, .. }) = Run::of(token) {
+            Writer(&mut bytes).numbers([kind as u64, least, greatest, start, len as u64])?;
+        }
     }
     Ok(bytes)
 }
@@ -143,6 +146,19 @@ fn unpack(text: &str, inputs: usize) -> Result<Vec<Token>> {
             Tag::Double | Tag::Float => Token::bare(tag, value.swap_bytes()),
             Tag::Character => {
                 character_token(value.try_into().ok().and_then(char::from_u32).ok_or_else(damaged)?)
+            }
+            Tag::Run => {
+                let (kind, least, greatest) =
+                    (from.one_of(&Tag::ALL)?, from.number()?, from.number()?);
+                Run {
+                    kind,
+                    least,
+                    greatest,
+                    start: from.number()?,
+                    len: from.number()?,
+                    is_simplest: false,
+                }
+                .token()
             }
             _ => Token::bare(tag, value),
         };

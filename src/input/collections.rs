@@ -6,10 +6,10 @@ use std::{
     sync::{Arc, OnceLock, Weak},
 };
 
-use super::{Input, Inputs, ended};
+use super::{Input, InputKind, Inputs, ended};
 use crate::{
     Result,
-    draws::{Drawer, Labels, MAX_MIN_SIZE, Tag},
+    draws::{Drawer, Labels, MAX_BULK, Tag},
     error::bail,
 };
 
@@ -26,10 +26,10 @@ pub(super) fn limits(name: &str, size: impl RangeBounds<usize>) -> (usize, usize
         Bound::Unbounded => Some(usize::MAX),
     };
     let validity = || match max {
-        Some(max) if min <= max.min(MAX_MIN_SIZE) => Ok(()),
+        Some(max) if min <= max.min(MAX_BULK) => Ok(()),
         _ => bail!(
             InvalidArgument,
-            "the sizes of {name:?} must not be an empty range, nor start above {MAX_MIN_SIZE}"
+            "the sizes of {name:?} must not be an empty range, nor start above {MAX_BULK}"
         ),
     };
     (min, max.unwrap_or(0), validity())
@@ -91,6 +91,16 @@ pub fn vec_of<T: 'static>(
     element: Input<T>,
     size: impl RangeBounds<usize>,
 ) -> Input<Vec<T>> {
+    if let Ok(InputKind::Axis(axis, decode)) = element.kind {
+        let (min, max, validity) = limits(name, size);
+        let draw = move |drawer: &mut Drawer| {
+            let tokens = drawer.list(&axis, min, max);
+            let mut all = Vec::with_capacity(drawer.count_values(tokens.clone()));
+            drawer.for_each_value(tokens, |value| all.push(decode(value)));
+            drawer.is_valid().then_some(all)
+        };
+        return Input::drawn(name, draw).provided(validity);
+    }
     let validity = element.validity();
     elements(name, Tag::List, size, move |drawer, all: &mut Vec<T>| {
         element.draw(drawer).map(|value| all.push(value)).map(|()| true)

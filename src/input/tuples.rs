@@ -1,9 +1,13 @@
 //! Several inputs at once.
 
-use std::fmt::{Debug, Write};
+use std::fmt::{self, Debug, Write};
 
 use super::{Input, InputKind};
-use crate::{Case, Config, Result, case::InputsRun, draws::Drawer};
+use crate::{
+    Case, Config, Result,
+    case::{InputsRun, MAX_TEXT_BYTES},
+    draws::Drawer,
+};
 
 /// How far the inputs of a case have been read.
 pub struct CaseReader<'a> {
@@ -86,7 +90,7 @@ impl<T: Debug> Inputs for Input<T> {
             return axis.accept(*case.values().get(*axes - 1)?).ok().map(&**decode);
         }
         let value = self.draw(&mut case.drawer)?;
-        let text = if case.test.wants_text { format!("{value:?}") } else { String::new() };
+        let text = if case.test.wants_text { opening_of(&value) } else { String::new() };
         case.end_input(&text, *inputs_run).then_some(value)
     }
 
@@ -97,6 +101,22 @@ impl<T: Debug> Inputs for Input<T> {
     fn write_arguments(value: &T, out: &mut String) {
         let _ = write!(out, "{}{value:?}", if out.ends_with('(') { "" } else { ", " });
     }
+}
+
+/// As much of a value's text as a case keeps.
+fn opening_of(value: &dyn Debug) -> String {
+    struct Opening(String);
+
+    impl Write for Opening {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.push_str(text);
+            if self.0.len() < MAX_TEXT_BYTES { Ok(()) } else { Err(fmt::Error) }
+        }
+    }
+
+    let mut opening = Opening(String::new());
+    let _ = write!(opening, "{value:?}");
+    opening.0
 }
 
 macro_rules! tuples {

@@ -6,6 +6,7 @@ use super::RunState;
 use crate::{
     case::RecordedInput,
     config::{Parameters, Slot},
+    draws::has_runs,
     formats::{
         literal,
         notation::{joined, plain, shown, visible},
@@ -20,9 +21,15 @@ const MAX_MENTIONED_CHARACTERS: usize = 120;
 /// Linux takes no longer variable than 128 KiB, and nobody copies one of this length.
 const MAX_REPLAY_BYTES: usize = 20_000;
 
-/// How the property shows a drawn input, or else its draws.
+/// How the property shows a drawn input, or else its draws. Those are also the better where a text
+/// would be cut, and runs say all of it.
 pub(super) fn text_of(input: &RecordedInput, drawn: usize) -> Result<String, fmt::Error> {
     match input.draws.text(drawn) {
+        Some(text) if text.len() > MAX_CHARACTERS && has_runs(&input.draws.tokens) => {
+            literal(&input.draws, drawn).and_then(|draws| {
+                if draws.len() <= MAX_CHARACTERS { Ok(draws) } else { memory::string(text) }
+            })
+        }
         Some(text) => memory::string(text),
         None => literal(&input.draws, drawn),
     }

@@ -152,7 +152,7 @@ impl Notices {
         }
         self.of_commands(&search.tally.commands)?;
         if plan.caveats.has_older_strategy {
-            let (older, newest) = (plan.strategy, Strategy::NEWEST);
+            let (older, newest) = (plan.strategy, Strategy::Auto);
             notice!(
                 self,
                 OlderStrategy,

@@ -9,7 +9,7 @@ use crate::{
         Verdict, hash_of_input,
     },
     diagnosis::Diagnosis,
-    draws::{MAX_TOKENS, Record, State},
+    draws::{MAX_BULK, MAX_TOKENS, Record, State},
     error::bail,
     explain::Evidence,
     formats::{Store, replay},
@@ -225,7 +225,14 @@ impl Phases {
         match (draws.state, test.origin) {
             (State::TooLarge, _) => bail!(
                 InvalidArgument,
-                "a test drew more than its limit of {MAX_TOKENS} values and ends of spans; lower the least sizes"
+                "the input {:?} took a test past its limit of {MAX_TOKENS} values and ends of spans, \
+                 or {MAX_BULK} bytes in long lists of numbers and bytes: it has too great a least \
+                 size, or a loop that does not end",
+                self.plan
+                    .parameters()
+                    .drawn
+                    .get(draws.ended_inputs())
+                    .map_or("", |input| &input.name)
             ),
             (State::Valid, _) if self.plan.has_draws() => {
                 is_new = self.known.add_of_the_search(

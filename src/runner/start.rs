@@ -54,7 +54,7 @@ pub(super) fn plan(
     let budget = budget(options, overrides, config.axes().len(), is_replay);
     let caveats = Caveats {
         has_foreign_replay: overrides.replay_line.is_some() && !is_replay,
-        has_older_strategy: named.is_none() && strategy != Strategy::NEWEST,
+        has_older_strategy: named.is_none() && strategy != Strategy::Auto,
         lowered_tests: options.max_tests.filter(|&asked| asked > budget.tests),
         has_lost_isolation: options.isolation.is_some() && isolation.is_none(),
         has_idle_filter: config.parameters.has_idle_filter()?,

@@ -2,18 +2,19 @@
 
 mod guides;
 mod rejections;
+mod scopes;
 mod source;
 mod tally;
 
 use std::{collections::VecDeque, time::Instant};
 
-use guides::{Guides, Observation};
+use guides::{Guides, Observation, lead};
 use rejections::Rejections;
 use source::TestSource;
 use tally::Tally;
 
 use crate::{
-    ErrorKind, Result, Strategy,
+    ErrorKind, Result,
     case::{Feedback, Plan, Test, Verdict},
     config::Shard,
     draws::{Record, State},
@@ -26,8 +27,6 @@ use crate::{
 const GRACE_TESTS: u64 = 100;
 /// After so many drawn inputs in a row that have run before, there are taken to be no others.
 const MAX_REPEATS: u64 = 2000;
-/// The most tests for each worker that may be made ahead of one that has not finished.
-const MAX_LEAD: u64 = 128;
 
 /// Why a search ended.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,7 +57,7 @@ pub(crate) struct Search {
     pub tests: u64,
     pub discards: u64,
     pub ending: Option<Ending>,
-    /// Under `hunt`, what the tests that passed have covered. The generator's own count includes
+    /// Under `hunt` and `auto`, what the tests that passed have covered. The generator's own count includes
     /// discards, and the tests of other shards.
     pub coverage: Option<Coverage>,
     pub tally: Tally,
@@ -69,7 +68,7 @@ impl Search {
     pub fn new(plan: &Plan, first: Vec<Test>) -> Result<Self> {
         let Shard { index, count } = plan.generator.shard;
         let tests = if plan.only_test.is_some() { 0 } else { plan.budget.tests };
-        let covers = plan.strategy == Strategy::Hunt && !plan.axes().is_empty();
+        let covers = plan.strategy.hunts() && !plan.axes().is_empty();
         let mut queue = VecDeque::from(first);
         queue.iter_mut().zip(0..).for_each(|(test, number)| test.number = number);
         Ok(Self {
@@ -133,15 +132,10 @@ impl Search {
     }
 
     fn may_make_ahead(&self, plan: &Plan) -> bool {
-        let lead = if self.guides.may_make(self.made) { plan.lag } else { self.lead(plan) };
+        let lead = self.guides.lag_at(self.made).unwrap_or_else(|| lead(self.done, plan.lag));
         self.made - self.done
             < lead.min(self.remaining).min(MAX_REPEATS.saturating_sub(self.repeats))
             && !self.is_out_of_time(plan)
-    }
-
-    /// How many tests may be made ahead. At first they are few, since a guide would change them.
-    fn lead(&self, plan: &Plan) -> u64 {
-        self.done.clamp(plan.lag, MAX_LEAD * plan.lag)
     }
 
     #[inline]
@@ -151,7 +145,9 @@ impl Search {
         let mut test = self.spare.pop().unwrap_or_default();
         (test.number, test.may_skip) = (self.made, true);
         self.guides.make(plan, &mut self.source, &mut test)?;
-        test.wants_text = self.made < plan.lag || self.guides.may_make(self.made);
+        // A report of a pass shows the input with the highest score.
+        test.wants_text = self.made < plan.lag || self.tally.highest.is_some();
+        test.wants_draws = plan.learns_from_draws();
         test.is_reported = plan.budget.shrink_calls == 0;
         self.queue.push_back(test);
         self.made += 1;
@@ -178,8 +174,9 @@ impl Search {
         }
         if is_generated {
             let score = feedback.score.filter(|_| counts && verdict == Verdict::Passed);
-            let observation = Observation { test, draws: &draws.tokens, score };
-            self.guides.observe(plan, observation, self.done + self.lead(plan), &self.queue)?;
+            let verdict = (is_valid && is_new).then_some(verdict);
+            let observation = Observation { test, draws, verdict, score };
+            self.guides.observe(plan, observation, self.done, &self.queue)?;
             self.rejections.add(draws)?;
             self.repeats = if is_valid && is_new { 0 } else { self.repeats + 1 };
             self.remaining -= u64::from(counts);

@@ -1,12 +1,13 @@
 //! The strategy's tests: values for the axes, and a profile for the draws.
 
+use super::scopes::Scopes;
 use crate::{
     Axis, Config, ErrorKind, Generator, Result, Strategy,
     case::{Origin, Plan, Test},
     config::{GeneratorOptions, Shard},
-    draws::{Mode, PROFILE_DIMS},
+    draws::{Mode, PROFILE_DIMS, Scope, within_window},
     memory,
-    random::{Purpose, absorb},
+    random::{Purpose, SplitMix, absorb},
 };
 
 /// So many profiles are spread together. Then they start afresh, which bounds their memory.
@@ -14,7 +15,9 @@ const PROFILES_TOGETHER: u64 = 4096;
 
 pub(super) struct TestSource {
     axes: Option<Generator>,
+    /// What spreads the profiles of a frozen strategy, and what does so for `auto`.
     profiles: Option<Generator>,
+    scopes: Scopes,
     /// With drawn inputs: the tests so far, those of other shards included.
     drawn: u64,
 }
@@ -31,7 +34,7 @@ impl TestSource {
             (true, []) => None,
             (true, _) => Some(generator_beside_draws(plan, plan.seed)?),
         };
-        Ok(Self { axes, profiles: None, drawn: 0 })
+        Ok(Self { axes, profiles: None, scopes: Scopes::new(plan.seed), drawn: 0 })
     }
 
     #[inline]
@@ -45,13 +48,28 @@ impl TestSource {
         loop {
             let is_ours = self.drawn % u64::from(plan.generator.shard.count)
                 == u64::from(plan.generator.shard.index);
-            self.next_values(plan, test)?;
-            test.mode = self.next_mode(plan)?;
+            if plan.strategy == Strategy::Auto {
+                self.next_of_auto(plan, test)?;
+            } else {
+                self.next_values(plan, test)?;
+                (test.scope, test.mode) = (Scope::Frozen, self.next_frozen_mode(plan)?);
+            }
             self.drawn += 1;
             if is_ours {
                 return Ok(());
             }
         }
+    }
+
+    #[inline]
+    fn next_of_auto(&mut self, plan: &Plan, test: &mut Test) -> Result<()> {
+        let mut scopes = self.scopes;
+        (test.scope, test.mode) = scopes.next();
+        if !(self.axes.is_some() && put_axes_in_window(plan, test)?) {
+            self.next_values(plan, test)?;
+        }
+        self.scopes = scopes;
+        Ok(())
     }
 
     /// Beside drawn inputs, axes that are exhausted start again.
@@ -67,7 +85,7 @@ impl TestSource {
     }
 
     /// The first test is the simplest there is.
-    fn next_mode(&mut self, plan: &Plan) -> Result<Mode> {
+    fn next_frozen_mode(&mut self, plan: &Plan) -> Result<Mode> {
         let Some(number) = self.drawn.checked_sub(1) else { return Ok(Mode::Simplest) };
         let key = absorb(Purpose::Profiles.key(plan.seed), number);
         let profiles = match &mut self.profiles {
@@ -78,6 +96,22 @@ impl TestSource {
         let point = std::array::from_fn(|dim| values[dim].to_bits() as u32);
         Ok(Mode::Random { point, key, seed: absorb(Purpose::Draws.key(plan.seed), number) })
     }
+}
+
+/// Gives the axes of a small test the window of its draws. It returns false for any other test, or
+/// if the filter rejects that.
+fn put_axes_in_window(plan: &Plan, test: &mut Test) -> Result<bool> {
+    let (Scope::Small(width), Mode::Random { key, seed, .. }) = (test.scope, test.mode) else {
+        return Ok(false);
+    };
+    let mut random = SplitMix(!seed);
+    test.values.clear();
+    test.values.extend(plan.axes().iter().map(Axis::range).map(|range| {
+        let within =
+            range.is_numeric().then(|| within_window(range, width.into(), key, &mut random));
+        within.flatten().unwrap_or_else(|| range.along(random.bits()))
+    }));
+    plan.parameters().accepts(&test.values)
 }
 
 /// It makes the tests of every shard, and only as much room as it needs.

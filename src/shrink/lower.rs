@@ -41,8 +41,7 @@ pub(super) fn all_at_once(step: &mut Step<'_>) -> Result<(), Halt> {
 /// Most failures need only that values be equal or distinct, or else be in some order. So all
 /// integers, or all characters, are replaced at once by the simplest that keep to that.
 pub(super) fn renumber(step: &mut Step<'_>) -> Result<(), Halt> {
-    let kinds: [fn(&Token) -> bool; 2] =
-        [is_integer, |token| matches!(token.tag, Tag::Character | Tag::Byte)];
+    let kinds: [fn(&Token) -> bool; 2] = [is_integer, |token| token.tag.is_symbol()];
     if step.at > 0 {
         return Ok(());
     }
@@ -91,7 +90,7 @@ pub(super) fn equals(step: &mut Step<'_>) -> Result<(), Halt> {
 }
 
 pub(super) fn alone(step: &mut Step<'_>) -> Result<(), Halt> {
-    if matches!(step.token().tag, Tag::Character | Tag::Byte) {
+    if step.token().tag.is_symbol() {
         by_itself(step, Effort::Simplest)?;
         if step.has_gained() || screening::screen(step)? {
             return Ok(());
@@ -107,7 +106,7 @@ pub(super) fn thoroughly(step: &mut Step<'_>) -> Result<(), Halt> {
     if !can_fall(&token) || step.is_alternative(step.at) {
         return Ok(());
     }
-    let is_symbol = matches!(token.tag, Tag::Character | Tag::Byte);
+    let is_symbol = token.tag.is_symbol();
     if is_symbol && screening::screen(step)? {
         return Ok(());
     }

@@ -11,6 +11,7 @@
 //! | `lower`, `screening` | the passes that lower values alone, or with their equals |
 //! | `related` | those that move numbers together |
 //! | `rows`, `remove`, `sizes` | those that delete elements, with the sizes that count them |
+//! | `runs` | the one for long collections of bytes or numbers |
 //! | `alternatives` | those that replace a nested value |
 //! | `rearrange` | those that move parts |
 
@@ -22,6 +23,7 @@ mod rearrange;
 mod related;
 mod remove;
 mod rows;
+mod runs;
 mod screening;
 mod sizes;
 mod step;
@@ -53,8 +55,9 @@ const fn repeated(run: fn(&mut Step<'_>) -> Result<(), Halt>) -> Pass {
 }
 
 /// The cheap ones, and those that leave less for the others, come first.
-const PASSES: [Pass; 20] = [
+const PASSES: [Pass; 21] = [
     once(lower::all_at_once),
+    repeated(runs::long_collection),
     Pass { run: remove::parts, goes_on: |tag| !tag.is_collection() },
     once(sizes::long_parallel),
     once(lower::renumber),
@@ -75,9 +78,9 @@ const PASSES: [Pass; 20] = [
     once(remove::and_raise),
     once(lower::thoroughly),
 ];
-const REMOVING_PASS: usize = 1;
+const REMOVING_PASS: usize = 2;
 /// From this pass on, a round starts again as soon as the input has got shorter.
-const FIRST_COSTLY_PASS: usize = 9;
+const FIRST_COSTLY_PASS: usize = 10;
 const THOROUGH_PASS: usize = PASSES.len() - 1;
 /// With more tokens than this, lowered values often let more be removed.
 const MANY_TOKENS: usize = 64;

@@ -1,4 +1,5 @@
 //! Which of two inputs is the simpler: the one with fewer tokens, and then by the first that differs.
+//! A run counts as the tokens that it stands for, and is the simpler the less it has that is not.
 
 use std::cmp::Ordering;
 
@@ -6,7 +7,7 @@ use crate::{
     Axis, Value,
     case::RecordedInput,
     domain::Ranking,
-    draws::{Tag, Token},
+    draws::{Run, Tag, Token, expanded_len, has_runs},
 };
 
 pub(super) fn tokens_of<'a>(
@@ -31,20 +32,38 @@ pub(crate) fn is_simpler(
             tokens_of(axes, &than.values, &than.draws.tokens),
         )
     };
-    draws.len().cmp(&than.draws.tokens.len()).then_with(by_tokens).is_lt()
+    bulk(draws).cmp(&bulk(&than.draws.tokens)).then_with(by_tokens).is_lt()
 }
 
 pub(super) fn compare(left: &[Token], right: &[Token]) -> Ordering {
     let by_tokens = || in_dictionary(left.iter().copied(), right.iter().copied());
-    left.len().cmp(&right.len()).then_with(by_tokens)
+    bulk(left).cmp(&bulk(right)).then_with(by_tokens)
+}
+
+/// The tokens that there would be without runs, the elements in random runs, those in any runs but
+/// the simplest, and how many others there are that are not the simplest.
+fn bulk(tokens: &[Token]) -> [usize; 4] {
+    if !has_runs(tokens) {
+        return [tokens.len(), 0, 0, 0];
+    }
+    let runs = tokens.iter().filter_map(Run::of);
+    let within = |counts: fn(&Run) -> bool| runs.clone().filter(counts).map(|run| run.len).sum();
+    let notable = tokens.iter().filter(|token| can_fall(token)).count();
+    [
+        expanded_len(tokens),
+        within(|run| !run.is_constant()),
+        within(|run| !run.is_simplest),
+        notable,
+    ]
 }
 
 pub(super) fn in_dictionary(
     left: impl Iterator<Item = Token>,
     right: impl Iterator<Item = Token>,
 ) -> Ordering {
-    let differing =
-        left.zip(right).filter(|(left, right)| (left.tag, left.bits) != (right.tag, right.bits));
+    let differing = left.zip(right).filter(|(left, right)| {
+        (left.tag, left.bits) != (right.tag, right.bits) || left.tag == Tag::Run
+    });
     differing
         .map(|(left, right)| complexity(left).cmp(&complexity(right)))
         .find(|order| order.is_ne())
@@ -55,6 +74,10 @@ fn complexity(token: Token) -> (u8, (u32, u128, bool)) {
     match token.tag {
         Tag::Close => (0, (0, 0, false)),
         tag if tag.has_value() => (1, Ranking::of(&token.range()).complexity(token.value())),
+        _ if let Some(run) = Run::of(&token) => {
+            let greatest = run.ends()[1].to_f64();
+            (2, (0, greatest.abs().to_bits().into(), greatest < 0.0))
+        }
         _ => (2, (0, 0, false)),
     }
 }

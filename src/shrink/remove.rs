@@ -72,9 +72,7 @@ pub(super) fn and_raise(step: &mut Step<'_>) -> Result<(), Halt> {
     if elements.len() as u64 <= base[at].lo {
         return Ok(());
     }
-    let is_amount = |token: &Token| {
-        can_fall(token) && (is_number(token) || matches!(token.tag, Tag::Character | Tag::Byte))
-    };
+    let is_amount = |token: &Token| can_fall(token) && (is_number(token) || token.tag.is_symbol());
     let has_total = base[inside.clone()].iter().filter(|token| is_amount(token)).nth(1).is_some();
     let raised = base[first.end..inside.end]
         .iter()

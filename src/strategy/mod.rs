@@ -2,6 +2,7 @@
 //!
 //! A new strategy is a function that builds a [`Selector`], and a line in the table below.
 
+mod ablation;
 mod bisection;
 mod coverage;
 mod divided;
@@ -24,9 +25,10 @@ mod vpp;
 
 use std::{fmt, str::FromStr};
 
-pub(crate) use coverage::Coverage;
+pub(crate) use ablation::{Part, keeps, weigh};
+pub(crate) use coverage::{Coverage, MAX_SMALL_RANGE};
 pub(crate) use filter::Filter;
-pub(crate) use hunt::{Family, Quantile, ordinary};
+pub(crate) use hunt::{Family, Quantile, Relation, ordinary};
 pub use settings::Forget;
 pub(crate) use settings::Settings;
 pub(crate) use space::Space;
@@ -83,6 +85,9 @@ strategies! {
     Mart = 12, "mart", mart::build;
     /// DMART: `art-dc` in half of the domain, with each test mirrored into the other half.
     Dmart = 13, "dmart", divided::dmart;
+    /// The best that this release has: `hunt`, with every stated size, and learning from discards.
+    /// Unlike the others, it may give other tests for a seed in a later release.
+    Auto = 14, "auto", hunt::build;
 }
 
 struct Row {
@@ -125,8 +130,10 @@ pub(crate) trait Selector: Send {
 }
 
 impl Strategy {
-    /// That of a check which names neither a strategy nor a seed.
-    pub(crate) const NEWEST: Self = Self::Hunt;
+    /// Whether it is `hunt`, or builds on that.
+    pub(crate) fn hunts(self) -> bool {
+        matches!(self, Self::Hunt | Self::Auto)
+    }
 
     /// Every strategy, a generator's default first.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
@@ -157,7 +164,7 @@ impl Strategy {
                 leaf_capacity + 1
             );
         }
-        let spreads = matches!(self, Self::Spread | Self::Hunt);
+        let spreads = self == Self::Spread || self.hunts();
         settings.metric.wrap_around |= spreads;
         settings.probes.get_or_insert(spreads);
         Ok(settings)
@@ -166,7 +173,7 @@ impl Strategy {
     pub(crate) fn build(self, context: &Context<'_>) -> Result<Box<dyn Selector>> {
         let selector = (self.row().build)(context)?;
         // The probes of `hunt` are those of the `spread` within it.
-        if self == Self::Hunt { Ok(selector) } else { probes::mix_into(selector, context) }
+        if self.hunts() { Ok(selector) } else { probes::mix_into(selector, context) }
     }
 }
 

@@ -30,7 +30,7 @@ using Calls = std::vector<std::shared_ptr<const Call<State>>>;
 
 // Whether a function that returns nothing or a condition has held.
 template <class Function, class... Arguments>
-bool holds(Function &function, Arguments &...arguments) {
+bool holds(Function &function, Arguments &&...arguments) {
     if constexpr (std::is_void_v<decltype(function(arguments...))>) {
         function(arguments...);
         return true;
@@ -158,16 +158,29 @@ private:
     std::shared_ptr<const Parts> parts_;
 };
 
+// `draw_argument` has seen to it that an integer fits.
+template <class Parameter, class Value>
+decltype(auto) as_argument(const Value &value) {
+    if constexpr (std::is_integral_v<Value> && std::is_arithmetic_v<Parameter>) {
+        return static_cast<Parameter>(value);
+    } else {
+        return value;
+    }
+}
+
+template <class Function, std::size_t index, class Part>
+using ArgumentOf = typename ParameterOf<Signature<Function>, index + 1, ValueOf<Part>>::type;
+
 template <class State, class Function, std::size_t... index, class... Parts>
 auto command_of(std::string name, Function function, std::index_sequence<index...>,
                 const Parts &...parts) {
     const auto action = [function](State &state, const ValueOf<Parts> &...values) {
-        return detail::holds(function, state, values...);
+        return detail::holds(function, state,
+                             as_argument<ArgumentOf<Function, index, Parts>>(values)...);
     };
     return Command<State, ValueOf<Parts>...>(
         std::move(name), action,
-        draw_argument<typename ParameterOf<Signature<Function>, index + 1, ValueOf<Parts>>::type>(
-            parts)...);
+        draw_argument<ArgumentOf<Function, index, Parts>>(parts)...);
 }
 
 } // namespace detail

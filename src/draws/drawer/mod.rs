@@ -2,7 +2,11 @@
 //!
 //! A draw cannot fail. When the input turns out to be invalid, the test is *abandoned*: it records
 //! no more, and its draws give their simplest values, so that the property soon gets through them.
+//! If it does not, they turn random: see `budget`.
 
+mod alphabets;
+mod budget;
+mod bulk;
 mod spans;
 mod strings;
 mod values;
@@ -12,10 +16,10 @@ use std::{ops::Range, sync::Arc};
 pub(crate) use values::{Labels, is_plain_integer};
 
 use super::{
-    CallCounter, MAX_DEPTH, MAX_TOKENS, Outline, ProfilePoint, Record, State, Tag, Token,
+    CallCounter, MAX_DEPTH, MAX_TOKENS, Outline, ProfilePoint, Record, Scope, State, Tag, Token,
     fuzzer::FuzzerBytes, hash_of_tokens, mutation::mutate, record::Written, sampler::Sampler,
 };
-use crate::{Error, Result, Value, error::error, memory, wire::Writer};
+use crate::{Error, Result, Value, error::error, memory, random::SplitMix, wire::Writer};
 
 /// How a script is read, and where the values come from that it lacks.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -50,8 +54,14 @@ struct Frame {
     min: usize,
     max: usize,
     goal: usize,
+    /// Whether its elements go uncharged, and the budget's charge and the test's cost as it began.
+    is_large: bool,
+    charged: usize,
+    cost: usize,
     /// The values rejected in a row.
     rejections: u32,
+    /// The values directly within it that had no script.
+    draws: u32,
 }
 
 /// A span that a later one may be a copy of.
@@ -82,19 +92,36 @@ pub(crate) struct Drawer {
     unread: Range<usize>,
     frames: Vec<Frame>,
     closed: Vec<Closed>,
+    /// The token from which the budget is charged, and how many budgets the test has had.
+    charged_from: usize,
+    budgets: usize,
+    /// The bytes that the record's runs stand for.
+    bulk: usize,
+    runaway_draws: u32,
     sampler: Sampler,
     scratch: Outline,
     strings: strings::Strings,
+    /// The values of lists for C, whose room is used again.
+    lists: Vec<Vec<u64>>,
+    lists_in_use: usize,
 }
 
 impl Drawer {
     /// Begins a test with so many inputs. `values` are those of its axes.
     #[inline]
-    pub fn start(&mut self, inputs: usize, mode: Mode, script: &[Token], values: &[Value]) {
+    pub fn start(
+        &mut self,
+        inputs: usize,
+        mode: Mode,
+        scope: Scope,
+        script: &[Token],
+        values: &[Value],
+    ) {
         self.record.clear();
         self.frames.clear();
         (self.error, self.inputs) = (None, inputs);
         if inputs > 0 {
+            self.sampler.scope = scope;
             self.start_drawing(mode, script, values);
         }
     }
@@ -105,8 +132,10 @@ impl Drawer {
         self.call_counters.clear();
         self.outline.clear();
         self.strings.release();
-        if let Mode::Random { point, key, seed } = &mode {
-            self.sampler.start(point, *key, *seed, values);
+        (self.budgets, self.bulk, self.runaway_draws, self.lists_in_use) = (0, 0, 0, 0);
+        match &mode {
+            Mode::Random { point, key, seed } => self.sampler.start(point, *key, *seed, values),
+            _ => self.sampler.random = SplitMix(0),
         }
         let loaded =
             memory::assign(&mut self.script, script).and_then(|()| self.outline.extend(script));
@@ -204,6 +233,7 @@ impl Drawer {
             self.unread.start = self.outline.node(item).end;
             self.outline.inside(item)
         });
+        self.refund(0);
         self.open(Token::bare(Tag::Item, 0), script);
     }
 
@@ -249,7 +279,11 @@ impl Drawer {
             min: 0,
             max: 0,
             goal: 0,
+            is_large: false,
+            charged: 0,
+            cost: 0,
             rejections: 0,
+            draws: 0,
         };
         let pushed = memory::push(&mut self.frames, frame);
         self.note(pushed);
@@ -289,13 +323,6 @@ impl Drawer {
             && self.sampler.profile.copying > 0.0
             && self.is_valid()
             && !self.is_spent()
-    }
-
-    /// Whether a random test has grown as large as its profile allows.
-    #[inline]
-    fn is_spent(&self) -> bool {
-        self.record.tokens.len() - self.frames.first().map_or(0, |input| input.start)
-            >= self.sampler.profile.budget
     }
 
     fn fuzzer_bytes(&mut self) -> FuzzerBytes<'_> {
@@ -358,6 +385,10 @@ impl Drawer {
         let latest = 1 + sampler.random.below(closed.len());
         let (older, newer) = closed.split_at(latest);
         let original = older.iter().rev().chain(newer.iter().rev()).take(256).find(is_like)?;
+        // Copies of large parts would be charged to no budget.
+        if sampler.scope != Scope::Frozen && original.tokens.len() > sampler.profile.budget {
+            return None;
+        }
         let (start, edits) = (self.script.len(), sampler.random.below(4));
         let original = &record.tokens[original.tokens.clone()];
         let copied =

@@ -2,7 +2,7 @@
 
 use super::{Drawer, Labels, Mode};
 use crate::{
-    draws::{MAX_MIN_SIZE, State, Tag, Token, hash_of_tokens},
+    draws::{MAX_BULK, State, Tag, Token, hash_of_tokens, sizes::ElementCost},
     error::error,
 };
 
@@ -81,7 +81,7 @@ impl Drawer {
         at_random: impl FnOnce(&mut Self) -> usize,
     ) -> usize {
         if labels.count == 0 || !self.is_ready() {
-            return self.choose(labels, at_random);
+            return self.choose(labels, implied.is_none(), at_random);
         }
         let (token, node) = (
             Token::new(Tag::Variant, 0, labels.site(), implied.is_some().into()),
@@ -102,7 +102,7 @@ impl Drawer {
             }
             _ => self.open(token, node.map(|node| self.outline.node(node))),
         }
-        self.choose(labels, at_random)
+        self.choose(labels, implied.is_none(), at_random)
     }
 
     /// Opens a span that the value drawn next can be rejected from.
@@ -133,18 +133,35 @@ impl Drawer {
         self.publish();
     }
 
-    /// Opens a `List`, a `Dict`, a `Text` or `Bytes`.
+    /// Opens a `List` or a `Dict`.
     pub fn begin_collection(&mut self, tag: Tag, min: usize, max: usize) {
-        if min > max || min > MAX_MIN_SIZE {
+        self.begin_collection_of(tag, min, max, ElementCost::ITEM);
+    }
+
+    pub(super) fn begin_collection_of(
+        &mut self,
+        tag: Tag,
+        min: usize,
+        max: usize,
+        cost: ElementCost,
+    ) {
+        if min > max {
             self.fail(error!(
                 InvalidArgument,
-                "the least size is {min}; it must not exceed the greatest, which is {max}, nor {MAX_MIN_SIZE}"
+                "the least size is {min}; it must not exceed the greatest, which is {max}"
             ));
+        } else if min > MAX_BULK {
+            self.abandon(State::TooLarge);
         }
         if !self.is_ready() {
             return;
         }
+        // A copy of an earlier span would have its size.
+        let is_free =
+            self.is_random() && self.frame().script.as_ref().is_none_or(|script| script.is_empty());
+        let large = if is_free { self.sampler.large_size(min, max, cost) } else { None };
         let script = match tag {
+            _ if large.is_some() => None,
             Tag::Text | Tag::Bytes => self.script_of_span(&[tag, Tag::Word]),
             _ => self.script_of_span(&[tag, Tag::List, Tag::Dict]),
         };
@@ -154,6 +171,7 @@ impl Drawer {
         }
         let (room, is_nested) = (self.frame().room, self.frame().nesting > 0);
         let goal = match self.is_random() && self.frames.len() <= DEEP {
+            _ if let Some(size) = large => size,
             // Lines are folded and buffers grow at lengths that few lists reach.
             true if matches!(tag, Tag::Text | Tag::Bytes) && !is_nested && room > 24.0 => {
                 self.sampler.size(min, max, 1.5 * room, false)
@@ -161,6 +179,13 @@ impl Drawer {
             true => self.sampler.size(min, max, room, is_nested),
             false => min,
         };
+        if !self.is_frozen() {
+            self.renew_budget_for_a_part();
+            let (is_large, charged, cost) =
+                (large.is_some() || self.is_forced_large(min), self.charged(), self.cost());
+            let frame = self.frame();
+            (frame.is_large, frame.charged, frame.cost) = (is_large, charged, cost);
+        }
         let frame = self.frame();
         (frame.min, frame.max, frame.goal) = (min, max, goal);
         frame.room = (2.0 * room / goal.max(2) as f64).max(4.0);
@@ -177,6 +202,7 @@ impl Drawer {
             self.close();
             let collection = self.frame();
             (collection.count, collection.rejections) = (collection.count + 1, 0);
+            self.refund_if_large();
         }
         if !matches!(self.frame().tag, Tag::List | Tag::Dict) {
             self.fail(error!(
@@ -187,13 +213,7 @@ impl Drawer {
         }
         let goes_on = self.goes_on(|drawer| drawer.fuzzer_bytes().has_more());
         if goes_on {
-            self.sampler.begin_element();
-            let script = match self.next_scripted() {
-                Some(node) if self.script[node].tag == Tag::Item => Some(self.outline.inside(node)),
-                Some(node) => Some(self.outline.node(node)),
-                None => self.copy_of_earlier(Tag::Item),
-            };
-            self.open(Token::bare(Tag::Item, 0), script);
+            self.begin_element();
         } else {
             self.close();
         }
@@ -201,17 +221,51 @@ impl Drawer {
         goes_on && self.is_valid()
     }
 
+    #[inline(always)]
+    pub(super) fn begin_element(&mut self) {
+        self.sampler.begin_element();
+        let script = match self.next_scripted() {
+            Some(node) if self.script[node].tag == Tag::Item => Some(self.outline.inside(node)),
+            Some(node) => Some(self.outline.node(node)),
+            None => self.copy_of_earlier(Tag::Item),
+        };
+        self.open(Token::bare(Tag::Item, 0), script);
+    }
+
+    /// Ends a collection that was drawn in bulk.
+    #[inline]
+    pub(super) fn close_collection(&mut self) {
+        if self.is_valid() {
+            self.refund_if_large();
+            self.close();
+        }
+    }
+
+    #[inline]
+    fn refund_if_large(&mut self) {
+        if self.frame().is_large {
+            let charged = self.frame().charged;
+            self.refund(charged);
+        }
+    }
+
     /// Whether the innermost span, which is a collection, has another element.
     #[inline]
     pub(super) fn goes_on(&mut self, fuzzer_says: impl FnOnce(&mut Self) -> bool) -> bool {
         let frame = self.frame();
         let (count, min, max, goal) = (frame.count, frame.min, frame.max, frame.goal);
+        let (is_large, cost) = (frame.is_large, frame.cost);
         let scripted = frame.script.as_ref().map(|script| !script.is_empty());
         let wanted = match scripted {
             Some(wanted) => wanted,
             None if self.mode == Mode::Fuzzer => count < max && fuzzer_says(self),
             // A size that aims at the greatest is no accident.
-            None => count < goal && (goal == max || !self.is_spent()),
+            None if count >= goal || !(goal == max || is_large || !self.is_spent()) => false,
+            // Each element may be large by itself.
+            None => {
+                self.cost().saturating_sub(cost) <= self.sampler.scope.allowance()
+                    && !self.is_near_limit()
+            }
         };
         let goes_on = count < min || wanted && count < max;
         if scripted == Some(!goes_on) {

@@ -2,17 +2,17 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Drawer, Mode};
+use super::{Drawer, Mode, alphabets::Alphabets, bulk::Elements};
 use crate::{
     Result,
     draws::{
-        MAX_MIN_SIZE, MAX_TOKENS, State, Tag, Token,
+        MAX_BULK, Run, Tag, Token,
         characters::{character_of_rank, character_token},
+        elements_in,
+        sizes::ElementCost,
         symbols::{Alphabet, Symbols},
     },
-    error::bail,
     memory,
-    random::SplitMix,
 };
 
 /// It has a NUL after it, like any other.
@@ -23,9 +23,7 @@ const EMPTY: &[u8] = c"".to_bytes();
 pub(super) struct Strings {
     buffers: Vec<Vec<u8>>,
     used: usize,
-    /// The latest alphabet, as it was given and as characters.
-    spelled: String,
-    alphabet: Vec<char>,
+    alphabets: Alphabets,
 }
 
 impl Strings {
@@ -33,23 +31,24 @@ impl Strings {
         self.used = 0;
     }
 
-    /// Keeps the string of `tokens` so many `times` over, with a NUL after it.
-    fn keep(&mut self, tokens: &[Token], times: usize) -> Result<&[u8]> {
+    /// Room for a string, which lives until the test ends.
+    fn buffer(&mut self, room: usize) -> Result<&mut [u8]> {
         if self.used == self.buffers.len() {
             memory::push(&mut self.buffers, Vec::new())?;
         }
         let buffer = &mut self.buffers[self.used];
         self.used += 1;
-        let room = char::MAX_LEN_UTF8 * tokens.len() * times + 1;
-        memory::reserve(buffer, room.next_power_of_two().max(64))?;
+        buffer.try_reserve(room.max(64).saturating_sub(buffer.len()))?;
         buffer.resize(room.max(buffer.len()), 0);
-        let mut len = 0;
+        Ok(buffer)
+    }
+
+    /// Keeps the text of `tokens` so many `times` over, with a NUL after it.
+    fn keep_text(&mut self, tokens: &[Token], times: usize) -> Result<&[u8]> {
+        let room = (char::MAX_LEN_UTF8 * tokens.len()).saturating_mul(times).saturating_add(1);
+        let (buffer, mut len) = (self.buffer(room)?, 0);
         for token in std::iter::repeat_n(tokens, times).flatten() {
-            let (bytes, width) = if token.tag == Tag::Byte {
-                (token.bits as u32, 1)
-            } else {
-                utf8(token.lo as u32 - 1)
-            };
+            let (bytes, width) = utf8(token.lo as u32 - 1);
             buffer[len..len + 4].copy_from_slice(&bytes.to_le_bytes());
             len += width;
         }
@@ -57,36 +56,18 @@ impl Strings {
         Ok(&buffer[..len])
     }
 
-    fn rank_of(&self, c: char) -> Option<u32> {
-        self.alphabet.iter().position(|&letter| letter == c).map(|rank| rank as u32)
-    }
-
-    fn set_alphabet(&mut self, alphabet: &str) -> Result<()> {
-        if alphabet.is_empty() {
-            bail!(InvalidArgument, "the alphabet is empty; it needs at least one character");
-        }
-        if alphabet != self.spelled {
-            self.spelled.clear();
-            self.alphabet.clear();
-            for c in alphabet.chars() {
-                // To find every repeat in a long alphabet would take too long, and one does no harm.
-                if !self.alphabet.iter().take(256).any(|&earlier| earlier == c) {
-                    memory::push(&mut self.alphabet, c)?;
-                }
+    fn keep_bytes(&mut self, tokens: &[Token]) -> Result<&[u8]> {
+        let (buffer, mut len) =
+            (self.buffer(tokens.iter().map(elements_in).sum::<usize>() + 1)?, 0);
+        for token in tokens {
+            match Run::of(token) {
+                Some(run) => run.fill(&mut buffer[len..][..run.len]),
+                None => buffer[len] = token.bits as u8,
             }
-            memory::append(&mut self.spelled, alphabet)?;
+            len += elements_in(token);
         }
-        Ok(())
-    }
-
-    fn letter(&self, rank: usize) -> Token {
-        let last = self.alphabet.len() - 1;
-        Token::new(
-            Tag::Character,
-            rank.min(last) as u64,
-            u64::from(self.alphabet[rank.min(last)]) + 1,
-            last as u64,
-        )
+        buffer[len] = 0;
+        Ok(&buffer[..len])
     }
 }
 
@@ -106,13 +87,15 @@ impl Drawer {
             };
             return self.string(Alphabet::Unicode, 'a'.into(), min..=max, token);
         };
-        if let Err(error) = self.strings.set_alphabet(alphabet) {
-            self.fail(error);
-            return EMPTY;
+        match self.strings.alphabets.select(alphabet) {
+            Ok(letters) => self.string(Alphabet::Own(letters), 0, min..=max, |strings, rank| {
+                strings.alphabets.token(rank as usize)
+            }),
+            Err(error) => {
+                self.fail(error);
+                EMPTY
+            }
         }
-        self.string(Alphabet::Own(self.strings.alphabet.len()), 0, min..=max, |strings, rank| {
-            strings.letter(rank as usize)
-        })
     }
 
     /// They have a NUL after them.
@@ -132,56 +115,60 @@ impl Drawer {
         token: impl Fn(&Strings, u32) -> Token,
     ) -> &[u8] {
         let (min, max) = sizes.into_inner();
-        self.begin_collection(
-            if matches!(alphabet, Alphabet::Bytes) { Tag::Bytes } else { Tag::Text },
-            min,
-            max,
-        );
-        let start = self.record.tokens.len();
-        let mut symbols =
-            Symbols::new(alphabet, &self.sampler.profile, SplitMix(self.sampler.random.bits()));
-        if self.is_valid() && self.is_random() && self.frame().script.is_none() {
-            let len =
-                if self.is_spent() && self.frame().goal < max { min } else { self.frame().goal };
-            if start + len > MAX_TOKENS {
-                self.abandon(State::TooLarge);
-            } else if let Err(error) = self.record.tokens.try_reserve(len) {
-                self.fail(error.into());
-            } else {
-                self.record.tokens.extend(
-                    (1..len + 1).map(|count| {
-                        token(&self.strings, symbols.next(count == 1 || count == len))
-                    }),
-                );
+        let is_bytes = matches!(alphabet, Alphabet::Bytes);
+        let (tag, cost) = if is_bytes {
+            (Tag::Bytes, ElementCost::BYTE)
+        } else {
+            (Tag::Text, ElementCost::CHARACTER)
+        };
+        self.begin_collection_of(tag, min, max, cost);
+        let (start, random) = (self.record.tokens.len(), self.sampler.fork());
+        let mut symbols = Symbols::new(alphabet, &self.sampler.profile, random);
+        // It returns false where a fuzzer's bytes end the string.
+        let draw_symbol = |drawer: &mut Self, symbols: &mut Symbols| {
+            let scripted = drawer
+                .next_scripted()
+                .and_then(|node| drawer.fit_symbol(alphabet, drawer.script[node]));
+            let symbol = scripted.or_else(|| match drawer.mode {
+                Mode::Random { .. } => Some(symbols.next(false)),
+                Mode::Fuzzer => drawer
+                    .fuzzed_symbol(alphabet)
+                    .or((drawer.frame().count <= min).then_some(simplest)),
+                _ => Some(simplest),
+            });
+            symbol.inspect(|&symbol| drawer.push(token(&drawer.strings, symbol))).is_some()
+        };
+        let draw = &mut |drawer: &mut Self| _ = draw_symbol(drawer, &mut symbols);
+        if is_bytes
+            && self.draw_as_runs(&mut Elements { range: &Elements::BYTES, kind: Tag::Byte, draw })
+        {
+            // It has been drawn.
+        } else if self.is_valid() && self.is_random() && self.frame().script.is_none() {
+            let len = self.random_length();
+            if self.make_room(len) {
+                let symbol = |count| token(&self.strings, symbols.next(count == 1 || count == len));
+                self.record.tokens.extend((1..len + 1).map(symbol));
             }
         } else {
             while self.is_valid() && self.goes_on(|_| true) {
                 self.frame().count += 1;
-                let symbol = match (
-                    self.next_scripted()
-                        .and_then(|node| self.fit_symbol(alphabet, self.script[node])),
-                    self.mode,
-                ) {
-                    (Some(symbol), _) => Some(symbol),
-                    (_, Mode::Random { .. }) => Some(symbols.next(false)),
-                    (_, Mode::Fuzzer) => self
-                        .fuzzed_symbol(alphabet)
-                        .or((self.frame().count <= min).then_some(simplest)),
-                    _ => Some(simplest),
-                };
-                let Some(symbol) = symbol else { break };
-                self.push(token(&self.strings, symbol));
+                if !draw_symbol(self, &mut symbols) {
+                    break;
+                }
             }
         }
         let end = self.record.tokens.len();
         if self.is_valid() {
-            self.close();
+            self.close_collection();
             self.publish();
         }
-        let simplest = [token(&self.strings, simplest)];
-        let kept = match self.is_valid() {
-            true => self.strings.keep(&self.record.tokens[start..end], 1),
-            false => self.strings.keep(&simplest, min.min(max).min(MAX_MIN_SIZE)),
+        // A caller may count on the least size, even of a test that is not valid.
+        let least = if min.min(max) > MAX_BULK { 0 } else { min.min(max) };
+        let kept = match (self.is_valid(), is_bytes) {
+            (true, true) => self.strings.keep_bytes(&self.record.tokens[start..end]),
+            (true, false) => self.strings.keep_text(&self.record.tokens[start..end], 1),
+            (false, true) => self.strings.keep_bytes(&[Run::constant(Tag::Byte, 0, least).token()]),
+            (false, false) => self.strings.keep_text(&[token(&self.strings, simplest)], least),
         };
         kept.unwrap_or_else(|error| {
             self.error.get_or_insert(error);
@@ -189,15 +176,27 @@ impl Drawer {
         })
     }
 
+    /// Once the budget is spent, a string has its least size, or under `auto` nearly so.
+    #[inline]
+    fn random_length(&mut self) -> usize {
+        let (is_spent, most_when_spent) = (self.is_spent(), if self.is_frozen() { 0 } else { 2 });
+        let frame = self.frame();
+        let is_cut = is_spent && frame.goal < frame.max && !frame.is_large;
+        if is_cut { frame.goal.min(frame.min + most_when_spent) } else { frame.goal }
+    }
+
     /// A character that the shrinker has changed has only its rank.
     fn fit_symbol(&mut self, alphabet: Alphabet, token: Token) -> Option<u32> {
         let c = token.character().filter(|_| token.tag == Tag::Character);
         let symbol = match (alphabet, c) {
+            _ if token.tag == Tag::Run => None,
             (Alphabet::Unicode, None) => Some(character_of_rank(token.bits).into()),
             (Alphabet::Unicode, Some(c)) => Some(c.into()),
             (Alphabet::Bytes, Some(c)) => Some(u32::from(c)).filter(|&code| code < 128),
-            (_, Some(c)) if self.strings.alphabet.get(token.bits as usize) != Some(&c) => {
-                self.strings.rank_of(c)
+            (_, Some(c))
+                if self.strings.alphabets.letters().get(token.bits as usize) != Some(&c) =>
+            {
+                self.strings.alphabets.rank_of(c)
             }
             _ => Some(token.bits as u32),
         };
@@ -214,7 +213,7 @@ impl Drawer {
             Alphabet::Unicode => bytes.character().map(u32::from),
             Alphabet::Own(count) => bytes
                 .character()
-                .map(|c| self.strings.rank_of(c).unwrap_or(u32::from(c) % count as u32)),
+                .map(|c| self.strings.alphabets.rank_of(c).unwrap_or(u32::from(c) % count as u32)),
         }
     }
 }

@@ -8,6 +8,7 @@ use crate::{
     error::error,
     memory,
     random::absorb,
+    strategy::MAX_SMALL_RANGE,
 };
 
 /// A longer label is not recorded.
@@ -65,11 +66,12 @@ impl Drawer {
     #[inline]
     pub fn number(&mut self, range: &Range, interests: &[Value]) -> Value {
         if !self.is_ready() {
-            return range.origin();
+            return self.way_out().map_or(range.origin(), |fraction| range.along(fraction));
         }
         let scripted =
             self.next_scripted().and_then(|node| self.fit_number(node, range, interests));
-        let value = scripted.unwrap_or_else(|| match self.mode {
+        let value = scripted.or_else(|| self.number_on_the_way_out(range));
+        let value = value.unwrap_or_else(|| match self.mode {
             Mode::Random { .. } => self.sampler.number(range, interests),
             Mode::Fuzzer => self.fuzzer_bytes().number(range, interests),
             Mode::Simplest | Mode::Exact => range.origin(),
@@ -78,6 +80,18 @@ impl Drawer {
         self.push(Token::number(range, value));
         self.publish();
         value
+    }
+
+    /// A profile lets any wide range out of a loop now and then, but a few values may stand for the
+    /// alternatives of a recursion.
+    #[inline]
+    fn number_on_the_way_out(&mut self, range: &Range) -> Option<Value> {
+        let is_few =
+            || matches!(range, Range::Integers(integers) if integers.count() <= MAX_SMALL_RANGE);
+        if !self.is_runaway() || self.is_random() && !is_few() {
+            return None;
+        }
+        self.way_out().map(|fraction| range.along(fraction))
     }
 
     /// Any value of an axis, whose name does not matter.
@@ -93,13 +107,14 @@ impl Drawer {
     }
 
     pub fn choice(&mut self, labels: Labels<'_>) -> usize {
-        self.choose(labels, |drawer| drawer.sampler.choice(labels.site(), labels.count))
+        self.choose(labels, true, |drawer| drawer.sampler.choice(labels.site(), labels.count))
     }
 
-    /// `at_random` makes the choice in a random test.
+    /// `at_random` makes the choice in a random test. Only one that `is_users` can run away.
     pub(super) fn choose(
         &mut self,
         labels: Labels<'_>,
+        is_users: bool,
         at_random: impl FnOnce(&mut Self) -> usize,
     ) -> usize {
         if labels.count == 0 {
@@ -108,11 +123,17 @@ impl Drawer {
                 "a choice has no alternatives; it needs at least one"
             ));
         }
+        let way_out = |drawer: &mut Self| {
+            drawer
+                .way_out()
+                .map(|fraction| ((u128::from(fraction) * labels.count as u128) >> 64) as usize)
+        };
         if !self.is_ready() {
-            return 0;
+            return if is_users { way_out(self).unwrap_or(0) } else { 0 };
         }
         let scripted = self.next_scripted().and_then(|node| self.fit_choice(node, labels));
-        let index = scripted.unwrap_or_else(|| match self.mode {
+        let index = scripted.or_else(|| (is_users && self.is_runaway()).then(|| way_out(self))?);
+        let index = index.unwrap_or_else(|| match self.mode {
             Mode::Random { .. } => at_random(self),
             Mode::Fuzzer => self.fuzzer_bytes().below(labels.count),
             Mode::Simplest | Mode::Exact => 0,

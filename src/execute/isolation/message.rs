@@ -3,7 +3,7 @@
 use crate::{
     Axis, ErrorKind, Result,
     case::Test,
-    draws::{Mode, Tag, Token},
+    draws::{Mode, Scope, Tag, Token},
     memory,
     wire::{Reader, Writer},
 };
@@ -52,6 +52,7 @@ pub(super) fn write_test(test: &Test, out: &mut Writer<'_>) -> Result<()> {
     out.numbers([test.wants_text, test.is_reported, test.may_skip].map(u64::from))?;
     out.number(test.max_tokens.map_or(0, |most| u64::from(most) + 1))?;
     out.numbers(test.values.iter().map(|value| value.to_bits()))?;
+    out.number(test.scope.to_number())?;
     match test.mode {
         Mode::Simplest => out.number(0)?,
         Mode::Exact => out.number(1)?,
@@ -60,7 +61,11 @@ pub(super) fn write_test(test: &Test, out: &mut Writer<'_>) -> Result<()> {
             out.numbers([3, key, seed].into_iter().chain(point.map(u64::from)))?
         }
     }
-    test.script.iter().try_for_each(|token| out.numbers([token.tag as u64, token.bits, token.lo]))
+    test.script.iter().try_for_each(|token| {
+        let of_run = [token.hi, token.label_len.into(), token.label_start.into()];
+        out.numbers([token.tag as u64, token.bits, token.lo])?;
+        out.numbers(of_run.into_iter().filter(|_| token.tag == Tag::Run))
+    })
 }
 
 pub(super) fn read_test(from: &mut Reader<'_>, axes: &[Axis], test: &mut Test) -> Result<()> {
@@ -72,6 +77,7 @@ pub(super) fn read_test(from: &mut Reader<'_>, axes: &[Axis], test: &mut Test) -
     axes.iter().try_for_each(|axis| {
         memory::push(&mut test.values, axis.value_from_bits(from.number()?))
     })?;
+    test.scope = Scope::from_number(from.number()?);
     test.mode =
         match from.one_of(&[Some(Mode::Simplest), Some(Mode::Exact), Some(Mode::Fuzzer), None])? {
             Some(mode) => mode,
@@ -86,10 +92,12 @@ pub(super) fn read_test(from: &mut Reader<'_>, axes: &[Axis], test: &mut Test) -
         };
     test.script.clear();
     while !from.0.is_empty() {
-        memory::push(
-            &mut test.script,
-            Token::new(from.one_of(&Tag::ALL)?, from.number()?, from.number()?, 0),
-        )?;
+        let mut token = Token::new(from.one_of(&Tag::ALL)?, from.number()?, from.number()?, 0);
+        if token.tag == Tag::Run {
+            (token.hi, token.label_len, token.label_start) =
+                (from.number()?, from.number()?, from.number()?);
+        }
+        memory::push(&mut test.script, token)?;
     }
     Ok(())
 }

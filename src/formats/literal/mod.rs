@@ -7,6 +7,9 @@ mod write;
 pub(super) use parse::parse;
 pub(crate) use write::literal;
 
+/// What a run that is not constant is called.
+const RANDOM: &str = "random";
+
 /// How many bytes at the start of `text` are a label that needs no quotes, such as `Mode::fast`.
 fn word_len(text: &str) -> usize {
     let mut rest = text.strip_prefix(|c: char| c.is_alphabetic() || c == '_').unwrap_or(text);

@@ -1,9 +1,9 @@
 //! From text to tokens. Any literal is read; whether it fits shows only when the property draws.
 
-use super::word_len;
+use super::{RANDOM, word_len};
 use crate::{
     Error, Result,
-    draws::{MAX_DEPTH, MAX_TOKENS, Tag, Token, character_token},
+    draws::{MAX_BULK, MAX_DEPTH, MAX_TOKENS, Run, Tag, Token, character_token},
     error::{bail, error},
     formats::notation::{excerpt, whole_number},
     memory,
@@ -75,7 +75,7 @@ impl Parser<'_, '_> {
         loop {
             self.value()?;
             self.peek();
-            if !self.take(":") && self.peek().is_none_or(|c| ",)]}\n\r".contains(c)) {
+            if !self.take(":") && self.peek().is_none_or(|c| ",)]}*\n\r".contains(c)) {
                 return Ok(());
             }
         }
@@ -85,7 +85,7 @@ impl Parser<'_, '_> {
     fn sequence(&mut self, close: &str, are_items: bool) -> Result<()> {
         while !(self.peek().is_some() && self.take(close)) {
             if are_items {
-                self.span(Tag::Item, Self::side_by_side)?
+                self.element()?
             } else {
                 self.side_by_side()?
             }
@@ -94,6 +94,66 @@ impl Parser<'_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// An item, or a run of numbers.
+    fn element(&mut self) -> Result<()> {
+        let start = self.tokens.len();
+        self.span(Tag::Item, Self::side_by_side)?;
+        self.repeat(start, 1)
+    }
+
+    /// Quoted bytes and runs, with `+` between them.
+    fn bytes(&mut self) -> Result<()> {
+        // The span of the bytes is no bracket, within which a line could break.
+        self.depth -= 1;
+        loop {
+            let start = self.tokens.len();
+            if self.peek().is_some_and(|c| matches!(c, 'b' | 'B'))
+                && self.rest[1..].starts_with(['"', '\''])
+            {
+                self.rest = &self.rest[1..];
+                self.string(true)?;
+            } else if self.rest.starts_with(RANDOM) {
+                self.value()?;
+                if self.peek() != Some('*') {
+                    return Err(self.unexpected());
+                }
+            } else {
+                return Err(self.unexpected());
+            }
+            self.repeat(start, 0)?;
+            if self.peek() != Some('+') || self.rest[1..].starts_with(|c: char| c.is_ascii_digit())
+            {
+                self.depth += 1;
+                return Ok(());
+            }
+            self.take("+");
+        }
+    }
+
+    /// If `* COUNT` follows, makes a run of the tokens from `start` on, less so many at each end.
+    fn repeat(&mut self, start: usize, margin: usize) -> Result<()> {
+        if !(self.peek().is_some() && self.take("*")) {
+            return Ok(());
+        }
+        let (end, _) = (self.tokens.len() - margin, self.peek());
+        self.number()?;
+        let count = self
+            .tokens
+            .pop()
+            .filter(|count| count.tag == Tag::Uint && count.bits <= MAX_BULK as u64);
+        let Some(len) = count.map(|count| count.bits as usize) else {
+            bail!(BadData, "the count after a `*` must be a whole number up to {MAX_BULK}");
+        };
+        let Some(run) = run_of(&self.tokens[start + margin..end], len) else {
+            bail!(
+                BadData,
+                "before a `*` there must be one number, one byte, or {RANDOM}(LEAST, GREATEST, START)"
+            );
+        };
+        self.tokens.truncate(start);
+        self.push(run.token())
     }
 
     fn value(&mut self) -> Result<()> {
@@ -107,8 +167,7 @@ impl Parser<'_, '_> {
         }
         match next {
             Some('b' | 'B') if self.rest[1..].starts_with(['"', '\'']) => {
-                self.rest = &self.rest[1..];
-                return self.span(Tag::Bytes, |parser| parser.string(true));
+                return self.span(Tag::Bytes, Self::bytes);
             }
             Some('"' | '\'' | '“') => self.span(Tag::Text, |parser| parser.string(false))?,
             _ if word_len(self.rest) > 0 => {
@@ -213,5 +272,37 @@ impl Parser<'_, '_> {
         let (digits, rest) = self.rest.split_at_checked(digits)?;
         self.rest = rest;
         u32::from_str_radix(digits, 16).ok()
+    }
+}
+
+fn run_of(tokens: &[Token], len: usize) -> Option<Run> {
+    let is_number = |token: &Token| matches!(token.tag, Tag::Int | Tag::Uint | Tag::Double);
+    match tokens {
+        [value] if is_number(value) || value.tag == Tag::Byte => {
+            Some(Run::constant(value.tag, value.bits, len))
+        }
+        [_, word, name @ .., _, least, greatest, start, _]
+            if word.tag == Tag::Word
+                && name.iter().map(Token::character).eq(RANDOM.chars().map(Some))
+                && is_number(least)
+                && is_number(greatest)
+                && start.tag == Tag::Uint =>
+        {
+            // A negative end makes both signed, and a real one makes both real.
+            let kind = [Tag::Double, Tag::Int]
+                .into_iter()
+                .find(|&tag| least.tag == tag || greatest.tag == tag);
+            let [least, greatest] = [least, greatest].map(|end| match kind {
+                Some(Tag::Double) => end.value().to_f64().to_bits(),
+                _ => end.bits,
+            });
+            Some(Run {
+                least,
+                greatest,
+                start: start.bits,
+                ..Run::constant(kind.unwrap_or(Tag::Uint), 0, len)
+            })
+        }
+        _ => None,
     }
 }

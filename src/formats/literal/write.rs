@@ -5,10 +5,10 @@ use std::{
     ops::Range,
 };
 
-use super::word_len;
+use super::{RANDOM, word_len};
 use crate::{
     Result,
-    draws::{Outline, Record, Tag, Token, is_plain_integer},
+    draws::{Outline, Record, Run, Tag, Token, is_plain_integer},
     formats::notation::{in_quotes, quoted},
     memory,
 };
@@ -64,13 +64,8 @@ impl Printer<'_> {
             Tag::Float => write!(f, "{:?}", token.value().to_f64() as f32),
             Tag::Choice => self.choice(f, &token, false),
             Tag::Text | Tag::Word => in_quotes(within.filter_map(Token::character)).fmt(f),
-            Tag::Bytes => {
-                f.write_str("b\"")?;
-                within
-                    .map(|token| token.bits as u8)
-                    .try_for_each(|byte| byte.escape_ascii().fmt(f))?;
-                f.write_char('"')
-            }
+            Tag::Bytes => write_bytes(f, &self.record.tokens[inside]),
+            _ if let Some(run) = Run::of(&token) => write_run(f, run),
             Tag::List => self.sequence(f, ['[', ']'], inside),
             Tag::Dict => self.sequence(f, ['{', '}'], inside),
             Tag::Variant if !inside.is_empty() => self.variant(f, inside),
@@ -103,4 +98,37 @@ impl Printer<'_> {
             _ => self.choice(f, choice, true).and_then(|()| self.sequence(f, ['(', ')'], draws)),
         }
     }
+}
+
+/// Runs stand between quoted pieces, as in `b"ab" + b"\x00" * 2000`.
+fn write_bytes(f: &mut Formatter<'_>, tokens: &[Token]) -> fmt::Result {
+    let pieces = tokens.chunk_by(|one, other| one.tag != Tag::Run && other.tag != Tag::Run);
+    // Its first piece is what tells it from a list's.
+    let opens_with_quotes =
+        tokens.first().is_some_and(|first| Run::of(first).is_none_or(|run| run.is_constant()));
+    f.write_str(if opens_with_quotes { "" } else { "b\"\"" })?;
+    for (index, piece) in pieces.enumerate() {
+        f.write_str(if index == 0 && opens_with_quotes { "" } else { " + " })?;
+        match Run::of(&piece[0]) {
+            Some(run) => write_run(f, run)?,
+            None => write_quoted(f, piece.iter().map(|token| token.bits as u8))?,
+        }
+    }
+    Ok(())
+}
+
+fn write_quoted(f: &mut Formatter<'_>, mut bytes: impl Iterator<Item = u8>) -> fmt::Result {
+    f.write_str("b\"")?;
+    bytes.try_for_each(|byte| byte.escape_ascii().fmt(f))?;
+    f.write_char('"')
+}
+
+fn write_run(f: &mut Formatter<'_>, run: Run) -> fmt::Result {
+    let [least, greatest] = run.ends();
+    match run.is_constant() {
+        true if run.kind == Tag::Byte => write_quoted(f, [run.least as u8].into_iter())?,
+        true => least.fmt(f)?,
+        false => write!(f, "{RANDOM}({least}, {greatest}, {})", run.start)?,
+    }
+    write!(f, " * {}", run.len)
 }

@@ -8,7 +8,7 @@ use crate::{
     case::{Origin, RecordedInput, Test},
     config::{Parameters, Slot},
     domain::{is_label_of_real, place_in_label},
-    draws::Token,
+    draws::{Token, has_runs},
     error::{bail, error},
     formats::{
         literal::{self, literal},
@@ -20,8 +20,8 @@ use crate::{
 
 const HEADING: &str = "vppart failure";
 /// Version 1 has every value as a number. Version 2 has labels, which outlast a change of order,
-/// and draws.
-const VERSIONS: std::ops::RangeInclusive<u32> = 1..=2;
+/// and draws. Version 3 has runs.
+const VERSIONS: std::ops::RangeInclusive<u32> = 1..=3;
 
 pub(super) fn contents(name: &str, parameters: &Parameters, input: &RecordedInput) -> impl Display {
     fmt::from_fn(move |f| {
@@ -29,7 +29,8 @@ pub(super) fn contents(name: &str, parameters: &Parameters, input: &RecordedInpu
         writeln!(
             f,
             "{HEADING} {}\n# {}",
-            1 + u32::from(has_labels || parameters.has_draws()),
+            1 + u32::from(has_labels || parameters.has_draws())
+                + u32::from(has_runs(&input.draws.tokens)),
             quoted(name)
         )?;
         parameters.slots().try_for_each(|slot| {
@@ -60,10 +61,13 @@ pub(super) fn property_named_in(opening: &[u8]) -> Result<Option<String>> {
     }
 }
 
-/// Draws are not always the value that is made of them, so a comment has that.
+/// Draws are not always the value that is made of them, so a comment has that, unless it is huge.
 fn write_draws(f: &mut fmt::Formatter<'_>, input: &RecordedInput, drawn: usize) -> fmt::Result {
     let draws = literal(&input.draws, drawn).map_err(|_| fmt::Error)?;
     writeln!(f, "{draws}")?;
+    if has_runs(&input.draws.tokens) {
+        return Ok(());
+    }
     let is_quote = |c: &char| matches!(c, '"' | '\'');
     let differs = |text: &&str| {
         text.chars().filter(|c| !is_quote(c)).ne(draws.chars().filter(|c| !is_quote(c)))
@@ -219,7 +223,7 @@ fn version_in(heading: &str) -> Result<u32> {
         (Some(other), None) if opens => {
             bail!(BadData, "it has format {other}, and this release reads up to {}", VERSIONS.end())
         }
-        _ => bail!(BadData, "it does not start with \"{HEADING} 1\" or \"{HEADING} 2\""),
+        _ => bail!(BadData, "it does not start with \"{HEADING}\" and a version"),
     }
 }
 

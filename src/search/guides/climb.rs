@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use super::{Admit, Guide, GuideKind, PastTest, fit};
 use crate::{
-    Axis, Result, Value,
+    Axis, Result, Strategy, Value,
     case::{Origin, Plan, Test},
     domain::Range,
-    draws::{Mode, Outline, Token, mutate},
+    draws::{Mode, Outline, Scope, Token, mutate},
     memory,
     random::{Purpose, SplitMix, absorb},
 };
@@ -28,7 +28,11 @@ const MAX_ATTEMPTS: usize = 16;
 const PROGRESS: f64 = 1e-4;
 
 pub(super) const CLIMBER: GuideKind = GuideKind {
-    has_use_for: |seen| seen.score.is_some() || seen.test.origin == Origin::Climb,
+    starts_at: |_, seen| seen.score.is_some(),
+    needs_draws: |seen| {
+        (seen.score.is_some() || seen.test.origin == Origin::Climb).then_some(seen.score.is_some())
+    },
+    least_lag: 1,
     new: |plan| Ok(memory::boxed(Climber::new(plan.seed))?),
 };
 
@@ -170,6 +174,7 @@ impl Climber {
                 moved(axes[index].range(), base.values[index], base.point[index], offset, random);
         }
         test.origin = Origin::Climb;
+        test.scope = if plan.strategy == Strategy::Auto { Scope::Ordinary } else { Scope::Frozen };
         test.script.clear();
         if has_draws {
             let edits = if moves_axes { 0 } else { 1 + random.below(3) };

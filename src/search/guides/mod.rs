@@ -3,29 +3,43 @@
 //! With several workers, an outcome may or may not be there when a later test is made. So a guide is
 //! told of a test only once `lag` more have been made, and the run does not depend on timing.
 
+mod alternatives;
 mod climb;
+mod edits;
 mod fit;
+mod valid;
 
 use std::collections::VecDeque;
 
 use super::source::TestSource;
 use crate::{
     Result, Value,
-    case::{Hashes, Origin, Plan, Test, hash_of_input},
-    draws::{Mode, Token},
+    case::{Hashes, Origin, Plan, Test, Verdict, hash_of_input},
+    draws::{Mode, Record, Token},
     memory,
 };
 
 /// In the order in which they are offered a turn.
-const GUIDES: [GuideKind; 1] = [climb::CLIMBER];
+const GUIDES: [GuideKind; 2] = [climb::CLIMBER, valid::VALID_INPUTS];
 /// So many inputs are remembered, to keep a guide and the strategy from making the same one.
 const MAX_INPUTS: usize = 400_000;
+
+/// The most tests for each worker that may be made ahead of one that has not finished.
+const MAX_LEAD: u64 = 128;
+
+/// How many tests may be made ahead, once so many are `done`. At first they are few, since a guide
+/// would change them.
+pub(super) fn lead(done: u64, lag: u64) -> u64 {
+    done.clamp(lag, MAX_LEAD * lag)
+}
 
 /// A generated test that has had its turn.
 #[derive(Clone, Copy)]
 pub(super) struct Observation<'a> {
     pub test: &'a Test,
-    pub draws: &'a [Token],
+    pub draws: &'a Record,
+    /// `None` if the property was not called on a new input.
+    pub verdict: Option<Verdict>,
     /// Only a test that passed, on a new input, has one.
     pub score: Option<f64>,
 }
@@ -35,8 +49,12 @@ struct PastTest {
     number: u64,
     origin: Origin,
     values: Vec<Value>,
+    /// They are left out where the guide has no use for them.
     draws: Vec<Token>,
+    /// How many values they had.
+    size: usize,
     mode: Mode,
+    verdict: Option<Verdict>,
     score: Option<f64>,
 }
 
@@ -58,8 +76,12 @@ trait Guide: Send {
 }
 
 struct GuideKind {
-    /// Whether it learns from a test. The guide starts at the first such, and costs nothing before.
-    has_use_for: fn(Observation<'_>) -> bool,
+    /// The guide starts at the first such test, and costs nothing before.
+    starts_at: fn(&Plan, Observation<'_>) -> bool,
+    /// Whether it learns from a test once it has started, and if so whether from its draws.
+    needs_draws: fn(Observation<'_>) -> Option<bool>,
+    /// Up to so many workers, it makes the same tests as with one.
+    least_lag: u64,
     new: fn(&Plan) -> Result<Box<dyn Guide>>,
 }
 
@@ -67,6 +89,7 @@ struct StartedGuide {
     guide: Box<dyn Guide>,
     /// The first test that it may make.
     first_turn: u64,
+    lag: u64,
     /// The tests that are too recent for it to be told of.
     pending: VecDeque<PastTest>,
 }
@@ -79,40 +102,60 @@ pub(super) struct Guides {
 }
 
 impl Guides {
-    /// Whether the test of that number may depend on the outcomes of earlier ones.
+    /// If the test of that number may depend on earlier outcomes: how many before it do not count.
     #[inline]
-    pub fn may_make(&self, number: u64) -> bool {
-        self.started.iter().flatten().any(|started| number >= started.first_turn)
+    pub fn lag_at(&self, number: u64) -> Option<u64> {
+        let started = self.started.iter().flatten();
+        started.filter(|started| number >= started.first_turn).map(|started| started.lag).min()
     }
 
-    /// A guide that starts now has its `first_turn`, and keeps away from the tests in `queue`.
+    /// So many tests were `done` before. A guide that starts now keeps away from those in `queue`.
     #[inline]
     pub fn observe(
         &mut self,
         plan: &Plan,
         observation: Observation<'_>,
-        first_turn: u64,
+        done: u64,
         queue: &VecDeque<Test>,
     ) -> Result<()> {
         for (kind, started) in GUIDES.iter().zip(&mut self.started) {
-            if !(kind.has_use_for)(observation) {
-                continue;
-            }
             let StartedGuide { pending, .. } = match started {
                 Some(started) => started,
-                None => {
+                None if (kind.starts_at)(plan, observation) => {
                     queue
                         .iter()
                         .try_for_each(|test| add_if_new(&mut self.inputs, plan, test).map(drop))?;
-                    let guide = (kind.new)(plan)?;
-                    started.insert(StartedGuide { guide, first_turn, pending: VecDeque::new() })
+                    let (guide, lag) = ((kind.new)(plan)?, plan.lag.max(kind.least_lag));
+                    let first_turn = done + lead(done, lag);
+                    started.insert(StartedGuide {
+                        guide,
+                        first_turn,
+                        lag,
+                        pending: VecDeque::new(),
+                    })
                 }
+                None => continue,
             };
-            let Observation { test: &Test { number, origin, mode, ref values, .. }, draws, score } =
-                observation;
-            let (values, draws) = (memory::copy(values)?, memory::copy(draws)?);
+            let Some(needs_draws) = (kind.needs_draws)(observation) else { continue };
+            let Observation {
+                test: &Test { number, origin, mode, ref values, .. },
+                draws,
+                verdict,
+                score,
+            } = observation;
+            let (values, size) = (memory::copy(values)?, draws.size());
+            let draws = memory::copy(if needs_draws { &draws.tokens } else { &[] })?;
             pending.try_reserve(1)?;
-            pending.push_back(PastTest { number, origin, values, draws, mode, score });
+            pending.push_back(PastTest {
+                number,
+                origin,
+                values,
+                draws,
+                size,
+                mode,
+                verdict,
+                score,
+            });
         }
         Ok(())
     }
@@ -128,7 +171,7 @@ impl Guides {
         }
         loop {
             source.next(plan, test)?;
-            if add_if_new(&mut self.inputs, plan, test)? || !self.may_make(test.number) {
+            if add_if_new(&mut self.inputs, plan, test)? || self.lag_at(test.number).is_none() {
                 return Ok(());
             }
         }
@@ -140,10 +183,10 @@ impl Guides {
             Ok(plan.parameters().accepts(&test.values)? && add_if_new(inputs, plan, test)?)
         };
         let started = self.started.iter_mut().flatten();
-        for StartedGuide { guide, pending, .. } in
+        for StartedGuide { guide, pending, lag, .. } in
             started.filter(|started| number >= started.first_turn)
         {
-            while let Some(past) = pending.pop_front_if(|past| past.number + plan.lag <= number) {
+            while let Some(past) = pending.pop_front_if(|past| past.number + *lag <= number) {
                 guide.learn(plan, past)?;
             }
             if guide.propose(plan, number - self.proposed, test, admit)? {

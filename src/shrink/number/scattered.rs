@@ -64,7 +64,7 @@ impl Lowering<'_, '_> {
         let reach = self.best.to_f64() - self.ranking.at(self.ranking.origin).to_f64();
         let tries =
             ((reach.abs() as u64).max(1).ilog2().saturating_sub(7)).min(MAX_TRIES_BELOW_THRESHOLD);
-        let tries = if matches!(self.token.tag, Tag::Character | Tag::Byte) { 0 } else { tries };
+        let tries = if self.token.tag.is_symbol() { 0 } else { tries };
         if !self.token.tag.is_real() && self.offset().abs() <= FIRST_SWEEP / 2 {
             self.try_simplest()?;
         }

@@ -60,7 +60,7 @@ impl<'a> Composition<'a> {
     pub fn single(&mut self, candidates: &[usize]) {
         let mut quantile = self.point.of_test(0);
         if let Some(&axis) = candidates.get(quantile.below(candidates.len() as u64) as usize) {
-            let family = Family::choose(&mut quantile);
+            let family = Family::choose(&mut quantile, true);
             self.set(axis, family.value(self.axes[axis].range(), &mut quantile));
         }
     }
@@ -111,7 +111,7 @@ impl<'a> Composition<'a> {
             self.set_each(|range, quantile| match quantile.below(4) {
                 0 => ordinary(range, quantile),
                 1 => Family::Landmark.value(range, quantile),
-                _ => Family::choose(quantile).value(range, quantile),
+                _ => Family::choose(quantile, true).value(range, quantile),
             });
         }
     }

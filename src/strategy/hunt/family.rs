@@ -21,7 +21,7 @@ pub(crate) enum Family {
 }
 
 impl Family {
-    pub fn choose(quantile: &mut Quantile) -> Self {
+    pub fn choose(quantile: &mut Quantile, _is_frozen: bool) -> Self {
         quantile.pick(&weigh([
             (Self::Landmark, 3),
             (Self::Magnitude, 6),

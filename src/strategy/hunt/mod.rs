@@ -15,7 +15,6 @@
 //! | `covering` | the options of all tests |
 //! | `history` | whether a test has run |
 
-mod ablation;
 mod composition;
 mod constants;
 mod covering;
@@ -37,10 +36,11 @@ use even::Even;
 pub(crate) use family::Family;
 use history::History;
 pub(crate) use quantile::Quantile;
+pub(crate) use relations::Relation;
 use special::{Cursor, Special};
 pub(crate) use values::ordinary;
 
-use super::{Context, Selector, Space, coverage::Factor, seen::Fingerprint};
+use super::{Context, Selector, Space, ablation, coverage::Factor, seen::Fingerprint};
 use crate::{
     Result, Value, memory,
     random::{Purpose, absorb},

@@ -5,7 +5,7 @@ use super::{integers, quantile::Quantile, reals::on_axis};
 use crate::{Value, domain::Range};
 
 #[derive(Clone, Copy)]
-pub(super) enum Relation {
+pub(crate) enum Relation {
     Equal,
     Negated,
     /// The next value above, or else below.
@@ -16,6 +16,8 @@ pub(super) enum Relation {
         up: bool,
     },
     Multiple,
+    /// Of two axes either may lead, but a draw can only follow.
+    Divisor,
 }
 
 impl Relation {
@@ -29,6 +31,12 @@ impl Relation {
             (Self::Near { up: false }, 2),
             (Self::Multiple, 2),
         ])
+    }
+
+    pub fn choose_for_draws(quantile: &mut Quantile) -> Self {
+        quantile
+            .pick(&[(None, 6), (Some(Self::Multiple), 1), (Some(Self::Divisor), 2)])
+            .unwrap_or_else(|| Self::choose(quantile))
     }
 
     /// The value of `range` that stands in this relation to `other`, if it has one.
@@ -47,6 +55,10 @@ impl Relation {
                         n + i128::from(sign(up)) * integers::log_uniform(2, reach, quantile)
                     }
                     Self::Multiple => n * factor(quantile),
+                    Self::Divisor => {
+                        let divisors = (2..=10).filter(|divisor| n as i64 % divisor == 0);
+                        n / i128::from(quantile.among(divisors.map(|divisor| (divisor, 1)))?)
+                    }
                 };
                 range.contains(n).then(|| range.value(n))
             }
@@ -62,6 +74,7 @@ impl Relation {
                         x + f64::from(sign(up)) * x.abs() * quantile.log_uniform(least, 0.25)
                     }
                     Self::Multiple => x * factor(quantile) as f64,
+                    Self::Divisor => x / factor(quantile) as f64,
                 };
                 on_axis(range, x).map(Value::Real)
             }

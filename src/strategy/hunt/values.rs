@@ -24,7 +24,7 @@ impl Family {
             }
             quantile.redraw();
             if attempt % MAX_ATTEMPTS == 0 {
-                self = Self::choose(quantile);
+                self = Self::choose(quantile, true);
             }
         }
         range.along(quantile.rest())

@@ -1,29 +1,36 @@
-//! Leaves out parts of `hunt`, to measure what each is worth.
+//! Leaves out parts of `hunt` and `auto`, to measure what each is worth.
 //!
 //! Only the build of `make ablation` can: it reads their names, with commas between them, from
 //! `VPPART_WITHOUT`.
 
 use std::fmt::Debug;
 
-/// The parts that are neither a family nor a pattern.
+/// The parts that no other enum names.
 #[derive(Debug)]
-pub(super) enum Part {
+pub(crate) enum Part {
     /// Without it, the even tests are Sobol points and probes in their own order.
     Tree,
     /// Without it, special tests are independent.
     Order,
     /// The covering of options.
     Covering,
+    /// The rest are `auto`'s. Without these, such tests are ordinary ones.
+    Small,
+    Large,
+    /// The guide that learns from discards.
+    Edits,
+    /// Its preference for parents with alternatives that are seldom valid.
+    Rarity,
 }
 
 #[cfg(not(vppart_ablation))]
 #[inline(always)]
-pub(super) fn keeps(_part: impl Debug) -> bool {
+pub(crate) fn keeps(_part: impl Debug) -> bool {
     true
 }
 
 #[cfg(vppart_ablation)]
-pub(super) fn keeps(part: impl Debug) -> bool {
+pub(crate) fn keeps(part: impl Debug) -> bool {
     static WITHOUT: std::sync::LazyLock<String> =
         std::sync::LazyLock::new(|| std::env::var("VPPART_WITHOUT").unwrap_or_default());
     let mut name = [0; 16];
@@ -33,6 +40,6 @@ pub(super) fn keeps(part: impl Debug) -> bool {
 }
 
 /// `weights`, with none for what is left out.
-pub(super) fn weigh<T: Copy + Debug, const N: usize>(weights: [(T, u32); N]) -> [(T, u32); N] {
+pub(crate) fn weigh<T: Copy + Debug, const N: usize>(weights: [(T, u32); N]) -> [(T, u32); N] {
     weights.map(|(part, weight)| (part, if keeps(part) { weight } else { 0 }))
 }
