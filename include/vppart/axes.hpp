@@ -8,8 +8,21 @@
 namespace vppart {
 namespace detail {
 
+template <class T>
+struct NumberDecoder {
+    static T decode(vppart_value value) {
+        if constexpr (std::is_floating_point_v<T>) {
+            return convert<T>(value.real);
+        } else if constexpr (std::is_signed_v<T>) {
+            return static_cast<T>(value.i64);
+        } else {
+            return static_cast<T>(value.u64);
+        }
+    }
+};
+
 template <class Derived, class T>
-class Numbers : public Combinable<Derived> {
+class Numbers : public Combinable<Derived>, public NumberDecoder<T> {
 public:
     using value_type = T;
 
@@ -21,16 +34,6 @@ public:
             axis.interests_.push_back(encode(value));
         }
         return axis;
-    }
-
-    static T decode(vppart_value value) {
-        if constexpr (std::is_floating_point_v<T>) {
-            return convert<T>(value.real);
-        } else if constexpr (std::is_signed_v<T>) {
-            return static_cast<T>(value.i64);
-        } else {
-            return static_cast<T>(value.u64);
-        }
     }
 
     static vppart_value encode(T number) {
@@ -47,6 +50,8 @@ public:
 
 protected:
     using Combinable<Derived>::Combinable;
+
+    bool is_bare_range() const { return interests_.empty() && is_plain_text(name_of(*this)); }
 
     void add_interests(vppart_config *config, std::size_t index) const {
         if (!interests_.empty()) {
@@ -85,6 +90,18 @@ public:
         this->add_interests(config, index);
     }
 
+    friend bool draw_directly(const Integers &axis, vppart_case *test, vppart_value &value) {
+        if (axis.lo_ > axis.hi_ || !axis.is_bare_range()) {
+            return false;
+        }
+        if constexpr (std::is_signed_v<T>) {
+            value.i64 = vppart_draw_int(test, axis.lo_, axis.hi_);
+        } else {
+            value.u64 = vppart_draw_uint(test, axis.lo_, axis.hi_);
+        }
+        return true;
+    }
+
 private:
     template <class To, class From>
     void require_fit(From bound, const char *holder) const {
@@ -98,6 +115,18 @@ private:
 };
 
 enum class Spacing { linear, log, any };
+
+constexpr std::int64_t bits_of_infinity = 0x7FF0'0000'0000'0000;
+
+// Whether both are finite, and in order. It goes by their bits, which no mode of the processor or
+// flag of the compiler changes.
+inline bool is_finite_range(double lo, double hi) {
+    const auto rank = [](double x) {
+        const auto bits = with_bits_of<std::int64_t>(x);
+        return bits < 0 ? -(bits & INT64_MAX) : bits;
+    };
+    return -bits_of_infinity < rank(lo) && rank(lo) <= rank(hi) && rank(hi) < bits_of_infinity;
+}
 
 template <class T>
 class Reals : public Numbers<Reals<T>, T> {
@@ -128,6 +157,20 @@ public:
             require(vppart_config_set_single_precision(config, index));
         }
         this->add_interests(config, index);
+    }
+
+    friend bool draw_directly(const Reals &axis, vppart_case *test, vppart_value &value) {
+        if (std::is_same_v<T, float> || axis.closed_ || !axis.is_bare_range()) {
+            return false;
+        } else if (axis.spacing_ == Spacing::any) {
+            const double infinity = with_bits_of<double>(bits_of_infinity);
+            value.real = vppart_draw_real(test, -infinity, infinity);
+        } else if (axis.spacing_ == Spacing::linear && is_finite_range(axis.lo_, axis.hi_)) {
+            value.real = vppart_draw_real(test, axis.lo_, axis.hi_);
+        } else {
+            return false;
+        }
+        return true;
     }
 
 private:

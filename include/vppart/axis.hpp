@@ -12,6 +12,9 @@
 
 namespace vppart::detail {
 
+// A longer label is cut.
+constexpr std::size_t max_label_bytes = 200;
+
 // A place in the caller's source. Its file is null if it is not known.
 struct Site {
     static Site here(const char *file = __builtin_FILE(), int line = __builtin_LINE()) {
@@ -53,6 +56,16 @@ bool fits(From value) {
     }
 }
 
+// Whether the library is sure to take a name or a label as it is: short, ASCII and without NULs.
+inline bool is_plain_text(const std::string &text) {
+    for (const char c : text) {
+        if (c == 0 || static_cast<unsigned char>(c) >= 0x80) {
+            return false;
+        }
+    }
+    return text.size() <= max_label_bytes;
+}
+
 // An axis has a `value_type`, which it can `decode` from the C interface and `encode` for it.
 // `add_to<Parameter>` adds it to a config, and refuses if a value would not fit that type.
 // A drawn::Input counts as one, but is drawn instead of decoded.
@@ -89,6 +102,20 @@ constexpr bool is_axis = std::is_base_of_v<Axis, T>;
 
 template <class Part>
 using ValueOf = std::enable_if_t<is_axis<Part>, typename Part::value_type>;
+
+// A config of this one axis. It throws what is wrong with the axis.
+template <class Part>
+Handle<vppart_config> config_of(const Part &axis) {
+    Handle<vppart_config> config = new_config();
+    axis.template add_to<typename Part::value_type>(config.get(), 0);
+    return config;
+}
+
+// A config costs far more than a draw. So an axis may overload this, to draw without one where that
+// gives the same value and the config would not be refused. It returns whether it has drawn.
+inline bool draw_directly(const Axis &, vppart_case *, vppart_value &) {
+    return false;
+}
 
 // Each of these gives a drawn::Input, which shrinks as its source does. See drawn/input.hpp.
 template <class Derived>

@@ -48,7 +48,36 @@ public:
         return value;
     }
 
+    friend bool draw_directly(const Choice &axis, vppart_case *test, vppart_value &value) {
+        constexpr std::size_t few = 8, most = std::size_t{1} << 20;
+        const std::size_t count = axis.values_.size();
+        if (count == 0 || count > most || !is_plain_text(name_of(axis))) {
+            return false;
+        } else if (count <= few) {
+            std::string labels[few];
+            const char *texts[few];
+            return axis.draw_by_labels(test, labels, texts, value);
+        }
+        std::vector<std::string> labels(count);
+        std::vector<const char *> texts(count);
+        return axis.draw_by_labels(test, labels.data(), texts.data(), value);
+    }
+
 private:
+    // `labels` and `texts` are room for one of each value.
+    bool draw_by_labels(vppart_case *test, std::string *labels, const char **texts,
+                        vppart_value &value) const {
+        for (std::size_t place = 0; place < values_.size(); ++place) {
+            labels[place] = label<T>(values_[place], place);
+            texts[place] = labels[place].c_str();
+            if (!is_plain_text(labels[place])) {
+                return false;
+            }
+        }
+        value.u64 = vppart_draw_choice(test, texts, values_.size());
+        return true;
+    }
+
     std::vector<T> values_;
 };
 

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace vppart::detail {
 
@@ -43,17 +44,14 @@ std::string type_name() {
 
 // Not every number is a value of an enum without a fixed type.
 template <class Enum, long long number, Enum candidate = static_cast<Enum>(number)>
-const char *signature_if_equal(Enum value, int) {
-    using Number = std::underlying_type_t<Enum>;
-    return static_cast<Number>(value) == static_cast<Number>(candidate)
-               ? signature_with_value<candidate>()
-               : nullptr;
+const char *signature_of_number(int) {
+    return signature_with_value<candidate>();
 }
 
 #pragma GCC diagnostic pop
 
 template <class Enum, long long>
-const char *signature_if_equal(Enum, ...) {
+const char *signature_of_number(...) {
     return nullptr;
 }
 
@@ -62,15 +60,39 @@ constexpr long long enum_candidate(int place) {
     return place < 136 ? place - 8 : 1LL << (place - 129);
 }
 
-template <class Enum, int... place>
-std::string enum_name(Enum value, std::integer_sequence<int, place...>) {
-    const std::string type = last_name(signature_with_type<Enum>());
-    for (const char *signature : {signature_if_equal<Enum, enum_candidate(place)>(value, 0)...}) {
+struct Enumerator {
+    long long number;
+    std::string name;
+};
+
+// Those of the candidates that have a name, given the signature of each.
+template <class Enum, class Enumerators = std::vector<Enumerator>>
+Enumerators enumerators(std::initializer_list<const char *> signatures) {
+    const char *type = signature_with_type<Enum>();
+    Enumerators named;
+    int place = 0;
+    for (const char *signature : signatures) {
+        const long long number = enum_candidate(place++);
         if (signature && !last_name(signature).empty()) {
-            return type + "::" + last_name(signature);
+            named.push_back({number, last_name(type) + "::" + last_name(signature)});
         }
     }
-    return type + "(" + std::to_string(+static_cast<std::underlying_type_t<Enum>>(value)) + ")";
+    return named;
+}
+
+template <class Enum, int... place>
+std::string enum_name(Enum value, std::integer_sequence<int, place...>) {
+    using Number = std::underlying_type_t<Enum>;
+    // Never destroyed, since a check may run while the program exits.
+    static const auto &named =
+        *new auto(enumerators<Enum>({signature_of_number<Enum, enum_candidate(place)>(0)...}));
+    for (const Enumerator &each : named) {
+        if (static_cast<Number>(each.number) == static_cast<Number>(value)) {
+            return each.name;
+        }
+    }
+    return last_name(signature_with_type<Enum>()) + "(" +
+           std::to_string(+static_cast<Number>(value)) + ")";
 }
 
 // Such as "Codec::zstd", or else "Codec(300)".

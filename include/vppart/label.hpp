@@ -9,8 +9,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "axis.hpp"
 #include "enum_name.hpp"
-#include "error.hpp"
 #include "own_text.hpp"
 
 namespace vppart::detail {
@@ -44,10 +44,11 @@ constexpr bool has_own_operator<
 } // namespace enum_printing
 
 template <class T>
-void print_real(std::ostream &out, T value) {
+std::string real_text(T value) {
 #ifdef __cpp_lib_to_chars
     char text[64];
-    out.write(text, std::to_chars(text, text + sizeof text, value).ptr - text);
+    return {text,
+            static_cast<std::size_t>(std::to_chars(text, text + sizeof text, value).ptr - text)};
 #else
     // The same text, since failure files have it: the fewest digits that read back as the value, in
     // the shorter notation.
@@ -75,50 +76,57 @@ void print_real(std::ostream &out, T value) {
     const std::size_t mark = scientific.find('e');
     decimals -= mark == std::string::npos ? 0 : std::stoi(scientific.substr(mark + 1));
     const std::string fixed = in_notation(std::ios::fixed, decimals < 0 ? 0 : decimals);
-    out << (fixed.size() <= scientific.size() ? fixed : scientific);
+    return fixed.size() <= scientific.size() ? fixed : scientific;
 #endif
 }
 
-// A value that cannot be printed is shown by its place in the choice.
 template <class T>
-std::string label(const T &value, std::size_t place) {
+std::string streamed(const T &value) {
     std::ostringstream out;
     out.imbue(std::locale::classic());
+    out << value;
+    return out.str();
+}
+
+// A value that cannot be printed is shown by its place in the choice. A stream is the last resort,
+// since a choice within a composite is labelled at every draw.
+template <class T>
+std::string label(const T &value, [[maybe_unused]] std::size_t place) {
     if constexpr (std::is_floating_point_v<T>) {
-        print_real(out, value);
-    } else if constexpr (std::is_same_v<T, bool> || std::is_same_v<T, char>) {
-        out << std::boolalpha << value;
+        return detail::real_text(value);
+    } else if constexpr (std::is_same_v<T, bool>) {
+        return value ? "true" : "false";
+    } else if constexpr (std::is_same_v<T, char>) {
+        return std::string(1, value);
     } else if constexpr (std::is_integral_v<T>) {
-        out << +value;
+        return std::to_string(+value);
     } else if constexpr (std::is_convertible_v<T, const char *>) {
         const char *text = value;
-        out << (text ? text : "nullptr");
+        return text ? text : "nullptr";
+    } else if constexpr (std::is_same_v<T, std::string> || std::is_same_v<T, std::string_view>) {
+        return std::string(value);
     } else if constexpr (std::is_enum_v<T>) {
         if constexpr (enum_printing::has_own_operator<T>) {
-            out << value;
+            return detail::streamed(value);
         } else {
-            out << enum_name(value);
+            return enum_name(value);
         }
     } else if constexpr (is_printable<const T &> && !std::is_pointer_v<T>) {
-        out << value;
+        return detail::streamed(value);
     } else {
         // Seeds and older failure files rest on how this opens.
-        out << "choice " << place;
-        if (const auto text = own_text(value)) {
-            out << ": " << *text;
-        }
+        const auto text = own_text(value);
+        return "choice " + std::to_string(place) + (text ? ": " + *text : "");
     }
-    return out.str();
 }
 
 // The start of `text`, with NULs escaped, and all that is not ASCII too if it is not `utf8`.
 inline std::string c_text(const std::string &text, bool utf8) {
-    constexpr std::size_t max_bytes = 200;
     std::string escaped;
     for (const char c : text) {
         const auto byte = static_cast<unsigned char>(c);
         const bool mid_character = utf8 && (byte & 0xC0) == 0x80;
-        if (escaped.size() >= max_bytes && !mid_character) {
+        if (escaped.size() >= max_label_bytes && !mid_character) {
             return escaped + "...";
         }
         if (byte == 0 || (byte >= 0x80 && !utf8)) {

@@ -51,20 +51,35 @@ auto draw_any_variant(vppart_case *test, std::variant<Types...> *) {
 }
 
 template <class T>
-std::optional<T> draw_any_scalar(vppart_case *test) {
-    using Limits = std::numeric_limits<T>;
-    if constexpr (std::is_same_v<T, bool>) {
-        const char *const labels[] = {"false", "true"};
-        return vppart_draw_choice(test, labels, 2) == 1;
-    } else if constexpr (std::is_same_v<T, std::byte>) {
-        return static_cast<T>(vppart_draw_uint(test, 0, 255));
-    } else if constexpr (std::is_floating_point_v<T>) {
-        static const DrawFunction<T> draw_part = draw_function_of(real<T>("x"));
-        return draw_part(test);
-    } else if constexpr (std::is_signed_v<T>) {
-        return static_cast<T>(vppart_draw_int(test, (Limits::min)(), (Limits::max)()));
+constexpr bool is_inferred_number = !has<OwnInput, T> && !std::is_same_v<T, bool> &&
+                                    (std::is_arithmetic_v<T> || std::is_same_v<T, std::byte>);
+
+// A config whose one axis is every value of such a type.
+template <class T>
+const vppart_config *every_number() {
+    using Limits = std::numeric_limits<std::conditional_t<std::is_enum_v<T>, std::uint8_t, T>>;
+    // Never freed, since a check may run while the program exits.
+    static const vppart_config *const lasting = [] {
+        Handle<vppart_config> config = new_config();
+        if constexpr (std::is_floating_point_v<T>) {
+            real<T>("x").template add_to<T>(config.get(), 0);
+        } else if constexpr (std::is_signed_v<T>) {
+            require(vppart_config_add_int(config.get(), "n", (Limits::min)(), (Limits::max)()));
+        } else {
+            require(vppart_config_add_uint(config.get(), "n", 0, (Limits::max)()));
+        }
+        return config.release();
+    }();
+    return lasting;
+}
+
+template <class Sequence>
+std::optional<Sequence> draw_any_sequence(vppart_case *test, std::size_t min, std::size_t max) {
+    using T = typename Sequence::value_type;
+    if constexpr (is_inferred_number<T>) {
+        return draw_values<Sequence>(test, every_number<T>(), NumberDecoder<T>(), min, max);
     } else {
-        return static_cast<T>(vppart_draw_uint(test, 0, (Limits::max)()));
+        return draw_collection<Sequence>(test, AnyPart<T>(), min, max);
     }
 }
 
@@ -73,18 +88,27 @@ std::optional<T> draw_any(vppart_case *test) {
     if constexpr (has<OwnInput, T>) {
         static const DrawFunction<T> draw_part = draw_function_of(drawn::Arbitrary<T>::input());
         return draw_part(test);
-    } else if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::byte>) {
-        return draw_any_scalar<T>(test);
+    } else if constexpr (std::is_same_v<T, bool>) {
+        const char *const labels[] = {"false", "true"};
+        return vppart_draw_choice(test, labels, 2) == 1;
+    } else if constexpr (is_inferred_number<T>) {
+        vppart_value value;
+        vppart_draw_axis(test, every_number<T>(), 0, &value);
+        return NumberDecoder<T>::decode(value);
     } else if constexpr (std::is_same_v<T, std::string>) {
         return draw_string(test, nullptr, 0, unlimited);
     } else if constexpr (std::is_same_v<T, std::vector<std::uint8_t>>) {
         return draw_bytes<T>(test, 0, unlimited);
     } else if constexpr (has<Mapped, T>) {
         return draw_map<T>(test, AnyPart<Keys<T>>(), AnyPart<Mapped<T>>(), 0, unlimited);
-    } else if constexpr (has<Keys, T> || has<PushBack, T>) {
+    } else if constexpr (has<Keys, T>) {
         return draw_collection<T>(test, AnyPart<typename T::value_type>(), 0, unlimited);
+    } else if constexpr (has<PushBack, T>) {
+        return draw_any_sequence<T>(test, 0, unlimited);
     } else if constexpr (is_array<T>) {
-        return draw_array<T>(test, AnyPart<typename T::value_type>());
+        using List = std::vector<typename T::value_type>;
+        constexpr std::size_t size = std::tuple_size_v<T>;
+        return as_array<T>(test, draw_any_sequence<List>(test, size, size));
     } else if constexpr (is_a<std::optional, T>) {
         return draw_optional<typename T::value_type>(test, AnyPart<typename T::value_type>());
     } else if constexpr (is_a<std::variant, T>) {
@@ -112,7 +136,11 @@ namespace drawn {
 template <class T>
 Input<T> any(std::string name, detail::Site site = detail::Site::here()) {
     const auto draw = [](const void *, vppart_case *test) { return detail::draw_any<T>(test); };
-    return Input<T>(std::move(name), {draw, nullptr}, site);
+    const vppart_config *numbers = nullptr;
+    if constexpr (detail::is_inferred_number<T>) {
+        numbers = detail::every_number<T>();
+    }
+    return Input<T>(std::move(name), {draw, nullptr}, site, numbers);
 }
 
 } // namespace drawn

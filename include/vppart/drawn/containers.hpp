@@ -6,7 +6,34 @@
 #include <map>
 #include <set>
 
+#include "../axes.hpp"
 #include "shapes.hpp"
+
+namespace vppart::detail {
+
+// What draws a std::vector of an element, in bulk if that is an axis or an inferred number.
+template <class T, class Element>
+auto vector_draws(const Element &element, std::size_t min, std::size_t max) {
+    using Vector = std::vector<T>;
+    if constexpr (is_drawn<Element> || !std::is_same_v<T, ValueOf<Element>>) {
+        return [element = Input<ValueOf<Element>>(element), min, max](vppart_case *test) {
+            using Value = ValueOf<Element>;
+            if constexpr (std::is_arithmetic_v<T> && std::is_same_v<T, Value>) {
+                if (const vppart_config *numbers = numbers_of(element)) {
+                    return draw_values<Vector>(test, numbers, NumberDecoder<T>(), min, max);
+                }
+            }
+            const auto part = [&](vppart_case *) { return element.template draw_as<Value>(test); };
+            return detail::draw_collection<Vector>(test, part, min, max);
+        };
+    } else {
+        return [element, config = config_of(element), min, max](vppart_case *test) {
+            return detail::draw_values<Vector>(test, config.get(), element, min, max);
+        };
+    }
+}
+
+} // namespace vppart::detail
 
 namespace vppart::drawn {
 
@@ -41,17 +68,14 @@ template <class Element, class T = detail::ValueOf<Element>>
 Input<std::vector<T>> vector(std::string name, const Element &element, std::size_t min = 0,
                              std::size_t max = detail::unlimited,
                              detail::Site site = detail::Site::here()) {
-    auto draws = [draw_part = detail::draw_function_of(element), min, max](vppart_case *test) {
-        return detail::draw_collection<std::vector<T>>(test, draw_part, min, max);
-    };
-    return detail::input_of(std::move(name), site, std::move(draws));
+    return detail::input_of(std::move(name), site, detail::vector_draws<T>(element, min, max));
 }
 
 template <std::size_t size, class Element, class T = detail::ValueOf<Element>>
 Input<std::array<T, size>> array(std::string name, const Element &element,
                                  detail::Site site = detail::Site::here()) {
-    auto draws = [draw_part = detail::draw_function_of(element)](vppart_case *test) {
-        return detail::draw_array<std::array<T, size>>(test, draw_part);
+    auto draws = [elements = detail::vector_draws<T>(element, size, size)](vppart_case *test) {
+        return detail::as_array<std::array<T, size>>(test, elements(test));
     };
     return detail::input_of(std::move(name), site, std::move(draws));
 }

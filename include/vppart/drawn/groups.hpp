@@ -15,7 +15,7 @@ public:
 
     template <class Part>
     ValueOf<Part> operator()(const Part &part) const {
-        std::optional<ValueOf<Part>> value = draw_valid(test_, draw_function_of(part));
+        std::optional<ValueOf<Part>> value = detail::draw_once(test_, part);
         assume(value.has_value());
         return std::move(*value);
     }

@@ -54,8 +54,13 @@ public:
     template <class Axis, class = std::enable_if_t<std::is_same_v<ValueOf<Axis>, T>>>
     Input(const Axis &axis) : Input(name_of(axis), draw_function_of(axis), axis.site()) {}
 
-    Input(std::string text, DrawFunction<T> draw_part, Site where)
-        : Combinable<Input>(std::move(text), where), draw_(std::move(draw_part)) {}
+    // `numbers` is null, or a lasting config whose one axis gives the same values as `draw_part`.
+    Input(std::string text, DrawFunction<T> draw_part, Site where,
+          const vppart_config *numbers = nullptr)
+        : Combinable<Input>(std::move(text), where), draw_(std::move(draw_part)),
+          numbers_(numbers) {}
+
+    friend const vppart_config *numbers_of(const Input &input) { return input.numbers_; }
 
     template <class Parameter>
     void add_to(vppart_config *config, std::size_t) const {
@@ -84,6 +89,7 @@ private:
     friend DrawFunction<ValueOf<Part>> draw_function_of(const Part &part);
 
     DrawFunction<T> draw_;
+    const vppart_config *numbers_;
 };
 
 template <class T>
@@ -97,13 +103,30 @@ DrawFunction<ValueOf<Part>> draw_function_of(const Part &part) {
     if constexpr (is_drawn<Part>) {
         return part.draw_;
     } else {
-        Handle<vppart_config> own = new_config();
-        part.template add_to<ValueOf<Part>>(own.get(), 0);
-        return DrawFunction<ValueOf<Part>>::of([part, config = std::move(own)](vppart_case *test) {
+        return DrawFunction<ValueOf<Part>>::of([part, config = config_of(part)](vppart_case *test) {
             vppart_value value;
             vppart_draw_axis(test, config.get(), 0, &value);
             return detail::some(part.decode(value));
         });
+    }
+}
+
+// One value of a part that may never be drawn again, so that nothing is worth keeping. As in
+// draw_valid, a test that is not valid gets none.
+template <class Part>
+std::optional<ValueOf<Part>> draw_once(vppart_case *test, const Part &part) {
+    if constexpr (is_drawn<Part>) {
+        std::optional<ValueOf<Part>> value = part.template draw_as<ValueOf<Part>>(test);
+        if (!vppart_case_is_valid(test)) {
+            value.reset();
+        }
+        return value;
+    } else {
+        vppart_value value;
+        if (!draw_directly(part, test, value)) {
+            vppart_draw_axis(test, config_of(part).get(), 0, &value);
+        }
+        return vppart_case_is_valid(test) ? detail::some(part.decode(value)) : std::nullopt;
     }
 }
 
@@ -158,7 +181,7 @@ auto flat_map_input(const Part &part, Function function) {
                   function = std::move(function)](vppart_case *test) {
         vppart_draw_group(test);
         auto first = draw_valid(test, draw_part);
-        auto second = first ? draw_function_of(function(std::move(*first)))(test) : std::nullopt;
+        auto second = first ? detail::draw_once(test, function(std::move(*first))) : std::nullopt;
         vppart_draw_end(test);
         return second;
     };

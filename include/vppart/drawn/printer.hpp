@@ -19,6 +19,8 @@ using OwnPrinting = decltype(print_own(std::declval<Printer &>(), std::declval<c
 class Printer {
 public:
     std::string text;
+    // Past so many bytes of text, the rest of each string and container is left out.
+    std::size_t limit = SIZE_MAX;
 
     template <class T>
     bool print(const T &value) {
@@ -150,6 +152,9 @@ private:
         const char *separator = "";
         put("{");
         for (const auto &element : elements) {
+            if (text.size() > limit) {
+                break;
+            }
             put(std::exchange(separator, ", "));
             if constexpr (std::is_same_v<decltype(element), const unsigned char &>) {
                 put_byte(element);
@@ -167,7 +172,9 @@ private:
     }
 
     bool put_quoted(std::string_view part, char mark) {
-        quote(text, part, mark);
+        // The few bytes more keep the last character before the limit whole.
+        const std::size_t room = limit - (std::min)(limit, text.size());
+        quote(text, part.size() > room ? part.substr(0, room + 4) : part, mark);
         return true;
     }
 
@@ -178,6 +185,7 @@ private:
 template <class T>
 bool end_input(vppart_case *test, const T &value) {
     Printer printer;
+    printer.limit = std::size_t{1} << 20; // The library keeps no more.
     const bool has_text =
         vppart_case_wants_text(test) && vppart_case_is_valid(test) && printer.print(value);
     // An operator<< may have written a NUL, which would cut the text short.

@@ -33,7 +33,29 @@ Bytes draw_bytes(vppart_case *test, std::size_t min, std::size_t max) {
     return Bytes(bytes, bytes + size);
 }
 
-// A sequence, or a set.
+// A sequence of values of the one axis of `config`, all at once. A test that is not valid has none.
+template <class Sequence, class Decoder>
+std::optional<Sequence> draw_values(vppart_case *test, const vppart_config *config,
+                                    const Decoder &axis, std::size_t min, std::size_t max) {
+    std::size_t size = 0;
+    const vppart_value *values = vppart_draw_values(test, config, 0, min, max, &size);
+    if constexpr (is_a<std::vector, Sequence> &&
+                  std::is_arithmetic_v<typename Sequence::value_type>) {
+        std::optional<Sequence> numbers(std::in_place, size);
+        for (auto &&number : *numbers) {
+            number = axis.decode(*values++);
+        }
+        return numbers;
+    } else {
+        std::optional<Sequence> sequence(std::in_place);
+        for (std::size_t index = 0; index < size; ++index) {
+            sequence->push_back(axis.decode(values[index]));
+        }
+        return sequence;
+    }
+}
+
+// A sequence or a set, one element at a time.
 template <class Collection, class Part>
 std::optional<Collection> draw_collection(vppart_case *test, const Part &element, std::size_t min,
                                           std::size_t max) {
@@ -82,11 +104,9 @@ Array array_of([[maybe_unused]] List &elements, std::index_sequence<index...>) {
     return {{std::move(elements[index])...}};
 }
 
-template <class Array, class Part>
-std::optional<Array> draw_array(vppart_case *test, const Part &element) {
-    using T = typename Array::value_type;
-    constexpr std::size_t size = std::tuple_size_v<Array>;
-    auto elements = draw_collection<std::vector<T>>(test, element, size, size);
+// Only a valid test has as many elements as it asked for.
+template <class Array, class T = typename Array::value_type>
+std::optional<Array> as_array(vppart_case *test, std::optional<std::vector<T>> elements) {
     if (!vppart_case_is_valid(test)) {
         return std::nullopt;
     }
@@ -96,7 +116,8 @@ std::optional<Array> draw_array(vppart_case *test, const Part &element) {
         std::move(elements->begin(), elements->end(), array->begin());
         return array;
     } else {
-        return detail::some(array_of<Array>(*elements, std::make_index_sequence<size>()));
+        return detail::some(
+            array_of<Array>(*elements, std::make_index_sequence<std::tuple_size_v<Array>>()));
     }
 }
 
