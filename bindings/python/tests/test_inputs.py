@@ -281,7 +281,7 @@ def test_what_needs_axes_says_so(use):
         (lambda: text("a\0"), InvalidArgumentError, "NUL"),
         (lambda: binary("b", 3, 2), InvalidArgumentError, "min_size=3"),
         (lambda: binary("b", -1), InvalidArgumentError, "min_size=-1"),
-        (lambda: binary("b", 10**7), InvalidArgumentError, "1,000,000"),
+        (lambda: binary("b", 2**64), InvalidArgumentError, "input 'b' has min_size"),
         (lambda: binary("b", 1.5), TypeError, "1.5"),
         (lambda: list_of("xs", int), TypeError, "not an input"),
         (lambda: dict_of("d", LISTS, N), TypeError, "hashable"),

@@ -10,12 +10,18 @@ from typing import Any, Literal, Self, TypeVar, overload
 from ._errors import InvalidArgumentError
 from ._input import Case, Input, T, T_co
 from ._labels import label_of, labels_of
-from ._native import blaming, ffi, lib, new_config, require, shown_array, to_bytes
+from ._native import SIZE_POINTER, blaming, ffi, lib, new_config, require, shown_array, to_bytes
 
 _INT64 = range(-(2**63), 2**63)
 _UINT64 = range(2**64)
 _NO_BOUND: Any = object()
 _CACHED_COMBINATIONS = 1024
+_CACHED = ("_config", "_draw")
+_POINTERS = {
+    "real": ffi.typeof("double *"),
+    "i64": ffi.typeof("int64_t *"),
+    "u64": ffi.typeof("uint64_t *"),
+}
 
 F = TypeVar("F", bound=Flag)
 
@@ -35,7 +41,7 @@ class Axis(Input[T_co]):
 
     def __post_init__(self) -> None:
         # A mistake is raised where the axis is written, not where it is first used.
-        self._add_to(new_config(), 0)
+        _ = self._config
 
     def including(self, *values: Any) -> Self:
         """The same axis, with values to try early and often.
@@ -45,7 +51,7 @@ class Axis(Input[T_co]):
         return replace(self, _interests=self._interests + values)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_draw"}
+        return {name: value for name, value in vars(self).items() if name not in _CACHED}
 
     def __repr__(self) -> str:
         values = ", ".join(labels_of(self._bounds or self._choices or self._flags))
@@ -55,14 +61,19 @@ class Axis(Input[T_co]):
         return replace(self, name=name)
 
     @functools.cached_property
+    def _config(self) -> Any:
+        """A config of this axis alone."""
+        self._add_to(config := new_config(), 0)
+        return config
+
+    @functools.cached_property
     def _draw(self) -> Callable[[Case], Any]:
         """For an axis within another input. Where a plain draw will do, it is quicker."""
         if self._kind in ("int", "uint", "any_int") and not self._interests:
             plain = lib.vppart_draw_uint if self._kind == "uint" else lib.vppart_draw_int
             lo, hi = self._bounds or (_INT64[0], _INT64[-1])
             return lambda case: plain(case, lo, hi)
-        draw_axis, config = lib.vppart_draw_axis, new_config()
-        self._add_to(config, 0)
+        draw_axis, config = lib.vppart_draw_axis, self._config
         member, convert = operator.attrgetter(self._member), self._from_number
         new, value_type = ffi.new, ffi.typeof("vppart_value *")
 
@@ -70,6 +81,18 @@ class Axis(Input[T_co]):
             # A new one each time, since runs on several threads may share an input.
             draw_axis(case, config, 0, value := new(value_type))
             return convert(member(value)) if convert else member(value)
+
+        return draw
+
+    def _draw_list(self, least: int, most: int) -> Callable[[Case], list[Any]]:
+        """Draws a whole list of this axis's values in one call."""
+        draw_values, config, convert = lib.vppart_draw_values, self._config, self._from_number
+        new, cast, unpack, pointer = ffi.new, ffi.cast, ffi.unpack, _POINTERS[self._member]
+
+        def draw(case: Case) -> list[Any]:
+            values = draw_values(case, config, 0, least, most, size := new(SIZE_POINTER))
+            numbers: list[Any] = unpack(cast(pointer, values), size[0])
+            return [*map(convert, numbers)] if convert else numbers
 
         return draw
 

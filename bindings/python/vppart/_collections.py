@@ -4,19 +4,16 @@ import operator
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from ._axes import equal
+from ._axes import Axis, equal
 from ._errors import InvalidArgumentError
 from ._input import Case, Drawn, Input, T, draw_of
-from ._native import blaming, ffi, lib
+from ._native import SIZE_POINTER, blaming, ffi, lib
 
 __tracebackhide__ = True
 
 K = TypeVar("K")
 
-_SIZE_POINTER = ffi.typeof("size_t *")
 _NO_LIMIT = int(ffi.cast("size_t", -1))
-# The library has the same limit, but can tell of it only once a test runs.
-_MAX_MIN_SIZE = 1_000_000
 
 
 def text(
@@ -32,7 +29,7 @@ def text(
     draw_text, new, unpack = lib.vppart_draw_text, ffi.new, ffi.unpack
 
     def draw(case: Case) -> str:
-        size = new(_SIZE_POINTER)
+        size = new(SIZE_POINTER)
         return str(unpack(draw_text(case, letters, count, least, most, size), size[0]), "utf-8")
 
     return Drawn(name, draw)
@@ -44,7 +41,7 @@ def binary(name: str, min_size: int = 0, max_size: int | None = None) -> Input[b
     draw_bytes, new, buffer = lib.vppart_draw_bytes, ffi.new, ffi.buffer
 
     def draw(case: Case) -> bytes:
-        size = new(_SIZE_POINTER)
+        size = new(SIZE_POINTER)
         return bytes(buffer(draw_bytes(case, least, most, size), size[0]))
 
     return Drawn(name, draw)
@@ -59,6 +56,8 @@ def list_of(
 ) -> Input[list[T]]:
     """Lists. With `unique`, no two elements are equal; they need not be hashable."""
     part, (least, most) = draw_of(name, element), sizes(name, min_size, max_size)
+    if isinstance(element, Axis) and not unique:
+        return Drawn(name, element._draw_list(least, most), may_be_key=False)
     begin, more, reject = lib.vppart_draw_list, lib.vppart_draw_more, lib.vppart_draw_reject
 
     def draw(case: Case) -> list[T]:
@@ -112,10 +111,10 @@ def sizes(name: str, min_size: int, max_size: int | None) -> tuple[int, int]:
     with blaming(f"the sizes {min_size!r} and {max_size!r} of input {name!r}"):
         least = operator.index(min_size)
         most = _NO_LIMIT if max_size is None else min(operator.index(max_size), _NO_LIMIT)
-    if not 0 <= least <= min(most, _MAX_MIN_SIZE):
+    if not 0 <= least <= most:
         raise InvalidArgumentError(
             f"input {name!r} has min_size={least} and max_size={max_size}; min_size must be from 0 "
-            f"to {_MAX_MIN_SIZE:,}, and not above max_size"
+            "to max_size"
         )
     return least, most
 

@@ -1,13 +1,17 @@
 """Inputs that are made of others."""
 
+import sys
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar, overload
 
 from ._errors import Error, InvalidArgumentError
 from ._input import Case, Drawn, Input, T, draw_of, draws_of, if_valid, require_function
 from ._native import lib, shown_array
+from ._outcome import Discard
 
 __tracebackhide__ = True
+
+_DRAWS_PER_LOOK_AT_THE_STACK = 8
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -106,18 +110,38 @@ def composite(name: str, build: Callable[[Draw], T]) -> Input[T]:
     begin, end = lib.vppart_draw_group, lib.vppart_draw_end
 
     def draw(case: Case) -> T:
+        draws, has_drawn_deep = 0, False
+
         def draw_part(input: Input[A], /) -> A:
+            nonlocal draws, has_drawn_deep
             if case is None:
                 raise Error(f"input {name!r}: draw was called after its function had returned")
+            draws += 1
+            if draws % _DRAWS_PER_LOOK_AT_THE_STACK == 0 and not has_drawn_deep:
+                has_drawn_deep = _is_stack_deep()
             return if_valid(case, draw_of(name, input)(case))
 
         begin(case)
         try:
             value = build(if_valid(case, draw_part))
             end(case)
+        except RecursionError:
+            # A recursion that the draws kept going is no fault of the code. Any other is.
+            if has_drawn_deep or _is_stack_deep():
+                raise Discard from None
+            raise
         finally:
             # By then the case may be another test's, or freed.
             case = None
         return value
 
     return Drawn(name, draw)
+
+
+def _is_stack_deep() -> bool:
+    """Whether over half of the frames that Python allows are in use."""
+    try:
+        sys._getframe(sys.getrecursionlimit() // 2)
+    except ValueError:
+        return False
+    return True

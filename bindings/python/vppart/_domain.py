@@ -10,6 +10,7 @@ from ._input import Case, Input
 from ._labels import text_of
 from ._native import ffi, lib, require, shown_bytes, to_bytes
 from ._outcome import Discard, Test
+from ._printer import start_of_repr
 
 __tracebackhide__ = True
 
@@ -62,7 +63,7 @@ class Domain:
                 return None
             # Now, before the property can change it.
             is_shown = wants_text and lib.vppart_case_is_valid(case)
-            text = shown_bytes(text_of(value, otherwise="")) if is_shown else ffi.NULL
+            text = shown_bytes(text_of(value, start_of_repr, "")) if is_shown else ffi.NULL
             if not lib.vppart_case_end_input(case, text):
                 return None
             test.insert(index, value)

@@ -10,6 +10,7 @@ from ._declarations import ffi
 from ._errors import BadDataError, Error, FullError, InvalidArgumentError, TooManyRejectionsError
 
 __all__ = [
+    "SIZE_POINTER",
     "blaming",
     "ffi",
     "lib",
@@ -27,6 +28,8 @@ _SUFFIX = {"darwin": ".dylib", "win32": ".dll"}.get(sys.platform, ".so")
 # At exit, cffi may close the library before the last handles are freed through it.
 _STAYS_LOADED = getattr(ffi, "RTLD_NODELETE", 0)
 lib: Any = ffi.dlopen(str(Path(__file__).with_name(f"_library{_SUFFIX}")), _STAYS_LOADED)
+
+SIZE_POINTER = ffi.typeof("size_t *")
 
 _EXCEPTIONS: dict[int, type[Exception]] = {
     lib.VPPART_FULL: FullError,
