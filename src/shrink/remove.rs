@@ -16,15 +16,49 @@ use crate::{
 const MAX_INDEXED_ELEMENTS: usize = 32;
 const MAX_PAIRED_ELEMENTS: usize = 64;
 const MAX_SUMMED_TOKENS: usize = 16;
+/// A group with so many draws like its first, each of so few values, may be a flat recursion.
+const MIN_NODES: usize = 8;
+const MAX_KINDS_OF_NODE: u64 = 16;
+/// Of its branches, so many at the end are each tried as the root. Of the others, only a few are.
+const NEAR_THE_END: usize = 32;
 
 pub(super) fn parts(step: &mut Step<'_>) -> Result<(), Halt> {
     match step.token().tag {
         tag if tag.is_collection() => sizes::with_dependents(step)?.thin_out(step),
+        Tag::Group if subtree_of_a_flat_recursion(step)? => Ok(()),
         Tag::Variant | Tag::Group => alternatives::child(step),
         Tag::Int | Tag::Uint => sizes::counted(step),
         Tag::Choice => turn_of_a_loop(step),
         _ => Ok(()),
     }
+}
+
+/// Where the last pick of a recursion is not the simplest, lower picks only make it grow. But the
+/// draws from any of its picks on begin with a whole subtree.
+fn subtree_of_a_flat_recursion(step: &mut Step<'_>) -> Result<bool, Halt> {
+    let Step { base, outline, at, .. } = *step;
+    let (first, root) = (at + 1, base[at + 1]);
+    let is_pick = is_integer(&root) || root.tag == Tag::Choice;
+    if !is_pick || root.hi.wrapping_sub(root.lo) >= MAX_KINDS_OF_NODE {
+        return Ok(false);
+    }
+    let mut picks = outline.children(at)?;
+    picks.retain(|node| {
+        let Token { tag, lo, hi, .. } = base[node.start];
+        (tag, lo, hi) == (root.tag, root.lo, root.hi)
+    });
+    if picks.len() < MIN_NODES || !can_fall(&base[picks[picks.len() - 1].start]) {
+        return Ok(false);
+    }
+    let leaf = base[picks[picks.len() - 1].start].bits;
+    let branches = picks[1..].iter().filter(|pick| base[pick.start].bits != leaf);
+    for (later, pick) in branches.rev().enumerate() {
+        let is_tried = later < NEAR_THE_END || later.is_power_of_two();
+        if is_tried && step.attempt_replacing(first..pick.start, [])? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// What lies between one choice of whether to go on and the next.

@@ -5,7 +5,7 @@
 //! collection has a budget of its own. So a part does not come out empty for following a large one.
 
 use super::{Drawer, Mode};
-use crate::draws::{MAX_TOKENS, Scope};
+use crate::draws::{MAX_TOKENS, Scope, State};
 
 /// A greater least size is not charged, unless it is so many collections deep.
 const MAX_CHARGED_MIN: usize = 8;
@@ -95,6 +95,13 @@ impl Drawer {
     #[cold]
     pub(super) fn way_out(&mut self) -> Option<u64> {
         self.runaway_draws = self.runaway_draws.saturating_add(1);
+        // A step of shrinking that has outgrown its script by far is of no use, and may not end.
+        if self.mode == Mode::Simplest
+            && self.runaway_draws > PATIENCE
+            && (1..self.record.tokens.len() / 2).contains(&self.script.len())
+        {
+            self.abandon(State::Skipped);
+        }
         let is_patient = !(self.is_random() && self.is_valid());
         let random = &mut self.sampler.random;
         match self.runaway_draws {
