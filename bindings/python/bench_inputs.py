@@ -22,7 +22,9 @@ Property = Callable[[Sized], None]
 
 
 def ours(input: vppart.Input[Sized], tests: int = TESTS) -> Callable[[Property, int], object]:
-    return lambda property, seed: vppart.check(property, input, seed=seed, max_tests=tests)
+    return lambda property, seed: vppart.check(
+        property, input, seed=seed, strategy="auto", max_tests=tests
+    )
 
 
 def theirs(strategy: strategies.SearchStrategy[Any]) -> Callable[[Property, int], object]:
@@ -84,7 +86,7 @@ def peak_kib(size: int) -> int:
 import vppart
 def peak_after(size):
     lists = vppart.list_of("x", vppart.integer("n"), size, size)
-    vppart.check(lambda x: True, lists, seed=1, max_tests=20)
+    vppart.check(lambda x: True, lists, seed=1, strategy="auto", max_tests=20)
     return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 print(-peak_after(1) + peak_after({size}))
 """
@@ -94,8 +96,8 @@ print(-peak_after(1) + peak_after({size}))
 def growth() -> None:
     print("\n| Integers in a list | ms a test | more peak memory, KiB |")
     print("|--:|--:|--:|")
-    for size in (1000, 10_000, 100_000):
-        run = ours(vppart.list_of("x", INTEGER, size, size), tests=500_000 // size)
+    for size in (10_000, 100_000, 1_000_000):
+        run = ours(vppart.list_of("x", INTEGER, size, size), tests=max(20, 2_000_000 // size))
         rate = statistics.median(measure(run, seed)[0] for seed in range(ROUNDS))
         memory = f"{peak_kib(size):,}" if sys.platform == "linux" else "not measured"
         print(f"| {size:,} | {1000 / rate:.2f} | {memory} |")
