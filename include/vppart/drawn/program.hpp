@@ -179,8 +179,7 @@ auto command_of(std::string name, Function function, std::index_sequence<index..
                              as_argument<ArgumentOf<Function, index, Parts>>(values)...);
     };
     return Command<State, ValueOf<Parts>...>(
-        std::move(name), action,
-        draw_argument<ArgumentOf<Function, index, Parts>>(parts)...);
+        std::move(name), action, draw_argument<ArgumentOf<Function, index, Parts>>(parts)...);
 }
 
 } // namespace detail
