@@ -146,6 +146,15 @@ TEST_CASE("sections_elsewhere") {
     expect_isolated(has_sections_elsewhere);
 }
 
+#if defined(GENERATE) && !defined(DOCTEST_VERSION)
+TEST_CASE("generates_in_process") {
+    expect(integer("n", 0, 10000), [](int n) {
+        const int most = GENERATE(10000, 4241);
+        CHECK(n <= most);
+    });
+}
+#endif
+
 TEST_CASE("generates") {
     expect_isolated(*+[](int n) {
 #ifdef GENERATE

@@ -95,6 +95,8 @@ for test in sections sections_elsewhere generates; do
 done
 
 if [[ $framework == catch2 ]]; then
+    run generates_in_process 1
+    shows_once "n = 4242 (fails from 4242 to 10000)"
     run captures 1
     shows_once "failed with expansion: 4242"
     shows_once "with of the next with std::pair(n, ',').first := 4242"

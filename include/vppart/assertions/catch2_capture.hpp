@@ -114,7 +114,7 @@ public:
         return !refuses("SECTION", info.lineInfo) && locked()->sectionStarted(info, counts);
     }
     Catch::IGeneratorTracker &acquireGeneratorTracker(Text name, Place place) override {
-        refuses("GENERATE", place);
+        refuse_catch2_generate(place.file, static_cast<long>(place.line));
         return locked()->acquireGeneratorTracker(name, place);
     }
 #else
@@ -125,7 +125,7 @@ public:
         return !refuses("SECTION", place) && locked()->sectionStarted(name, place, counts);
     }
     Catch::IGeneratorTracker *acquireGeneratorTracker(Text name, Place place) override {
-        refuses("GENERATE", place);
+        refuse_catch2_generate(place.file, static_cast<long>(place.line));
         return locked()->acquireGeneratorTracker(name, place);
     }
     Catch::IGeneratorTracker *

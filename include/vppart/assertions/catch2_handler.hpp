@@ -117,6 +117,4 @@ void handleExceptionMatchExpr(VppartAssertionHandler &handler, const Expected &e
 
 // Each form of GENERATE calls this function.
 #define makeGenerators(...)                                                                        \
-    (static_cast<void>(                                                                            \
-         ::vppart::detail::refuse_in_property("Catch2", "GENERATE", __FILE__, __LINE__)),          \
-     makeGenerators(__VA_ARGS__))
+    (::vppart::detail::refuse_catch2_generate(__FILE__, __LINE__), makeGenerators(__VA_ARGS__))

@@ -14,6 +14,7 @@
 
 #include "../judge.hpp"
 #include "../result.hpp"
+#include "../running_test.hpp"
 
 namespace vppart::detail {
 
@@ -35,12 +36,18 @@ inline std::mutex &framework_mutex() {
     return instance;
 }
 
+// Its address tells one thread from another.
+inline thread_local const char thread_mark = 0;
+
 // What the tests of one check share. Workers use it under the mutex.
 struct CheckState {
     bool is_seeded = false;
     bool skip_discards = false; // or else a skipped test passes
     bool any_skipped = false;
     unsigned forks_at_start = (static_cast<void>(framework_mutex()), forks);
+    const char *first_thread = &thread_mark;
+    // The line of the first GENERATE that a test has come to.
+    long generating_line = 0;
 };
 
 // One of these exists for each framework that any file of the program uses together with vppart.
@@ -128,6 +135,10 @@ public:
         }
         if (assertions.skipped_ && (unwound || verdict.outcome == VPPART_PASSED)) {
             check.any_skipped = true;
+            // The host cannot see what an isolated test, or one in a journal, has asked for.
+            if (!check.skip_discards) {
+                vppart_case_notice(RunningTest::get(), "A test was skipped, and counts as a pass.");
+            }
             return {check.skip_discards ? VPPART_DISCARDED : VPPART_PASSED, "", ""};
         }
         return verdict;
@@ -151,6 +162,17 @@ public:
     static bool are_of_this_thread() { return own_ != nullptr; }
 
     static bool are_isolated() { return own_ && own_->check_.forks_at_start != forks; }
+
+    // Catch2 keeps one GENERATE's value for the whole check, and runs the check again for the next.
+    // It cannot do that for two, nor from another process or thread.
+    static bool may_generate_at(long line) {
+        if (!own_ || are_isolated() || own_->check_.first_thread != &thread_mark) {
+            return !own_;
+        }
+        long &first = own_->check_.generating_line;
+        first = first ? first : line;
+        return first == line;
+    }
 
     // Returns false if no property is running.
     static bool fail(const char *framework, const char *file, long line, bool fatal,
@@ -181,8 +203,7 @@ public:
     }
 
 private:
-    explicit Assertions(const CheckState &check)
-        : check_(check), outer_(std::exchange(own_, this)) {
+    explicit Assertions(CheckState &check) : check_(check), outer_(std::exchange(own_, this)) {
         const std::lock_guard lock(framework_mutex());
         running().push_back(this);
         for (Framework *each = Framework::first(); each && running().size() == 1;
@@ -225,7 +246,7 @@ private:
     }
 
     static inline thread_local Assertions *own_ = nullptr;
-    const CheckState &check_;
+    CheckState &check_;
     Assertions *outer_;
     std::string kind_;
     std::string cause_;

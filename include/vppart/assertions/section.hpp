@@ -18,6 +18,12 @@ inline bool refuse_in_property(const char *framework, const char *macro, const c
                                 "would not be run for every input. Put it around the check.");
 }
 
+inline void refuse_catch2_generate(const char *file, long line) {
+    if (!Assertions::may_generate_at(line)) {
+        refuse_in_property("Catch2", "GENERATE", file, line);
+    }
+}
+
 // Outside a property it is the framework's `Own`, and is part of the names of the checks in it.
 template <class Own>
 class Section {
