@@ -18,10 +18,10 @@
  * Threads    A handle belongs to one thread at a time and may move between threads. A config that
  *            nobody is changing may be shared. The only global state is that of hearing
  *            UndefinedBehaviorSanitizer: see vppart_on_ubsan_report.
- * Seeds      A named strategy gives the same tests for the same seed, domain and settings, on every
- *            machine and in every release. If you name no strategy, a seed still keeps its tests.
- *            Only the strategy of a check with no seed may change in a later release. The tests
- *            that a score leads to, and those of shrinking, may change too, and a wrong result will
+ * Seeds      A seed gives the same tests under `auto` within one release, and under any other
+ *            strategy in every release. That holds on every machine.
+ *            If you name no strategy, a seed of your own keeps its tests too. The tests that a
+ *            score leads to, and those of shrinking, may change, and a wrong result will
  *            be corrected: see docs/stability.md#seeds.
  */
 
@@ -81,8 +81,8 @@
 // DMART: `art-dc` in half of the domain, with each test mirrored into the other half.
 #define VPPART_STRATEGY_DMART 13
 
-// The best that this release has, and the default of a check with no seed. Unlike the others, it
-// may give other tests for a seed in a later release.
+// The best that this release has, and the default of a check with no seed. A seed gives the same
+// tests under it within one release, and under any other strategy in every release.
 #define VPPART_STRATEGY_AUTO 14
 
 // The `forgetting` strategy keeps the last tests.
@@ -221,14 +221,14 @@ vppart_status vppart_config_set_seed(struct vppart_config *config, uint64_t seed
 
 // Chooses a VPPART_STRATEGY_*. A strategy ignores settings that it has no use for.
 //
-// By default a generator uses `spread`, and a check `hunt`. But a check with a seed of your own,
-// or with the probes off, uses `spread` if release 1.0 had all its axes.
+// By default a generator uses `spread`, and a check `auto`. A check with a seed of your own keeps
+// the tests that it had: those of `spread` if release 1.0 had all its inputs, and else of `hunt`.
 vppart_status vppart_config_set_strategy(struct vppart_config *config, uint32_t strategy);
 
 // Finds the VPPART_STRATEGY_* with a name such as "vpp" or "kdfc-limbal", in any case.
 vppart_status vppart_strategy_from_name(const char *name, uint32_t *out);
 
-// Switches the probes of boundaries on or off. By default `spread` and `hunt` have them.
+// Switches the probes of boundaries on or off. By default `spread`, `hunt` and `auto` have them.
 vppart_status vppart_config_set_probes(struct vppart_config *config, bool probes);
 
 // Keeps to the tests that `filter` accepts. NULL removes the filter.
@@ -451,6 +451,11 @@ vppart_status vppart_config_set_max_failures(struct vppart_config *config, size_
 // Writes each outcome to a file as it comes. A run that finds the file takes its seed, goes on from
 // where it ends, and runs none of its tests again. NULL or "" means none.
 vppart_status vppart_config_set_journal(struct vppart_config *config, const char *path);
+
+// Promises that the property draws its inputs before it does anything else, and returns at once
+// where vppart_case_end_input says so. A run may then call it only to draw: to confirm that a
+// journal is of the same inputs, and to get the texts of a failure that it does not shrink.
+vppart_status vppart_config_allow_redraws(struct vppart_config *config);
 
 // Makes a run end by writing a page of HTML, with its passes and failures plotted. NULL or ""
 // means none.

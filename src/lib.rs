@@ -29,11 +29,10 @@
 //! # Ok::<(), vppart::Error>(())
 //! ```
 //!
-//! A named strategy gives the same tests for the same seed, domain and settings, on every machine and
-//! in every release. If you name no strategy, a seed still keeps its tests: only the strategy of a
-//! check with no seed may change. [`Config::set_strategy`] says which runs. The tests that a
-//! [`target`] leads to, and those of shrinking, may change too, and a wrong result will be corrected:
-//! see `docs/stability.md#seeds`.
+//! A seed gives the same tests under `auto` within one release, and under any other strategy in every
+//! release. [`Config::set_strategy`] says which runs if you name none. The tests that a [`target`]
+//! leads to, and those of shrinking, may change, and a wrong result will be corrected: see
+//! `docs/stability.md#seeds`.
 //!
 //! The same library serves C and C++ through `include/vppart.h`.
 

@@ -91,6 +91,7 @@ public:
         : domain_(std::move(domain)), handle_(new_config()) {
         add_axes<Parameters...>(Indices());
         options.apply_to(get());
+        detail::require(vppart_config_allow_redraws(get()));
         if constexpr (!has_draws) {
             if (!domain_.filters_.empty()) {
                 detail::require(vppart_config_set_filter(get(), filter, this));

@@ -24,6 +24,8 @@ pub(crate) struct Plan {
     pub paths: Paths,
     /// A replayed test or a fuzzer's, which runs in place of all others.
     pub only_test: Option<Test>,
+    /// Whether a test that has run may be drawn again, with its property skipped.
+    pub allows_redraws: bool,
     pub announces_seed: bool,
     pub shows_progress: bool,
     pub shows_notices: bool,

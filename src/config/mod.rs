@@ -117,8 +117,8 @@ impl Config {
     }
 
     /// Chooses the strategy. By default a generator uses [`Strategy::Spread`], and a check
-    /// [`Strategy::Hunt`]. But a check that has only inputs that release 1.0 had uses `Spread` if
-    /// it has a seed of your own, or no seed and the probes off.
+    /// [`Strategy::Auto`]. A check with a seed of your own keeps the tests that it had: those of
+    /// `Spread` if release 1.0 had all its inputs, and else of [`Strategy::Hunt`].
     pub fn set_strategy(&mut self, strategy: Strategy) -> &mut Self {
         self.strategy = Some(strategy);
         self
@@ -165,7 +165,7 @@ impl Config {
         self
     }
 
-    /// Switches the probes of boundaries on or off. By default `spread` and `hunt` have them.
+    /// Switches the probes of boundaries on or off. By default `spread`, `hunt` and `auto` have them.
     pub fn set_probes(&mut self, probes: bool) -> &mut Self {
         self.generator.settings.probes = Some(probes);
         self

@@ -57,6 +57,8 @@ pub(crate) struct RunOptions {
     pub announce: Option<bool>,
     pub shows_notices: bool,
     pub repeatable: bool,
+    /// Whether the property may be called only to draw its inputs.
+    pub allows_redraws: bool,
     pub fork: Option<Fork>,
     pub workers: usize,
     /// `None` ends the search at the first failure.
@@ -74,6 +76,7 @@ impl RunOptions {
         announce: None,
         shows_notices: true,
         repeatable: false,
+        allows_redraws: false,
         fork: None,
         workers: 1,
         max_failures: None,

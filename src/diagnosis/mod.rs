@@ -165,7 +165,11 @@ impl Diagnosis {
                 Stage::Describe => {
                     // A property that leaves an input open would run again.
                     let has_ended = best.draws.ended_inputs() == plan.parameters().drawn.len();
-                    if plan.has_draws() && has_ended && plan.only_test.is_none() {
+                    if plan.allows_redraws
+                        && plan.has_draws()
+                        && has_ended
+                        && plan.only_test.is_none()
+                    {
                         set(&mut self.test, 0, &best.values, &best.draws.tokens)?;
                         self.test.keep_to_draws();
                         return Ok(true);

@@ -260,11 +260,7 @@ impl Axis {
     /// The inverse of `Value::to_bits`. The result may be out of range.
     #[inline]
     pub(crate) fn value_from_bits(&self, bits: u64) -> Value {
-        match self.min() {
-            Value::Real(_) => Value::Real(f64::from_bits(bits)),
-            Value::Int(_) => Value::Int(bits as i64),
-            Value::Uint(_) => Value::Uint(bits),
-        }
+        self.range.origin().with_bits(bits)
     }
 
     /// `value` as this axis would have drawn it, if it is in range or of interest.

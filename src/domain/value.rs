@@ -14,6 +14,16 @@ pub enum Value {
 }
 
 impl Value {
+    /// The value of the same kind that has these bits.
+    #[inline]
+    pub(crate) fn with_bits(self, bits: u64) -> Self {
+        match self {
+            Self::Real(_) => Self::Real(f64::from_bits(bits)),
+            Self::Int(_) => Self::Int(bits as i64),
+            Self::Uint(_) => Self::Uint(bits),
+        }
+    }
+
     /// The nearest `f64`: exact, except for integers beyond ±2^53.
     #[inline]
     pub fn to_f64(self) -> f64 {

@@ -14,7 +14,7 @@
 //! |---|---|
 //! | `token`, `run`, `outline`, `record` | a draw, many as one, the tree, and all that one test drew |
 //! | `drawer/` | the draws themselves |
-//! | `scope`, `profile`, `sampler`, `sizes`, `symbols`, `characters` | the kind of input that a random test has, and its values |
+//! | `scope`, `profile`, `sampler`, `sizes`, `integer_lists`, `symbols`, `characters` | the kind of input that a random test has, and its values |
 //! | `mutation` | random edits of tokens |
 //! | `calls` | how often the commands of a drawn program ran |
 //! | `fuzzer` | values from a fuzzer's bytes |
@@ -23,6 +23,7 @@ mod calls;
 mod characters;
 mod drawer;
 mod fuzzer;
+mod integer_lists;
 mod mutation;
 mod outline;
 mod profile;

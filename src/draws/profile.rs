@@ -7,13 +7,11 @@
 use super::{Scope, characters::ClassWeights};
 use crate::{
     random::{SplitMix, absorb, log_between},
-    strategy::Quantile,
+    strategy::{Part, Quantile, keeps},
 };
 
 pub(super) const MAX_PALETTE: usize = 12;
 pub(crate) const PROFILE_DIMS: usize = 8;
-/// Keeps the size of a large collection apart from that of the others, which has the same coordinate.
-const SIZE_STRIDE: u32 = 17;
 pub(crate) type ProfilePoint = [u32; PROFILE_DIMS];
 
 /// Where the numbers of a test come from.
@@ -47,6 +45,19 @@ pub(super) struct Profile {
     pub reuse: f64,
     pub copying: f64,
     pub numbers: Numbers,
+    /// In a large test: the chance that a collection is large.
+    pub largeness: f64,
+    /// Decides the palette and the weights.
+    pub key: u64,
+    point: ProfilePoint,
+    /// Whether it has much data with nothing odd in it, as in everyday use. A tree grows deep and a
+    /// line is folded only on such, and any oddity may be what a precondition turns away.
+    is_plain: bool,
+}
+
+/// The rest of a profile, which is worked out only for a test that needs it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Details {
     pub classes: ClassWeights,
     /// How many characters or bytes the test keeps to, or 0 if it has no such limit.
     pub palette: usize,
@@ -59,63 +70,81 @@ pub(super) struct Profile {
     pub has_phases: bool,
     /// Whether recursion goes on and on, at the cost of breadth.
     pub is_deep: bool,
-    /// In a large test: the chance that a collection is large, and what decides how large.
-    pub largeness: f64,
-    pub size_quantile: u32,
-    /// Decides the palette and the weights.
-    pub key: u64,
 }
 
+/// The coordinates of a point.
+#[derive(Clone, Copy)]
+enum Dim {
+    Size,
+    Classes,
+    Numbers,
+    Palette,
+    Reuse,
+    Copying,
+    Skew,
+    Rest,
+}
+
+const PLAIN_NUMBERS: [(Numbers, u32); 3] =
+    [(Numbers::Even, 2), (Numbers::Near(3), 2), (Numbers::Near(8), 1)];
+
 impl Profile {
+    #[inline]
     pub fn new(point: &ProfilePoint, key: u64, scope: Scope) -> Self {
-        let ordinary = Self::ordinary(point, key, scope);
-        match scope {
-            Scope::Frozen | Scope::Ordinary => ordinary,
-            Scope::Small(width) => Self {
-                size: f64::from(width),
-                numbers: Numbers::Window(width.into()),
-                is_deep: false,
-                ..ordinary
-            },
-            Scope::Large(_) => {
-                let largeness = [1.0, 1.0, 0.5, 0.125][key as usize >> 8 & 3];
-                Self { largeness, size_quantile: point[0].wrapping_mul(SIZE_STRIDE), ..ordinary }
-            }
-            Scope::Greatest => Self { largeness: 1.0, ..ordinary },
+        let mut profile = Self { key, point: *point, ..Self::default() };
+        let [mut size, mut numbers, mut reuse] =
+            [Dim::Size, Dim::Numbers, Dim::Reuse].map(|dim| profile.quantile(dim));
+        profile.is_plain = reuse.below(5) == 0;
+        if !profile.is_plain {
+            profile.reuse = reuse.pick_last(&[(0.0, 3), (0.1, 2), (0.3, 3), (0.6, 2)]);
+            profile.copying =
+                profile.quantile(Dim::Copying).pick_last(&[(0.0, 4), (0.15, 3), (0.5, 3)]);
         }
+        (profile.size, profile.numbers) = match scope {
+            Scope::Small(width) => {
+                let times = size.pick_last(&[(1.0, 1), (2.0, 1), (4.0, 1)]);
+                (times * f64::from(width), Numbers::Window(width.into()))
+            }
+            _ if profile.is_plain => {
+                (log_between(24.0, 160.0, size.rest()), numbers.pick_last(&PLAIN_NUMBERS))
+            }
+            _ => {
+                // `auto` has small tests for the least.
+                let least = if scope == Scope::Frozen { 5 } else { 1 };
+                let sizes = [
+                    ((2.0, 8.0), least),
+                    ((8.0, 32.0), 8),
+                    ((32.0, 128.0), 4),
+                    ((128.0, 300.0), 1),
+                ];
+                let (least, most) = size.pick(&sizes);
+                (log_between(least, most, size.rest()), Numbers::choose(&mut numbers, scope))
+            }
+        };
+        profile.budget = 400 + 10 * profile.size as usize;
+        profile.largeness = if scope == Scope::Greatest {
+            1.0
+        } else {
+            [1.0, 1.0, 0.5, 0.125][key as usize >> 8 & 3]
+        };
+        profile
     }
 
-    fn ordinary(point: &ProfilePoint, key: u64, scope: Scope) -> Self {
-        let mut dims = point
-            .iter()
-            .zip(0..)
-            .map(|(&high, dim)| Quantile::new(high, SplitMix(absorb(!key, dim))));
-        let [
-            mut size,
-            mut classes,
-            mut numbers,
-            mut palette,
-            mut reuse,
-            mut copying,
-            mut skew,
-            mut rest,
-        ] = std::array::from_fn(|_| dims.next().expect("there are eight dimensions"));
-        if reuse.below(5) == 0 {
-            return Self::plain(&mut size, &mut classes, &mut numbers, key);
+    pub fn random(random: &mut SplitMix, scope: Scope) -> Self {
+        Self::new(&std::array::from_fn(|_| random.bits() as u32), random.bits(), scope)
+    }
+
+    pub fn details(&self) -> Details {
+        let [mut classes, mut numbers, mut palette, mut skew, mut rest] =
+            [Dim::Classes, Dim::Numbers, Dim::Palette, Dim::Skew, Dim::Rest]
+                .map(|dim| self.quantile(dim));
+        if self.is_plain {
+            numbers.pick(&PLAIN_NUMBERS);
+            let (classes, has_phases) =
+                (ClassWeights::choose_plain(&mut classes), numbers.below(4) == 0);
+            return Details { classes, skew: 2, has_phases, ..Details::default() };
         }
-        let (least, most) = size.pick(&[
-            ((2.0, 8.0), 5),
-            ((8.0, 32.0), 8),
-            ((32.0, 128.0), 4),
-            ((128.0, 300.0), 1),
-        ]);
-        let size = log_between(least, most, size.rest());
-        Self {
-            size,
-            budget: budget(size),
-            reuse: reuse.pick(&[(0.0, 3), (0.1, 2), (0.3, 3), (0.6, 2)]),
-            copying: copying.pick(&[(0.0, 4), (0.15, 3), (0.5, 3)]),
-            numbers: Numbers::choose(&mut numbers, scope),
+        Details {
             classes: ClassWeights::choose(&mut classes),
             palette: match palette.pick(&[(false, 9), (true, 11)]) {
                 true => log_between(2.0, MAX_PALETTE as f64, palette.rest()) as usize,
@@ -126,44 +155,13 @@ impl Profile {
             fragments: rest.pick(&[(0.0, 6), (0.08, 3), (0.4, 1)]),
             odd_ends: rest.pick(&[(0.0, 3), (0.4, 2)]),
             is_deep: rest.below(8) == 0,
-            key,
-            largeness: 0.0,
-            size_quantile: 0,
         }
     }
 
-    /// Much data with nothing odd in it, as in everyday use. A tree grows deep and a line is folded
-    /// only on such, and any oddity may be what a precondition turns away.
-    fn plain(
-        size: &mut Quantile,
-        classes: &mut Quantile,
-        numbers: &mut Quantile,
-        key: u64,
-    ) -> Self {
-        let size = log_between(24.0, 160.0, size.rest());
-        Self {
-            size,
-            budget: budget(size),
-            numbers: numbers.pick(&[
-                (Numbers::Even, 2),
-                (Numbers::Near(3), 2),
-                (Numbers::Near(8), 1),
-            ]),
-            classes: ClassWeights::choose_plain(classes),
-            skew: 2,
-            has_phases: numbers.below(4) == 0,
-            key,
-            ..Self::default()
-        }
+    #[inline]
+    fn quantile(&self, dim: Dim) -> Quantile {
+        Quantile::new(self.point[dim as usize], SplitMix(absorb(!self.key, dim as u64)))
     }
-
-    pub fn random(random: &mut SplitMix, scope: Scope) -> Self {
-        Self::ordinary(&std::array::from_fn(|_| random.bits() as u32), random.bits(), scope)
-    }
-}
-
-fn budget(size: f64) -> usize {
-    400 + 10 * size as usize
 }
 
 impl Numbers {
@@ -177,8 +175,8 @@ impl Numbers {
             (Self::Window(0), 8 - 3 * is_auto),
             (Self::Run(0), 2),
             (Self::Mixed, 2),
-            (Self::Equal, is_auto),
-            (Self::Related, 3 * is_auto),
+            (Self::Equal, is_auto * u32::from(keeps(Part::Equal))),
+            (Self::Related, 2 * is_auto * u32::from(keeps(Part::Related))),
         ];
         match quantile.pick(&kinds) {
             Self::Window(_) => Self::Window(log_between(2.0, 64.0, quantile.rest()) as u32),

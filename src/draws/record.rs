@@ -1,6 +1,6 @@
 //! All that one test drew.
 
-use std::ops::Range;
+use std::{mem, ops::Range};
 
 use super::{Outline, Tag, Token, elements_in};
 use crate::{
@@ -50,6 +50,77 @@ pub(crate) struct Record {
     pub hash: u64,
     /// The values that a summary has left out.
     omitted: usize,
+    /// That of the first tokens, as far as it has been taken while they were drawn.
+    partial_hash: PartialHash,
+}
+
+/// The hash of some tokens, before its last step. Journals hold such hashes, so it must not change.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct PartialHash {
+    tokens: usize,
+    state: u64,
+}
+
+impl Default for PartialHash {
+    fn default() -> Self {
+        Self { tokens: 0, state: GOLDEN }
+    }
+}
+
+impl PartialHash {
+    #[inline(always)]
+    fn add(self, token: &Token) -> Self {
+        self.add_bits(token.tag, identity(token))
+    }
+
+    #[inline(always)]
+    fn add_bits(self, tag: Tag, bits: u64) -> Self {
+        let product =
+            u128::from(self.state ^ bits) * u128::from(GOLDEN.wrapping_add((tag as u64) << 33));
+        let state = (product as u64 ^ (product >> 64) as u64).wrapping_add(GOLDEN);
+        Self { tokens: self.tokens + 1, state }
+    }
+
+    /// That of all `tokens`, if this is that of their first.
+    #[inline]
+    fn of_all(self, tokens: &[Token]) -> Self {
+        tokens[self.tokens..].iter().fold(self, Self::add)
+    }
+}
+
+/// Adds elements of one number each to a record that has room for them. To hash them meanwhile costs
+/// next to nothing, where afterwards each step would wait for the last.
+pub(super) struct NumberItems<'a> {
+    record: &'a mut Record,
+    /// The record's, taken out so that the compiler can keep their length in a register.
+    tokens: Vec<Token>,
+    hash: PartialHash,
+    number: Token,
+}
+
+impl NumberItems<'_> {
+    #[inline(always)]
+    pub fn push(&mut self, bits: u64) {
+        self.push_token(Token::bare(Tag::Item, 0));
+        self.push_token(Token { bits, ..self.number });
+        self.push_token(Token::CLOSE);
+    }
+
+    #[inline(always)]
+    fn push_token(&mut self, token: Token) {
+        self.hash = self.hash.add_bits(token.tag, token.bits);
+        // With no path that grows it, the token is written in place.
+        if self.tokens.len() < self.tokens.capacity() {
+            self.tokens.push(token);
+        }
+    }
+}
+
+impl Drop for NumberItems<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        (self.record.tokens, self.record.partial_hash) = (mem::take(&mut self.tokens), self.hash);
+    }
 }
 
 /// How much of a record has been written out.
@@ -67,7 +138,29 @@ impl Record {
         self.labels.clear();
         self.texts.clear();
         self.text_ends.clear();
+        self.partial_hash = PartialHash::default();
         (self.state, self.filtering, self.hash) = (State::Valid, Filtering::default(), 0);
+    }
+
+    /// Takes back the tokens from `len` on.
+    pub fn truncate(&mut self, len: usize) {
+        self.tokens.truncate(len);
+        if len < self.partial_hash.tokens {
+            self.partial_hash = PartialHash::default();
+        }
+    }
+
+    /// Each will be like `number`, but for its value.
+    #[inline]
+    pub(super) fn number_items(&mut self, number: Token) -> NumberItems<'_> {
+        let hash = self.partial_hash.of_all(&self.tokens);
+        NumberItems { tokens: mem::take(&mut self.tokens), record: self, hash, number }
+    }
+
+    /// For when every span is closed.
+    #[inline]
+    pub fn take_hash(&mut self) {
+        self.hash = mix(self.partial_hash.of_all(&self.tokens).state);
     }
 
     pub fn try_clone(&self) -> Result<Self> {
@@ -122,7 +215,7 @@ impl Record {
         (0..depth).try_for_each(|_| memory::push(&mut self.tokens, Token::CLOSE))?;
         let empty = [Token::bare(Tag::Item, 0), Token::CLOSE];
         (begun..inputs).try_for_each(|_| memory::extend(&mut self.tokens, &empty))?;
-        self.hash = hash_of_tokens(&self.tokens);
+        self.take_hash();
         Ok(())
     }
 
@@ -149,7 +242,7 @@ impl Record {
     }
 
     pub fn read(&mut self, from: &mut Reader<'_>) -> Result<()> {
-        self.tokens.truncate(from.number()?);
+        self.truncate(from.number()?);
         for _ in 0..from.number::<usize>()? {
             let token =
                 Token::new(from.one_of(&Tag::ALL)?, from.number()?, from.number()?, from.number()?);
@@ -227,10 +320,5 @@ fn identity(token: &Token) -> u64 {
 
 /// It is of the tags and the values alone, so a script has the hash of the record that it gives.
 pub(crate) fn hash_of_tokens(tokens: &[Token]) -> u64 {
-    let fold = |hash: u64, token: &Token| {
-        let product = u128::from(hash ^ identity(token))
-            * u128::from(GOLDEN.wrapping_add((token.tag as u64) << 33));
-        (product as u64 ^ (product >> 64) as u64).wrapping_add(GOLDEN)
-    };
-    mix(tokens.iter().fold(GOLDEN, fold))
+    mix(PartialHash::default().of_all(tokens).state)
 }

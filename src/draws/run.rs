@@ -84,7 +84,9 @@ impl Run {
         let offset = match span {
             0 => 0,
             _ if self.kind.is_real() => return self.real_at(place).to_bits(),
-            ..256 => u64::from((absorb(0, place / 8) >> (place % 8 * 8)) as u8) * (span + 1) >> 8,
+            1..256 => {
+                (u64::from((absorb(0, place / 8) >> (place % 8 * 8)) as u8) * (span + 1)) >> 8
+            }
             _ => ((u128::from(absorb(0, place)) * (u128::from(span) + 1)) >> 64) as u64,
         };
         self.least.wrapping_add(offset)

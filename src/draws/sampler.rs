@@ -2,7 +2,7 @@
 
 use super::{
     Scope,
-    profile::{Numbers, Profile, ProfilePoint},
+    profile::{Details, Numbers, Profile, ProfilePoint},
 };
 use crate::{
     Value,
@@ -20,6 +20,7 @@ const MAX_FIELDS: usize = 4;
 
 pub(super) struct Sampler {
     pub profile: Profile,
+    details: Option<Details>,
     pub scope: Scope,
     pub random: SplitMix,
     /// How much of the scope's allowance has gone to large collections.
@@ -39,6 +40,7 @@ impl Default for Sampler {
         let (profile, scope, random) = Default::default();
         Self {
             profile,
+            details: None,
             scope,
             random,
             allowed: 0,
@@ -56,14 +58,17 @@ impl Sampler {
     pub fn start(&mut self, point: &ProfilePoint, key: u64, seed: u64, values: &[Value]) {
         (self.profile, self.random) = (Profile::new(point, key, self.scope), SplitMix(seed));
         (self.numbers, self.before_element, self.choices, self.allowed) = (0, 0, 0, 0);
-        self.constants = [None; MAX_FIELDS];
+        self.details = None;
+        if self.constants[0].is_some() {
+            self.constants = [None; MAX_FIELDS];
+        }
         values.iter().take(MEMORY).for_each(|&value| self.remember(value));
     }
 
     /// For when the profile has nothing that the property accepts.
     pub fn change_profile(&mut self) {
         self.scope = if self.scope == Scope::Frozen { Scope::Frozen } else { Scope::Ordinary };
-        self.profile = Profile::random(&mut self.random, self.scope);
+        (self.profile, self.details) = (Profile::random(&mut self.random, self.scope), None);
     }
 
     #[inline]
@@ -75,6 +80,18 @@ impl Sampler {
     pub fn remember(&mut self, number: Value) {
         self.earlier[self.numbers % MEMORY] = number;
         self.numbers += 1;
+    }
+
+    /// Up to so many of the latest numbers.
+    #[inline]
+    pub fn latest(&self, count: usize) -> impl Iterator<Item = Value> {
+        (self.numbers.saturating_sub(count)..self.numbers).map(|index| self.earlier[index % MEMORY])
+    }
+
+    /// Most tests draw no string, and no choice or recursion.
+    #[inline]
+    pub fn details(&mut self) -> &Details {
+        self.details.get_or_insert_with(|| self.profile.details())
     }
 
     #[inline]
@@ -120,29 +137,11 @@ impl Sampler {
         planned.unwrap_or_else(|| self.even(range))
     }
 
-    /// Gives `take` the bits of so many numbers, each an element of one list.
-    #[inline]
-    pub fn numbers(
-        &mut self,
-        range: &Range,
-        interests: &[Value],
-        count: usize,
-        mut take: impl FnMut(u64),
-    ) {
-        for index in 0..count {
-            // Within the list, each is then near the one before.
-            if index == 0 {
-                self.begin_element();
-            }
-            let value = self.number(range, interests);
-            self.remember(value);
-            take(value.to_bits());
-        }
-    }
-
     fn special(&mut self, range: &Range) -> Option<Value> {
         let quantile = &mut range.is_numeric().then(|| self.quantile())?;
-        Some(Family::choose(quantile, self.scope == Scope::Frozen).value(range, quantile))
+        let choose =
+            if self.scope == Scope::Frozen { Family::choose } else { Family::choose_for_auto };
+        Some(choose(quantile).value(range, quantile))
     }
 
     /// One number in 256 is another, so that a loop which waits for another comes to an end.
@@ -201,7 +200,7 @@ impl Sampler {
     /// One of `count` alternatives. Those of one `site` keep their weights throughout a phase.
     pub fn choice(&mut self, site: u64, count: usize) -> usize {
         self.choices += 1;
-        let Profile { skew, has_phases, key, .. } = self.profile;
+        let (Details { skew, has_phases, .. }, key) = (*self.details(), self.profile.key);
         let key = absorb(key ^ site, if has_phases { self.choices / PHASE } else { 0 });
         let favourite = (key >> 32) as usize % count;
         for _ in 0..16 {
@@ -217,9 +216,10 @@ impl Sampler {
 
     /// Whether a recursive input that is `depth` branches deep has another.
     pub fn goes_deeper(&mut self, depth: usize) -> bool {
+        let is_deep = self.details().is_deep;
         let chances: &[f64] = match self.scope {
             Scope::Small(_) => &[0.9, 0.5, 0.2],
-            _ if self.profile.is_deep => &[0.9; 24],
+            _ if is_deep => &[0.9; 24],
             _ => &[0.9, 0.6, 0.5, 0.4, 0.3, 0.2],
         };
         chances.get(depth).is_some_and(|&chance| self.random.chance(chance))

@@ -10,8 +10,8 @@ pub(crate) enum Scope {
     /// that a tree holds, and a precondition is often met.
     Small(u8),
     /// Collections may reach over the whole of their stated sizes. Each level may cost twice as much
-    /// as the one below.
-    Large(u8),
+    /// as the one below. The quantile decides how large the first such collection is.
+    Large { level: u8, quantile: u16 },
     /// Every collection has its greatest stated size, as far as the top level allows.
     Greatest,
 }
@@ -27,31 +27,30 @@ impl Scope {
         match self {
             Self::Frozen => usize::MAX,
             Self::Ordinary | Self::Small(_) => TOP_ALLOWANCE >> TOP_LEVEL,
-            Self::Large(level) => TOP_ALLOWANCE >> TOP_LEVEL.saturating_sub(level),
+            Self::Large { level, .. } => TOP_ALLOWANCE >> TOP_LEVEL.saturating_sub(level),
             Self::Greatest => TOP_ALLOWANCE,
         }
     }
 
     /// For another process.
     #[cfg(unix)]
-    pub fn to_number(self) -> u64 {
-        u16::from_le_bytes(match self {
-            Self::Frozen => [0, 0],
-            Self::Ordinary => [1, 0],
-            Self::Small(width) => [2, width],
-            Self::Large(level) => [3, level],
-            Self::Greatest => [4, 0],
-        })
-        .into()
+    pub fn to_numbers(self) -> [u16; 3] {
+        match self {
+            Self::Frozen => [0; 3],
+            Self::Ordinary => [1, 0, 0],
+            Self::Small(width) => [2, width.into(), 0],
+            Self::Large { level, quantile } => [3, level.into(), quantile],
+            Self::Greatest => [4, 0, 0],
+        }
     }
 
     #[cfg(unix)]
-    pub fn from_number(number: u16) -> Self {
-        match number.to_le_bytes() {
-            [0, _] => Self::Frozen,
-            [1, _] => Self::Ordinary,
-            [2, width] => Self::Small(width),
-            [3, level] => Self::Large(level),
+    pub fn from_numbers(numbers: [u16; 3]) -> Self {
+        match numbers {
+            [0, ..] => Self::Frozen,
+            [1, ..] => Self::Ordinary,
+            [2, width, _] => Self::Small(width as u8),
+            [3, level, quantile] => Self::Large { level: level as u8, quantile },
             _ => Self::Greatest,
         }
     }

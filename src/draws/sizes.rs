@@ -8,7 +8,7 @@ use crate::{random::log_between, strategy::Quantile};
 const MAX_EDGE_SIZE: usize = 10_000;
 const MAX_ORDINARY_EDGE_SIZE: usize = 256;
 /// Below this, large tests have nothing to add.
-const MIN_LARGE: usize = 32;
+const MIN_LARGE: usize = 64;
 /// A greatest size from here on stands for none.
 const UNBOUNDED: usize = u32::MAX as usize;
 /// Where no greatest size is stated, one collection may be large from this level on.
@@ -54,8 +54,10 @@ impl Sampler {
     #[inline]
     pub fn large_size(&mut self, min: usize, max: usize, cost: ElementCost) -> Option<usize> {
         let max = match self.scope {
-            Scope::Large(_) | Scope::Greatest if max < UNBOUNDED => max,
-            Scope::Large(UNBOUNDED_LEVEL..) if self.allowed == 0 => min + cost.implied_max,
+            Scope::Large { .. } | Scope::Greatest if max < UNBOUNDED => max,
+            Scope::Large { level: UNBOUNDED_LEVEL.., .. } if self.allowed == 0 => {
+                min + cost.implied_max
+            }
             _ => return None,
         };
         let affordable = self.scope.allowance().saturating_sub(self.allowed) * 16 / cost.of_sixteen;
@@ -79,18 +81,24 @@ impl Sampler {
             Even,
         }
 
-        // The first is spread evenly over the tests, and some of the later ones are like it.
-        let is_spread = self.allowed == 0 || self.profile.largeness == 1.0;
-        let high = if is_spread { self.profile.size_quantile } else { self.random.bits() as u32 };
+        // The first is spread evenly over the tests, and in half of them the later ones are like it.
+        let high = match self.scope {
+            Scope::Large { quantile, .. }
+                if self.allowed == 0 || self.profile.key & 1 << 10 == 0 =>
+            {
+                u32::from(quantile) << 16 | u32::from(self.random.bits() as u16)
+            }
+            _ => self.random.bits() as u32,
+        };
         let quantile = &mut Quantile::new(high, self.fork());
         let kinds = [
             (Kind::End, 4 * u32::from(is_stated)),
             (Kind::Power, 5),
             (Kind::Blocks, 1),
-            (Kind::Magnitude, 5),
-            (Kind::Even, 4),
+            (Kind::Magnitude, 8),
+            (Kind::Even, 3),
         ];
-        let least = if most > 4 * MIN_LARGE { min.max(MIN_LARGE) } else { min.max(1) };
+        let least = if most > 2 * MIN_LARGE { min.max(MIN_LARGE) } else { min.max(1) };
         let beside = |size: usize, quantile: &mut Quantile| {
             size.saturating_add_signed(quantile.pick(&[(0, 3), (1, 2), (-1, 2)]))
         };

@@ -3,8 +3,9 @@
 use std::hint::select_unpredictable;
 
 use super::{
-    characters::{Class, FRAGMENTS},
-    profile::{MAX_PALETTE, Numbers, Profile},
+    characters::{Class, ClassWeights, FRAGMENTS},
+    profile::{Details, MAX_PALETTE, Numbers, Profile},
+    sampler::Sampler,
 };
 use crate::random::{SplitMix, absorb};
 
@@ -21,9 +22,18 @@ pub(super) enum Alphabet {
     Bytes,
 }
 
+/// What a string needs of its test's profile.
+#[derive(Clone, Copy)]
+struct Makeup {
+    classes: ClassWeights,
+    numbers: Numbers,
+    palette: usize,
+    key: u64,
+}
+
 pub(super) struct Symbols {
     alphabet: Alphabet,
-    profile: Profile,
+    makeup: Makeup,
     random: SplitMix,
     /// The chances of a fragment, of an odd end and of a repeat, in 2^16 parts.
     chances: [u16; 3],
@@ -34,8 +44,9 @@ pub(super) struct Symbols {
 }
 
 impl Symbols {
-    pub fn new(alphabet: Alphabet, profile: &Profile, random: SplitMix) -> Self {
-        let Profile { fragments, odd_ends, reuse, key, .. } = *profile;
+    pub fn new(alphabet: Alphabet, sampler: &mut Sampler) -> Self {
+        let Details { classes, palette, fragments, odd_ends, .. } = *sampler.details();
+        let (Profile { numbers, reuse, key, .. }, random) = (sampler.profile, sampler.fork());
         let chances = match alphabet {
             Alphabet::Own(_) => [0.0, 0.0, reuse / 2.0],
             Alphabet::Bytes if !are_text(key) => [0.0, odd_ends, reuse / 2.0],
@@ -44,7 +55,7 @@ impl Symbols {
         let chances = chances.map(|chance| (chance * 65536.0) as u16);
         Self {
             alphabet,
-            profile: *profile,
+            makeup: Makeup { classes, numbers, palette, key },
             random,
             chances,
             palette: [None; MAX_PALETTE],
@@ -62,7 +73,7 @@ impl Symbols {
         let bits = self.random.bits();
         let chances = self.chances;
         let happens = |place: usize| ((bits >> (16 * place)) as u16) < chances[place];
-        let (slot, key) = (((bits >> 48) as usize * self.profile.palette) >> 16, self.profile.key);
+        let (slot, key) = (((bits >> 48) as usize * self.makeup.palette) >> 16, self.makeup.key);
         let symbol = match self.previous {
             _ if happens(0) => return self.begin_fragment(),
             _ if is_end && happens(1) => match self.alphabet {
@@ -70,10 +81,10 @@ impl Symbols {
                 _ => self.random.pick(&Class::AT_ENDS).character(key, self.random.bits()).into(),
             },
             previous => {
-                let new = match self.profile.palette {
-                    0 => any(self.alphabet, &self.profile, self.random.bits()),
+                let new = match self.makeup.palette {
+                    0 => any(self.alphabet, &self.makeup, self.random.bits()),
                     _ => *self.palette[slot].get_or_insert_with(|| {
-                        any(self.alphabet, &self.profile, absorb(key, slot as u64))
+                        any(self.alphabet, &self.makeup, absorb(key, slot as u64))
                     }),
                 };
                 select_unpredictable(happens(2), previous.unwrap_or(new), new)
@@ -87,7 +98,7 @@ impl Symbols {
     fn begin_fragment(&mut self) -> u32 {
         let slot = self.random.below(6) as u64;
         let mut random =
-            SplitMix(if slot < 4 { absorb(!self.profile.key, slot) } else { self.random.bits() });
+            SplitMix(if slot < 4 { absorb(!self.makeup.key, slot) } else { self.random.bits() });
         self.fragment = random.pick(FRAGMENTS).chars();
         self.fragment.next().map_or(0, u32::from)
     }
@@ -99,17 +110,17 @@ fn are_text(key: u64) -> bool {
 }
 
 #[inline(always)]
-fn any(alphabet: Alphabet, profile: &Profile, bits: u64) -> u32 {
+fn any(alphabet: Alphabet, makeup: &Makeup, bits: u64) -> u32 {
     let below = |bound: usize| ((u128::from(bits) * bound as u128) >> 64) as u32;
-    match (alphabet, profile.numbers) {
+    match (alphabet, makeup.numbers) {
         (Alphabet::Own(count), _) => below(count),
-        (Alphabet::Bytes, numbers) if !are_text(profile.key) => match numbers {
-            Numbers::Window(width) if profile.key % 4 == 1 => below(width as usize),
+        (Alphabet::Bytes, numbers) if !are_text(makeup.key) => match numbers {
+            Numbers::Window(width) if makeup.key % 4 == 1 => below(width as usize),
             _ if !matches!(numbers, Numbers::Even | Numbers::Near(_)) && bits as u8 <= 100 => {
                 EDGE_BYTES[below(8) as usize].into()
             }
             _ => below(256),
         },
-        _ => profile.classes.class(bits as u16).character(profile.key, bits).into(),
+        _ => makeup.classes.class(bits as u16).character(makeup.key, bits).into(),
     }
 }

@@ -46,8 +46,8 @@ pub const VPPART_STRATEGY_ART_DC: u32 = 11;
 pub const VPPART_STRATEGY_MART: u32 = 12;
 /// DMART: `art-dc` in half of the domain, with each test mirrored into the other half.
 pub const VPPART_STRATEGY_DMART: u32 = 13;
-/// The best that this release has, and the default of a check with no seed. Unlike the others, it
-/// may give other tests for a seed in a later release.
+/// The best that this release has, and the default of a check with no seed. A seed gives the same
+/// tests under it within one release, and under any other strategy in every release.
 pub const VPPART_STRATEGY_AUTO: u32 = 14;
 
 /// The `forgetting` strategy keeps the last tests.
@@ -104,8 +104,8 @@ pub unsafe extern "C" fn vppart_config_set_seed(
 
 /// Chooses a VPPART_STRATEGY_*. A strategy ignores settings that it has no use for.
 ///
-/// By default a generator uses `spread`, and a check `hunt`. But a check with a seed of your own,
-/// or with the probes off, uses `spread` if release 1.0 had all its axes.
+/// By default a generator uses `spread`, and a check `auto`. A check with a seed of your own keeps
+/// the tests that it had: those of `spread` if release 1.0 had all its inputs, and else of `hunt`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_config_set_strategy(
     config: *mut vppart_config,
@@ -129,7 +129,7 @@ pub unsafe extern "C" fn vppart_strategy_from_name(
     })
 }
 
-/// Switches the probes of boundaries on or off. By default `spread` and `hunt` have them.
+/// Switches the probes of boundaries on or off. By default `spread`, `hunt` and `auto` have them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_config_set_probes(
     config: *mut vppart_config,

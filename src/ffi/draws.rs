@@ -219,7 +219,9 @@ pub unsafe extern "C" fn vppart_draw_values(
     unsafe {
         let values = with_case(test, None, |case| {
             let axis = shared("config", config)?.0.axis(axis)?;
-            case.drawer.list_of_bits(axis, min, max).map(|bits| Some(ptr::from_ref(bits)))
+            Ok(Some(case.drawer.list(axis, min, max))
+                .filter(|bits| !bits.is_empty())
+                .map(ptr::from_ref))
         });
         let values = values.unwrap_or(ptr::slice_from_raw_parts(&0, 0));
         if !len.is_null() {

@@ -219,6 +219,20 @@ pub unsafe extern "C" fn vppart_config_set_journal(
     unsafe { set(config, |config| config.set_journal(text_or_empty("path", path)?)) }
 }
 
+/// Promises that the property draws its inputs before it does anything else, and returns at once
+/// where vppart_case_end_input says so. A run may then call it only to draw: to confirm that a
+/// journal is of the same inputs, and to get the texts of a failure that it does not shrink.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_allow_redraws(config: *mut vppart_config) -> vppart_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        set(config, |config| {
+            config.run.allows_redraws = true;
+            Ok(config)
+        })
+    }
+}
+
 /// Makes a run end by writing a page of HTML, with its passes and failures plotted. NULL or ""
 /// means none.
 #[unsafe(no_mangle)]

@@ -58,8 +58,8 @@ pub(crate) struct Journal {
 }
 
 impl Journal {
-    /// Locks the file and reads it.
-    pub fn open(path: &Path, signature: &Signature, shard: Shard) -> Result<Self> {
+    /// Locks the file and reads it. Unless it `confirms` outcomes, it takes them on trust.
+    pub fn open(path: &Path, signature: &Signature, shard: Shard, confirms: bool) -> Result<Self> {
         let path = memory::path(path)?;
         let file = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| {
             File::options().read(true).write(true).create(true).truncate(false).open(&path)
@@ -84,7 +84,7 @@ impl Journal {
             entry: Vec::new(),
             flushed: Instant::now(),
         };
-        journal.read(signature, shard).map_err(|why| journal.unusable(why))?;
+        journal.read(signature, shard, confirms).map_err(|why| journal.unusable(why))?;
         Ok(journal)
     }
 
@@ -176,7 +176,7 @@ impl Journal {
         error!(System, "cannot write the journal {:?}: {cause}", self.path)
     }
 
-    fn read(&mut self, signature: &Signature, shard: Shard) -> Result<()> {
+    fn read(&mut self, signature: &Signature, shard: Shard, confirms: bool) -> Result<()> {
         // A `BufReader` would abort if there were no memory for it.
         let unreadable = |cause: io::Error| error!(System, "{cause}");
         let size = self.file.metadata().map_err(unreadable)?.len();
@@ -195,7 +195,7 @@ impl Journal {
             } else {
                 let (ticket, finished) =
                     (from.number()?, FinishedTest::read(from, signature.parameters.drawn.len())?);
-                if from.0.is_empty() {
+                if from.0.is_empty() || !confirms {
                     self.finished.try_reserve(1)?;
                     self.finished.insert(ticket, finished);
                 } else {

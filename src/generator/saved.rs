@@ -67,7 +67,8 @@ impl Generator {
             generator.observe_with(&record[1..], value).map_err(blame_the_data)?;
         }
         generator.replay_until(header.drawn)?;
-        if generator.digest != header.digest {
+        // Another release's `auto` may have drawn other tests.
+        if generator.digest != header.digest && config.strategy != Some(Strategy::Auto) {
             bail!(BadData, "the saved generator had a filter that accepts other tests");
         }
         Ok(generator)

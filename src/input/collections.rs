@@ -93,10 +93,9 @@ pub fn vec_of<T: 'static>(
 ) -> Input<Vec<T>> {
     if let Ok(InputKind::Axis(axis, decode)) = element.kind {
         let (min, max, validity) = limits(name, size);
+        let origin = axis.range().origin();
         let draw = move |drawer: &mut Drawer| {
-            let tokens = drawer.list(&axis, min, max);
-            let mut all = Vec::with_capacity(drawer.count_values(tokens.clone()));
-            drawer.for_each_value(tokens, |value| all.push(decode(value)));
+            let all = decode.all(origin, drawer.list(&axis, min, max));
             drawer.is_valid().then_some(all)
         };
         return Input::drawn(name, draw).provided(validity);

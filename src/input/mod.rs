@@ -37,9 +37,26 @@ pub struct Input<T> {
 
 enum InputKind<T> {
     /// By itself it is an axis, which is searched and explained as one.
-    Axis(Arc<Axis>, Arc<dyn Fn(Value) -> T + Send + Sync>),
+    Axis(Arc<Axis>, Arc<dyn Decode<T>>),
     /// It gives `None` once the test is no longer valid.
     Drawn(Arc<DrawFn<T>>),
+}
+
+/// Turns the values of an axis into the user's type.
+trait Decode<T>: Send + Sync {
+    fn one(&self, value: Value) -> T;
+
+    /// Values of the same kind as `like`, for the cost of one dynamic call.
+    fn all(&self, like: Value, bits: &[u64]) -> Vec<T> {
+        bits.iter().map(|&bits| self.one(like.with_bits(bits))).collect()
+    }
+}
+
+impl<T, F: Fn(Value) -> T + Send + Sync> Decode<T> for F {
+    #[inline]
+    fn one(&self, value: Value) -> T {
+        self(value)
+    }
 }
 
 type DrawFn<T> = dyn Fn(&mut Drawer) -> Option<T> + Send + Sync;
@@ -102,7 +119,7 @@ impl<T> Input<T> {
     fn draw(&self, drawer: &mut Drawer) -> Option<T> {
         match &self.kind {
             Ok(InputKind::Axis(axis, decode)) => {
-                Some(drawer.axis(axis)).filter(|_| drawer.is_valid()).map(&**decode)
+                Some(drawer.axis(axis)).filter(|_| drawer.is_valid()).map(|value| decode.one(value))
             }
             Ok(InputKind::Drawn(draw)) => draw(drawer),
             Err(error) => {

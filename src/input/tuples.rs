@@ -87,7 +87,7 @@ impl<T: Debug> Inputs for Input<T> {
     fn read(&self, CaseReader { case, inputs_run, axes }: &mut CaseReader<'_>) -> Option<T> {
         if let Ok(InputKind::Axis(axis, decode)) = &self.kind {
             *axes += 1;
-            return axis.accept(*case.values().get(*axes - 1)?).ok().map(&**decode);
+            return axis.accept(*case.values().get(*axes - 1)?).ok().map(|value| decode.one(value));
         }
         let value = self.draw(&mut case.drawer)?;
         let text = if case.test.wants_text { opening_of(&value) } else { String::new() };

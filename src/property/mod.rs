@@ -116,6 +116,7 @@ impl Config {
             bail!(InvalidArgument, "a config for typed inputs must have no axes of its own");
         }
         let mut config = self.try_clone()?;
+        config.run.allows_redraws = true;
         inputs.add_to(&mut config).map(|()| config)
     }
 }

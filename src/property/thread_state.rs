@@ -15,7 +15,8 @@ use crate::{
 
 #[derive(Default)]
 struct ThreadState {
-    feedback: Feedback,
+    /// Most tests have none, and the state is moved twice for each.
+    feedback: Option<Box<Feedback>>,
     /// Where the latest panic was.
     place: Option<String>,
     /// Whether a panic is left to the host's hook, which prints its backtrace.
@@ -50,12 +51,12 @@ pub fn assume(condition: bool) {
 /// Within a typed property: says how near the test came to failing, higher being nearer. The search
 /// climbs it, and a report of a pass gives the highest. Of several calls the highest counts.
 pub fn target(score: f64) {
-    with_state(|state| state.feedback.add_score(score));
+    with_state(|state| state.feedback.get_or_insert_default().add_score(score));
 }
 
 /// Within a typed property: gives the test a label. The report says what share of the tests had it.
 pub fn label(label: impl AsRef<str>) {
-    with_state(|state| drop(state.feedback.add_label(label.as_ref())));
+    with_state(|state| drop(state.feedback.get_or_insert_default().add_label(label.as_ref())));
 }
 
 fn wants_backtraces() -> bool {
@@ -84,7 +85,9 @@ pub(super) fn run(case: &mut Case, test: impl FnOnce(&mut Case) -> Outcome) -> D
     let outer = STATE.replace(Some(state));
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| test(case)));
     let ThreadState { feedback, place, .. } = STATE.replace(outer).unwrap_or_default();
-    case.feedback = feedback;
+    if let Some(feedback) = feedback {
+        case.feedback = *feedback;
+    }
     match outcome {
         Ok(outcome) => outcome.into(),
         Err(panic) if panic.is::<Discard>() => DetailedOutcome::of(Verdict::Discarded),

@@ -40,7 +40,10 @@ pub(super) fn plan(
         paths.fuzzer_input.as_ref().map(|path| fuzzer_input::read(path, &config.parameters));
     let only_test = replayed.or(fuzzed.transpose()?);
 
-    let journal = paths.journal.as_ref().map(|path| Journal::open(path, &signature, shard));
+    let journal = paths
+        .journal
+        .as_ref()
+        .map(|path| Journal::open(path, &signature, shard, options.allows_redraws));
     let mut journal = journal.transpose()?;
     let resumed = journal.as_ref().and_then(|journal| journal.heading);
     let seed = overrides.seed.or(config.seed).or(resumed.map(|run| run.seed));
@@ -71,6 +74,7 @@ pub(super) fn plan(
         isolation: isolation.map(|timeout| Isolation { timeout, fork: options.fork }),
         paths,
         only_test,
+        allows_redraws: options.allows_redraws,
         announces_seed: options.announce.unwrap_or(announce),
         shows_progress: options.announce != Some(false),
         shows_notices: options.shows_notices,

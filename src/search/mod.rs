@@ -145,8 +145,10 @@ impl Search {
         let mut test = self.spare.pop().unwrap_or_default();
         (test.number, test.may_skip) = (self.made, true);
         self.guides.make(plan, &mut self.source, &mut test)?;
-        // A report of a pass shows the input with the highest score.
-        test.wants_text = self.made < plan.lag || self.tally.highest.is_some();
+        // A report shows the input with the highest score, and a failure that will not be drawn again.
+        test.wants_text = self.made < plan.lag
+            || self.tally.highest.is_some()
+            || plan.budget.shrink_calls == 0 && !plan.allows_redraws;
         test.wants_draws = plan.learns_from_draws();
         test.is_reported = plan.budget.shrink_calls == 0;
         self.queue.push_back(test);

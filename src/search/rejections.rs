@@ -54,7 +54,7 @@ impl Rejections {
         if 2 * self.too_deep * WEIGHT_OF_A_TEST > self.total {
             bail!(
                 TooManyRejections,
-                "{} inputs were over {MAX_DEPTH} spans deep and {tests} passed; make the first alternative of a recursion the one that ends it",
+                "{} inputs were over {MAX_DEPTH} spans deep, or nearly overflowed the stack, and {tests} passed; make the first alternative of a recursion the one that ends it",
                 self.too_deep
             );
         }

@@ -2,7 +2,7 @@
 
 use crate::{
     draws::{Mode, PROFILE_DIMS, Scope},
-    random::{Purpose, absorb},
+    random::{GOLDEN, Purpose, absorb},
     strategy::{Part, keeps},
 };
 
@@ -34,7 +34,7 @@ enum Kind {
 const TURNS: [Kind; 12] = {
     use Kind::*;
     [
-        Small, Ordinary, Small, Large, Ordinary, Small, Ordinary, Large, Ordinary, Small, Ordinary,
+        Ordinary, Small, Large, Ordinary, Small, Ordinary, Large, Small, Ordinary, Small, Ordinary,
         Large,
     ]
 };
@@ -74,10 +74,20 @@ impl Scopes {
             Kind::Ordinary => Scope::Ordinary,
             Kind::Small if !keeps(Part::Small) => Scope::Ordinary,
             Kind::Large if !keeps(Part::Large) => Scope::Ordinary,
-            Kind::Small => Scope::Small(2 + (count.wrapping_mul(3) % 7) as u8),
+            Kind::Small => {
+                // A long run has used up the narrowest windows.
+                let least = 2 + count.ilog2().saturating_sub(8);
+                Scope::Small(least as u8 + (count.wrapping_mul(3) % 7) as u8)
+            }
             Kind::Large if count == 2 => Scope::Greatest,
             // Each level comes half as often as the one below, so all cost about the same.
-            Kind::Large => Scope::Large(count.trailing_zeros() as u8),
+            Kind::Large => {
+                let level = count.trailing_zeros();
+                let along = GOLDEN
+                    .wrapping_mul(count >> level >> 1)
+                    .wrapping_add(absorb(self.key, !u64::from(level)));
+                Scope::Large { level: level as u8, quantile: (along >> 48) as u16 }
+            }
         };
         // The kinds start far apart, or their first profiles would be the same.
         let step = count.wrapping_add((kind as u64) << 20);

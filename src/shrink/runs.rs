@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     case::{Halt, Verdict},
-    draws::{MAX_LITERAL, Outline, Run, Tag, Token, elements_in, has_runs},
+    draws::{Outline, Run, Tag, Token, elements_in, has_runs},
 };
 
 /// What is not the simplest is tried in up to so many parts.
@@ -56,6 +56,13 @@ fn shorten(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> {
             all.attempt(step, cut, Fill::Nothing)
         })?;
         if step.has_gained() {
+            return Ok(());
+        }
+    }
+    // A failure at whole blocks comes again at a size with the same remainder.
+    let blocks = (0..all.len.max(1).ilog2()).map(|exponent| 1 << exponent);
+    for size in blocks.map(|block| block + all.len % block).filter(|&size| size >= all.min) {
+        if all.attempt(step, size..all.len, Fill::Nothing)? {
             break;
         }
     }
@@ -152,8 +159,7 @@ fn make_constant(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> 
     Ok(())
 }
 
-/// Looks for the least size from `least` on that `fails`, as `most` is known to. It stops at one that
-/// the other passes can deal with.
+/// Looks for the least size from `least` on that `fails`, as `most` is known to.
 fn least_that_fails(
     least: usize,
     most: usize,
@@ -165,7 +171,8 @@ fn least_that_fails(
     }
     let (mut passing, mut failing) = (least, most - 1);
     while failing - passing > 1 {
-        let is_wide = failing / 4 > passing.max(MAX_LITERAL / 64);
+        // Most failures need only a few elements, so it looks for the magnitude first.
+        let is_wide = failing / 4 > passing;
         let middle = if is_wide {
             (passing.max(1) as u64 * failing as u64).isqrt() as usize
         } else {

@@ -17,10 +17,15 @@ pub(crate) enum Part {
     /// The rest are `auto`'s. Without these, such tests are ordinary ones.
     Small,
     Large,
+    /// Two ways to draw numbers.
+    Equal,
+    Related,
     /// The guide that learns from discards.
     Edits,
     /// Its preference for parents with alternatives that are seldom valid.
     Rarity,
+    /// The share of special tests that follows from the axes.
+    Share,
 }
 
 #[cfg(not(vppart_ablation))]

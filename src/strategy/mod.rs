@@ -86,8 +86,9 @@ strategies! {
     /// DMART: `art-dc` in half of the domain, with each test mirrored into the other half.
     Dmart = 13, "dmart", divided::dmart;
     /// The best that this release has: `hunt`, with every stated size, and learning from discards.
-    /// Unlike the others, it may give other tests for a seed in a later release.
-    Auto = 14, "auto", hunt::build;
+    /// A seed gives the same tests under it within one release, and under any other strategy in every
+    /// release.
+    Auto = 14, "auto", hunt::build_for_auto;
 }
 
 struct Row {

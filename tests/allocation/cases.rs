@@ -68,6 +68,7 @@ unsafe fn draw_input(test: *mut vppart_case, config: *const vppart_config) -> Op
         }
         vppart_draw_recursion(test);
         vppart_draw_axis(test, config, 0, &mut value);
+        vppart_draw_values(test, config, 1, 0, 3, null_mut());
         (0..5).for_each(|_| vppart_draw_end(test));
         let text = if vppart_case_wants_text(test) { c"not UTF-8: \xFF".as_ptr() } else { null() };
         (vppart_case_end_input(test, text) && vppart_case_is_valid(test)).then_some(size)
@@ -79,6 +80,8 @@ unsafe extern "C" fn is_small(test: *mut vppart_case, config: *mut c_void) -> vp
     unsafe {
         let Some(size) = draw_input(test, config.cast()) else { return VPPART_DISCARDED };
         vppart_case_label(test, c"any".as_ptr());
+        vppart_case_notice(test, c"any".as_ptr());
+        vppart_case_count_calls(test, c"any".as_ptr(), 0, 1, 0);
         vppart_case_target(test, size as f64);
         if size < 6 {
             return VPPART_PASSED;
@@ -128,6 +131,40 @@ fn a_check_survives_every_shortage() {
         results
     });
     assert!(allocations > 100, "{allocations}");
+}
+
+#[test]
+fn a_check_that_learns_from_discards_survives_every_shortage() {
+    unsafe extern "C" fn is_short(test: *mut vppart_case, _: *mut c_void) -> vppart_outcome {
+        let mut len = 0;
+        unsafe {
+            vppart_draw_group(test);
+            vppart_draw_bytes(test, 1100, 1100, null_mut());
+            vppart_draw_text(test, null(), 0, 0, usize::MAX, &mut len);
+            vppart_draw_end(test);
+            if vppart_case_end_input(test, null()) && len < 4 {
+                VPPART_PASSED
+            } else {
+                VPPART_DISCARDED
+            }
+        }
+    }
+    survives_every_shortage(|run| {
+        let config = run.new_config();
+        run.call(|| unsafe { vppart_config_add_input(config.raw, null()) });
+        run.call(|| unsafe { vppart_config_set_repeatable(config.raw, true) });
+        run.call(|| unsafe { vppart_config_set_announce(config.raw, false) });
+        run.call(|| unsafe { vppart_config_set_max_tests(config.raw, 20) });
+        let report = run.make(c::no_report(), |out| unsafe {
+            vppart_check_cases(config.raw, c"".as_ptr(), Some(is_short), null_mut(), out)
+        });
+        let discards = unsafe { vppart_report_discards(report.raw) };
+        // The guide starts after eight tests.
+        assert!(discards > 8, "{discards}");
+        run.free(report);
+        run.free(config);
+        vec![discards]
+    });
 }
 
 /// Runs the newest case first, whenever the runner has no other to give.

@@ -21,6 +21,8 @@ pub enum Draw {
     Choice(u8),
     Text(bool, u8, u8),
     Bytes(u8, u8),
+    /// Of numbers in bulk, and whether they are many.
+    Values(bool, u8, u8),
     List(bool, u8, u8, Box<Draw>),
     Distinct(u8, Box<Draw>),
     Group(Box<[Draw; 2]>),
@@ -38,6 +40,7 @@ pub struct Property {
     /// It fails where the sum of all values is at least this.
     limit: u8,
     seed: u64,
+    is_auto: bool,
     fuzzer_bytes: Vec<u8>,
 }
 
@@ -102,6 +105,17 @@ impl Draw {
                     let bytes = vppart_draw_bytes(test, min, max, &mut len);
                     assert!((min..=max).contains(&len));
                     slice::from_raw_parts(bytes, len).iter().map(|&byte| u64::from(byte / 16)).sum()
+                }
+                Self::Values(is_long, min, more) => {
+                    let (config, (min, max)) = (c::new_config(), sizes(min, more));
+                    let (min, max) =
+                        if is_long { (1020 + min, max.saturating_add(1030)) } else { (min, max) };
+                    ok(vppart_config_add_int(config.raw, ptr::null(), -3, 900));
+                    let values = vppart_draw_values(test, config.raw, 0, min, max, &mut len);
+                    assert!((min..=max).contains(&len) || !vppart_case_is_valid(test));
+                    let values = slice::from_raw_parts(values, len).iter().map(|value| value.i64);
+                    assert!(values.clone().all(|n| (-3..=900).contains(&n)));
+                    values.max().map_or(0, |n| n.unsigned_abs() / 16)
                 }
                 Self::List(is_dict, min, more, ref element) => {
                     let (min, max) = sizes(min % 2, more);
@@ -176,6 +190,8 @@ pub fn run(model: &Property) -> bool {
         ok(vppart_config_add_uint(config.raw, ptr::null(), 0, 9));
         ok(vppart_config_add_input(config.raw, ptr::null()));
         ok(vppart_config_set_seed(config.raw, model.seed));
+        let strategy = if model.is_auto { VPPART_STRATEGY_AUTO } else { VPPART_STRATEGY_HUNT };
+        ok(vppart_config_set_strategy(config.raw, strategy));
         ok(vppart_config_set_announce(config.raw, false));
         ok(vppart_config_set_max_tests(config.raw, 20));
         ok(vppart_config_set_max_shrink_calls(config.raw, 300));

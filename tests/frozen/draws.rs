@@ -97,7 +97,7 @@ fn beside_axes() -> (Input<i32>, Input<Vec<i16>>, Input<bool>) {
 #[test]
 fn a_seed_gives_its_golden_drawn_inputs() {
     let mut lines = Vec::from_iter(kinds().iter().map(|(name, tests)| format!("{name} {tests}")));
-    for strategy in Strategy::all() {
+    for strategy in Strategy::all().filter(|&strategy| strategy != Strategy::Auto) {
         for (name, set) in SETTINGS {
             let mut config = seeded(42);
             let tests = tests_of(set(config.set_strategy(strategy)).unwrap(), beside_axes(), SHORT);

@@ -110,7 +110,7 @@ fn fingerprint(mut generator: Generator) -> String {
 #[test]
 fn every_strategy_gives_its_golden_sequences() {
     let mut lines = Vec::new();
-    for strategy in Strategy::all() {
+    for strategy in Strategy::all().filter(|&strategy| strategy != Strategy::Auto) {
         for (name, scenario) in SCENARIOS {
             let outcome = scenario(strategy).map_or("refused".into(), fingerprint);
             lines.push(format!("{strategy} {name} {outcome}"));

@@ -28,7 +28,7 @@ fn a_filter_that_accepts_nothing_is_reported_after_one_round_of_attempts() {
             );
             // These first try special tests, or the emptiest cell.
             let aimed = match strategy {
-                Strategy::Hunt => 16,
+                Strategy::Hunt | Strategy::Auto => 16,
                 Strategy::ArtDc | Strategy::Dmart => 32,
                 _ => 0,
             };

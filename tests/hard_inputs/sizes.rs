@@ -29,7 +29,7 @@ fn two_booleans_can_be_drawn_for_ever() {
                 Err(error) => assert_eq!(error.kind(), ErrorKind::Exhausted),
             }
         }
-        if matches!(strategy, Strategy::Spread | Strategy::Hunt) {
+        if matches!(strategy, Strategy::Spread | Strategy::Hunt | Strategy::Auto) {
             return assert_eq!(tally, [1; 4]);
         }
         let (mean, deviation) =

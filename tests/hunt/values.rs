@@ -5,12 +5,38 @@ use super::*;
 
 #[track_caller]
 fn assert_found<const N: usize>(axis: fn(&str) -> Result<Axis>, wanted: fn([f64; N]) -> bool) {
+    assert_found_by(Strategy::Hunt, [""; N].map(axis), wanted);
+    assert_found_by(Strategy::Auto, [""; N].map(axis), wanted);
+}
+
+#[track_caller]
+fn assert_found_by<const N: usize>(
+    strategy: Strategy,
+    axes: [Result<Axis>; N],
+    wanted: fn([f64; N]) -> bool,
+) {
     for seed in 0..10 {
-        let config = hunt(seed, [""; N].map(axis));
+        let config = support::config(strategy, seed, axes.clone());
         let found =
             tests(&config).take(1000).any(|t| wanted(std::array::from_fn(|i| t[i].to_f64())));
-        assert!(found, "seed {seed}");
+        assert!(found, "{strategy}, seed {seed}");
     }
+}
+
+#[test]
+fn values_a_little_off_a_landmark_or_a_limit() {
+    let auto = Strategy::Auto;
+    assert_found_by(auto, [Axis::any::<i64>("")], |[n]| (65_500.0..65_530.0).contains(&n));
+    assert_found_by(auto, [Axis::any::<i32>("")], |[n]| (-160.0..-130.0).contains(&n));
+    assert_found_by(auto, [Axis::real("", 0.0, 50.0)], |[x]| {
+        (1e-14..1e-9).contains(&(x - 1.0).abs())
+    });
+}
+
+#[test]
+fn marked_values_of_several_fields_at_once() {
+    let time = [Axis::int("", 0, 23), Axis::int("", 0, 59), Axis::int("", 0, 59)];
+    assert_found_by(Strategy::Auto, time, |[hour, minute, _]| (hour, minute) == (12.0, 0.0));
 }
 
 #[test]

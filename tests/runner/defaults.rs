@@ -13,14 +13,15 @@ fn strategy_of(config: &Config) -> String {
 }
 
 #[test]
-fn a_check_hunts_unless_a_program_for_the_first_release_would_notice() {
+fn a_check_uses_auto_unless_a_released_program_would_notice() {
     let old = || unnamed(Axis::int("", i64::MIN, i64::MAX));
-    assert_eq!(strategy_of(&old()), "hunt");
-    assert_eq!(strategy_of(old().set_probes(true)), "hunt");
+    assert_eq!(strategy_of(&old()), "auto");
+    assert_eq!(strategy_of(old().set_probes(true)), "auto");
     assert_eq!(strategy_of(old().set_probes(false)), "spread");
     assert_eq!(strategy_of(old().set_seed(1)), "spread");
-    assert_says(report(old().set_seed(1), |_| true).text(), "VPPART_STRATEGY=hunt");
-    assert!(!report(&one_integer(), |_| true).text().contains("hunt"));
+    assert_eq!(strategy_of(old().set_seed(0x68_756E << 40)), "hunt");
+    assert_says(report(old().set_seed(1), |_| true).text(), "VPPART_STRATEGY=auto");
+    assert!(!report(&one_integer(), |_| true).text().contains("auto"));
 
     let mut closed = Axis::real("", 0.0, 1.0).unwrap();
     closed.set_closed().unwrap();

@@ -27,7 +27,7 @@ pub fn config(
 
 /// The strategies whose tests, with probes off, are all uniform. Half of `hunt`'s are `spread`'s.
 pub fn without_special_values() -> impl Iterator<Item = Strategy> {
-    Strategy::all().filter(|&strategy| strategy != Strategy::Hunt)
+    Strategy::all().filter(|&strategy| !matches!(strategy, Strategy::Hunt | Strategy::Auto))
 }
 
 pub fn unit_cube(strategy: Strategy, seed: u64, dims: usize) -> Config {

@@ -15,7 +15,7 @@ fn mistakes_are_errors_however_deep_they_lie() {
     let invalid = ErrorKind::InvalidArgument;
     assert_refused(optional("o", vec_of("xs", integer("x", 5..5), ..)), invalid, "\"x\" is empty");
     assert_refused(text("s", 3..=2), invalid, "the sizes of \"s\"");
-    assert_refused(text("s", 1_000_001..), invalid, "1000000");
+    assert_refused(bytes("s", (1 << 30) + 1..), invalid, "1073741824");
     assert_refused(text_of("s", "", ..), invalid, "alphabet is empty");
     assert_refused(one_of::<u8>("x", []), invalid, "no alternatives");
     assert_refused(
@@ -30,8 +30,10 @@ fn an_input_past_the_limits_is_refused() {
     assert_refused(
         vec_of("xs", bytes("b", 100_000..), 100_000..),
         ErrorKind::InvalidArgument,
-        "limit of 4194304",
+        "\"xs\" took a test past its limit of 4194304",
     );
+    let inputs = (text("title", ..), vec_of("pixels", any::<u8>("x"), 1 << 28..));
+    assert_refused(inputs, ErrorKind::InvalidArgument, "\"pixels\" took a test past");
 
     fn endless() -> Input<u32> {
         composite("endless", |draw| Some(draw.take(&endless())? + 1))

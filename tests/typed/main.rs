@@ -1,27 +1,36 @@
 //! Typed properties: structured inputs, and long runs.
 
+mod discards;
 mod failures;
 mod first_test;
 mod generating;
 #[cfg(unix)]
 mod isolation;
 mod journal;
+mod large;
 mod limits;
 mod notices;
 mod programs;
 mod scores;
 mod shrinking;
 mod shrinking_numbers;
+mod sizes;
 mod storing;
 mod workers;
 
 use std::process::{Command, Output};
 
-use vppart::{Config, Outcome, Report, input::Inputs};
+use vppart::{Config, Outcome, Report, Strategy, input::Inputs};
 
 fn seeded(seed: u64) -> Config {
     let mut config = Config::new();
     config.set_seed(seed);
+    config
+}
+
+fn auto(seed: u64) -> Config {
+    let mut config = seeded(seed);
+    config.set_strategy(Strategy::Auto);
     config
 }
 

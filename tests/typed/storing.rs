@@ -35,7 +35,7 @@ fn keeping(folder: &Path) -> Config {
     config
 }
 
-fn only_file(folder: &Path) -> PathBuf {
+pub fn only_file(folder: &Path) -> PathBuf {
     let entries = |folder: &Path| {
         fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect::<Vec<_>>()
     };
@@ -44,7 +44,7 @@ fn only_file(folder: &Path) -> PathBuf {
 }
 
 /// The report of a run that finds `text` as a past failure, and its first input.
-fn run_on<I: Inputs>(inputs: &I, text: &str) -> Result<(Report, I::Values)> {
+pub fn run_on<I: Inputs>(inputs: &I, text: &str) -> Result<(Report, I::Values)> {
     let (folder, mut first) = (TempDir::new().unwrap(), None);
     assert!(!report(keeping(folder.path()).set_max_shrink_calls(0), inputs, |_| false).passed());
     fs::write(only_file(folder.path()), text).unwrap();
@@ -180,7 +180,7 @@ fn failures_that_were_kept_for_other_inputs_get_a_notice() {
         report(&config, &(text("s", ..), boolean("strict")), |_| true),
         report(&config, &text("renamed", ..), |_| true),
     ] {
-        assert_says(later.notices().next().unwrap(), &file);
+        assert!(later.notices().any(|notice| notice.contains(&file)), "{later}");
     }
     let other = config.check("another property", text("s", ..), |_| true).unwrap();
     assert!(other.notices().all(|notice| !notice.contains("past failure")));

@@ -12,7 +12,7 @@ use crate::{assert_says, seeded};
 
 /// At any number of threads and of processes.
 #[track_caller]
-fn assert_same_report<I: Inputs + Sync>(
+pub fn assert_same_report<I: Inputs + Sync>(
     base: &Config,
     inputs: I,
     property: impl Fn(I::Values) -> bool + Sync,

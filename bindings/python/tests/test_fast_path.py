@@ -36,7 +36,7 @@ def property(*test):
     return [None, True, "true"][len(calls) % 3]
 for max_tests in (100, 1000):
     calls = []
-    result = check(property, *axes, seed=1, max_tests=max_tests)
+    result = check(property, *axes, seed=1, strategy="hunt", max_tests=max_tests)
     print(calls, result.tests, result.discards, result.labels, result.input, repr(result.exception))
 """
 

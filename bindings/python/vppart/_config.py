@@ -22,6 +22,7 @@ class Config:
         self.accepts: Callable[..., object] | None = None
         """The filter, if it needs drawn inputs, which the library cannot give it."""
         self.domain.add_to(self.handle)
+        require(lib.vppart_config_allow_redraws(self.handle))
         _options.apply(options, known, self.handle)
         accepts = options.get("filter")
         self.has_filter = accepts is not None

@@ -5,7 +5,7 @@
 //! collection has a budget of its own. So a part does not come out empty for following a large one.
 
 use super::{Drawer, Mode};
-use crate::draws::{MAX_TOKENS, Scope, State};
+use crate::draws::{MAX_DEPTH, MAX_TOKENS, Scope, State};
 
 /// A greater least size is not charged, unless it is so many collections deep.
 const MAX_CHARGED_MIN: usize = 8;
@@ -20,6 +20,12 @@ const MANY_DRAWS: u32 = 64;
 const MANY_SPANS: usize = 32;
 /// So many of its draws are still the simplest, where those are asked for.
 const PATIENCE: u32 = 64;
+/// From which of its draws on choices lean to one end, and to the other, and then to neither.
+const TO_THE_FIRST: u32 = 700;
+const TO_THE_LAST: u32 = 2000;
+const FAIR_AGAIN: u32 = 6000;
+/// Threads have as little as twice this.
+const MAX_STACK_BYTES: usize = 256 << 10;
 
 impl Drawer {
     /// Whether a random test has grown as large as its profile allows.
@@ -80,7 +86,7 @@ impl Drawer {
     /// that would not end if it were made as usual.
     #[inline]
     pub(super) fn is_runaway(&mut self) -> bool {
-        let is_deep = self.frames.len() > MANY_SPANS;
+        let is_deep = self.frames.len() > MANY_SPANS || self.is_unwinding;
         let frame = self.frame();
         frame.draws += 1;
         (frame.draws > MANY_DRAWS || is_deep)
@@ -94,7 +100,18 @@ impl Drawer {
     /// whatever fair choices would, and then lean to the first alternative, and then to the last.
     #[cold]
     pub(super) fn way_out(&mut self) -> Option<u64> {
-        self.runaway_draws = self.runaway_draws.saturating_add(1);
+        if self.has_used_up_the_stack() {
+            self.abandon(State::TooDeep);
+        }
+        // A recursion through spans would meet their limit long before it had made so many draws.
+        let least = match self.frames.len() {
+            _ if !self.is_valid() => 0,
+            depth if depth > 3 * MAX_DEPTH / 4 => TO_THE_LAST,
+            depth if depth > MAX_DEPTH / 3 => TO_THE_FIRST,
+            _ => 0,
+        };
+        self.runaway_draws = self.runaway_draws.saturating_add(1).max(least);
+        self.is_unwinding |= self.runaway_draws >= TO_THE_FIRST && self.frames.len() > MANY_SPANS;
         // A step of shrinking that has outgrown its script by far is of no use, and may not end.
         if self.mode == Mode::Simplest
             && self.runaway_draws > PATIENCE
@@ -106,9 +123,20 @@ impl Drawer {
         let random = &mut self.sampler.random;
         match self.runaway_draws {
             ..=PATIENCE if is_patient => None,
-            700..2000 if random.chance(0.75) => Some(0),
-            2000..6000 if random.chance(0.75) => Some(u64::MAX),
+            TO_THE_FIRST..TO_THE_LAST if random.chance(0.75) => Some(0),
+            TO_THE_LAST..FAIR_AGAIN if random.chance(0.75) => Some(u64::MAX),
             _ => Some(random.bits()),
         }
+    }
+
+    /// A recursion that opens no spans shows only in how far the caller's stack has grown.
+    fn has_used_up_the_stack(&mut self) -> bool {
+        let marker = 0_u8;
+        let here = std::ptr::from_ref(std::hint::black_box(&marker)).addr();
+        if self.runaway_draws == 0 {
+            self.stack = here;
+        }
+        // Farther off, it is the stack of another thread or coroutine.
+        (MAX_STACK_BYTES..2 * MAX_STACK_BYTES).contains(&self.stack.wrapping_sub(here))
     }
 }

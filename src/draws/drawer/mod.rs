@@ -6,7 +6,8 @@
 
 mod alphabets;
 mod budget;
-mod bulk;
+mod lists;
+mod runs;
 mod spans;
 mod strings;
 mod values;
@@ -17,7 +18,7 @@ pub(crate) use values::{Labels, is_plain_integer};
 
 use super::{
     CallCounter, MAX_DEPTH, MAX_TOKENS, Outline, ProfilePoint, Record, Scope, State, Tag, Token,
-    fuzzer::FuzzerBytes, hash_of_tokens, mutation::mutate, record::Written, sampler::Sampler,
+    fuzzer::FuzzerBytes, mutation::mutate, record::Written, sampler::Sampler,
 };
 use crate::{Error, Result, Value, error::error, memory, random::SplitMix, wire::Writer};
 
@@ -97,11 +98,16 @@ pub(crate) struct Drawer {
     budgets: usize,
     /// The bytes that the record's runs stand for.
     bulk: usize,
+    /// The draws that may have run away, and the address of the stack at the first.
     runaway_draws: u32,
+    stack: usize,
+    /// Whether this input has a deep recursion that is being led to its end. Its shallow parts are
+    /// too, or each of them would start another.
+    is_unwinding: bool,
     sampler: Sampler,
     scratch: Outline,
     strings: strings::Strings,
-    /// The values of lists for C, whose room is used again.
+    /// The values of the lists that were drawn in bulk. Their room is used again.
     lists: Vec<Vec<u64>>,
     lists_in_use: usize,
 }
@@ -162,11 +168,13 @@ impl Drawer {
             return self
                 .fail(error!(InvalidArgument, "an input was ended while a span of it was open"));
         }
+        // Between inputs the whole test is charged, which the frozen strategies' copies depend on.
+        self.charged_from = 0;
         self.close();
         let added = self.record.add_text(text);
         self.note(added);
         if self.is_complete() {
-            self.record.hash = hash_of_tokens(&self.record.tokens);
+            self.record.take_hash();
         } else {
             self.begin_input();
         }
@@ -227,6 +235,7 @@ impl Drawer {
     }
 
     fn begin_input(&mut self) {
+        self.is_unwinding = false;
         let has_script = self.is_valid() && self.mode != Mode::Fuzzer && !self.unread.is_empty();
         let script = has_script.then(|| {
             let item = self.unread.start;
@@ -253,6 +262,17 @@ impl Drawer {
             return false;
         }
         self.record.tokens.try_reserve(1).map_err(|error| self.fail(error.into())).is_ok()
+    }
+
+    /// Returns false if the test has been given up.
+    #[inline]
+    fn make_room(&mut self, tokens: usize) -> bool {
+        if self.record.tokens.len() + tokens > MAX_TOKENS {
+            self.abandon(State::TooLarge);
+        } else if let Err(error) = self.record.tokens.try_reserve(tokens) {
+            self.fail(error.into());
+        }
+        self.is_valid()
     }
 
     /// There is a frame while the test is ready.

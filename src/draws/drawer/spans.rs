@@ -2,7 +2,7 @@
 
 use super::{Drawer, Labels, Mode};
 use crate::{
-    draws::{MAX_BULK, State, Tag, Token, hash_of_tokens, sizes::ElementCost},
+    draws::{MAX_BULK, Scope, State, Tag, Token, hash_of_tokens, sizes::ElementCost},
     error::error,
 };
 
@@ -64,7 +64,8 @@ impl Drawer {
         };
         let is_branch = self.begin_variant_with(labels, Some(0), at_random) == 1 && self.is_valid();
         if is_branch {
-            let is_deep = self.sampler.profile.is_deep;
+            let is_deep =
+                self.sampler.details().is_deep && !matches!(self.sampler.scope, Scope::Small(_));
             let frame = self.frame();
             frame.recursion += 1;
             // Or the first branch would use up the budget.
@@ -295,7 +296,7 @@ impl Drawer {
             }
             filtering.rejected += 1;
         }
-        self.record.tokens.truncate(start);
+        self.record.truncate(start);
         self.written.tokens = self.written.tokens.min(start);
         self.closed.truncate(self.closed.partition_point(|span| span.tokens.end <= start));
         let goes_on = if tag == Tag::Blank { self.retry_filter() } else { self.retry_element() };

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Drawer, Mode, alphabets::Alphabets, bulk::Elements};
+use super::{Drawer, Mode, alphabets::Alphabets, runs::Elements};
 use crate::{
     Result,
     draws::{
@@ -122,8 +122,8 @@ impl Drawer {
             (Tag::Text, ElementCost::CHARACTER)
         };
         self.begin_collection_of(tag, min, max, cost);
-        let (start, random) = (self.record.tokens.len(), self.sampler.fork());
-        let mut symbols = Symbols::new(alphabet, &self.sampler.profile, random);
+        let start = self.record.tokens.len();
+        let mut symbols = Symbols::new(alphabet, &mut self.sampler);
         // It returns false where a fuzzer's bytes end the string.
         let draw_symbol = |drawer: &mut Self, symbols: &mut Symbols| {
             let scripted = drawer

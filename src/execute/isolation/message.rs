@@ -52,7 +52,7 @@ pub(super) fn write_test(test: &Test, out: &mut Writer<'_>) -> Result<()> {
     out.numbers([test.wants_text, test.is_reported, test.may_skip].map(u64::from))?;
     out.number(test.max_tokens.map_or(0, |most| u64::from(most) + 1))?;
     out.numbers(test.values.iter().map(|value| value.to_bits()))?;
-    out.number(test.scope.to_number())?;
+    out.numbers(test.scope.to_numbers().map(u64::from))?;
     match test.mode {
         Mode::Simplest => out.number(0)?,
         Mode::Exact => out.number(1)?,
@@ -77,7 +77,7 @@ pub(super) fn read_test(from: &mut Reader<'_>, axes: &[Axis], test: &mut Test) -
     axes.iter().try_for_each(|axis| {
         memory::push(&mut test.values, axis.value_from_bits(from.number()?))
     })?;
-    test.scope = Scope::from_number(from.number()?);
+    test.scope = Scope::from_numbers([from.number()?, from.number()?, from.number()?]);
     test.mode =
         match from.one_of(&[Some(Mode::Simplest), Some(Mode::Exact), Some(Mode::Fuzzer), None])? {
             Some(mode) => mode,

@@ -123,8 +123,11 @@ impl Parser<'_, '_> {
                 return Err(self.unexpected());
             }
             self.repeat(start, 0)?;
-            if self.peek() != Some('+') || self.rest[1..].starts_with(|c: char| c.is_ascii_digit())
-            {
+            // A plus sign may also open a number that stands beside the bytes.
+            let is_signed = |rest: &str| {
+                rest[1..].starts_with(|c: char| c.is_ascii_digit() || ".iInN".contains(c))
+            };
+            if self.peek() != Some('+') || is_signed(self.rest) {
                 self.depth += 1;
                 return Ok(());
             }

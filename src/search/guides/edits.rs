@@ -29,14 +29,8 @@ impl Parent {
 
 #[derive(Clone, Copy, Debug)]
 enum Edit {
-    /// Leaves the draws as they are, for other values of the axes.
-    Keep,
     /// Puts a part of another input, or of the same, in the place of one like it.
     Graft,
-    /// The same, but the old part goes back in, somewhere within the new one.
-    Wrap,
-    /// Has a part drawn anew.
-    Regrow,
     /// Gives a choice another alternative, or a number the neighbour of some number.
     Change,
     /// Deletes, repeats, moves or inserts elements of a collection.
@@ -74,10 +68,7 @@ impl Editor {
         memory::assign(script, &parent.draws)?;
         let has_collection = script.iter().any(|token| token.tag.is_collection());
         let edits = weigh([
-            (Edit::Keep, 2 * u32::from(!axes.is_empty())),
             (Edit::Graft, 6),
-            (Edit::Wrap, 3),
-            (Edit::Regrow, 2),
             (Edit::Change, 2),
             (Edit::Splice, 3 * u32::from(has_collection)),
         ]);
@@ -85,15 +76,9 @@ impl Editor {
             self.outline.clear();
             self.outline.extend(script)?;
             match quantile(random).pick(&edits) {
-                Edit::Keep => {}
-                edit @ (Edit::Graft | Edit::Wrap) => {
+                Edit::Graft => {
                     let donor = if random.chance(0.25) { parent } else { donor };
-                    self.graft(script, donor, matches!(edit, Edit::Wrap), random)?
-                }
-                Edit::Regrow => {
-                    if let Some(part) = self.any_part(script, random) {
-                        replace(script, part, &[Token::bare(Tag::Blank, 0)])?;
-                    }
+                    self.graft(script, donor, random)?
                 }
                 Edit::Change => change(script, random),
                 Edit::Splice => {
@@ -128,33 +113,18 @@ impl Editor {
         &mut self,
         script: &mut Vec<Token>,
         donor: &Parent,
-        wraps: bool,
         random: &mut SplitMix,
     ) -> Result<()> {
         let Some(old) = self.any_part(script, random) else { return Ok(()) };
         // An item or a group has no bounds to be known by, but what it opens with has.
         let known_by = &script[old.clone()]
             [..if matches!(script[old.start].tag, Tag::Item | Tag::Group) { 2 } else { 1 }];
-        let mut like_part = |within: Range<usize>| {
-            let tokens = &donor.draws[within.clone()];
-            let is_like = |place: usize, _: &Token| {
-                tokens[place..]
-                    .iter()
-                    .zip(known_by)
-                    .all(|(theirs, ours)| is_same_site(theirs, ours))
-            };
-            any_place(tokens, random, is_like).map(|place| donor.outline.node(within.start + place))
+        let is_like = |place: usize, _: &Token| {
+            let mut pairs = donor.draws[place..].iter().zip(known_by);
+            pairs.all(|(theirs, ours)| is_same_site(theirs, ours))
         };
-        let Some(new) = like_part(0..donor.draws.len()) else { return Ok(()) };
-        let hole = wraps.then(|| like_part(donor.outline.inside(new.start))).flatten();
-        memory::assign(&mut self.scratch, &donor.draws[new.clone()])?;
-        if let Some(hole) = hole {
-            replace(
-                &mut self.scratch,
-                hole.start - new.start..hole.end - new.start,
-                &script[old.clone()],
-            )?;
-        }
+        let Some(new) = any_place(&donor.draws, random, is_like) else { return Ok(()) };
+        memory::assign(&mut self.scratch, &donor.draws[donor.outline.node(new)])?;
         if random.below(3) == 0 && keeps(Repair::Adapt) {
             change_at_the_top(&mut self.scratch, random);
         }

@@ -118,6 +118,12 @@ impl Guides {
         done: u64,
         queue: &VecDeque<Test>,
     ) -> Result<()> {
+        // No guide starts at a plain pass.
+        let is_plain =
+            observation.score.is_none() && observation.verdict != Some(Verdict::Discarded);
+        if is_plain && self.started.iter().all(Option::is_none) {
+            return Ok(());
+        }
         for (kind, started) in GUIDES.iter().zip(&mut self.started) {
             let StartedGuide { pending, .. } = match started {
                 Some(started) => started,

@@ -14,7 +14,7 @@ use crate::{
     case::{MAX_WANTED_TOKENS, Origin, Plan, Test, Verdict},
     draws::{Mode, Scope},
     memory,
-    random::{Purpose, SplitMix},
+    random::{Purpose, SplitMix, absorb},
     strategy::{Part, keeps},
 };
 
@@ -28,6 +28,8 @@ const ENTRANTS: usize = 8;
 const MAX_ATTEMPTS: usize = 8;
 /// It takes so many to know that they are common.
 const MIN_DISCARDS: u64 = 4;
+/// Or else one huge discard would decide.
+const MAX_WEIGHT: usize = 64;
 
 pub(super) const VALID_INPUTS: GuideKind = GuideKind {
     starts_at: |plan, seen| {
@@ -39,7 +41,8 @@ pub(super) const VALID_INPUTS: GuideKind = GuideKind {
     },
     least_lag: 8,
     new: |plan| {
-        let random = SplitMix(Purpose::Edits.key(plan.seed));
+        let random =
+            SplitMix(absorb(Purpose::Edits.key(plan.seed), plan.generator.shard.index.into()));
         Ok(memory::boxed(ValidInputs { random, ..ValidInputs::default() })?)
     },
 };
@@ -63,7 +66,7 @@ impl Guide for ValidInputs {
     fn learn(&mut self, _: &Plan, past: PastTest) -> Result<()> {
         if past.origin == Origin::Strategy {
             let (size, is_discard) =
-                (past.size.min(MAX_WANTED_TOKENS) as u64, past.verdict == Some(Verdict::Discarded));
+                (past.size.min(MAX_WEIGHT) as u64, past.verdict == Some(Verdict::Discarded));
             self.values += size;
             self.longest = self.longest.max(past.draws.len());
             self.discards += u64::from(is_discard);
@@ -125,7 +128,7 @@ impl Guide for ValidInputs {
             };
             (test.origin, test.scope) = (Origin::Edit, Scope::Small(2 + random.below(7) as u8));
             // Inputs grow slowly, or the tests would all go to a few huge shapes.
-            let longest = self.longest.max(32) + test.number.isqrt() as usize;
+            let longest = self.longest.max(48) + (2 * test.number).isqrt() as usize;
             if test.script.len() <= longest.min(MAX_WANTED_TOKENS) && admit(test)? {
                 return Ok(true);
             }

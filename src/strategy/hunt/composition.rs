@@ -1,10 +1,15 @@
 //! A special test in the making. It starts as an ordinary one, and a pattern then changes some axes.
 
 use super::{
-    constants::Constants, family::Family, points::Point, quantile::Quantile, relations::Relation,
-    values::ordinary, zoom::Window,
+    constants::Constants, family::Family, integers, points::Point, quantile::Quantile,
+    relations::Relation, values::ordinary, zoom::Window,
 };
 use crate::{Axis, Value, domain::Range, strategy::coverage::Factor};
+
+/// Whether it is a range of so few integers that each may mean something of its own.
+pub(super) fn is_short(range: &Range) -> bool {
+    matches!(range, Range::Integers(integers) if integers.count() <= 400)
+}
 
 /// How much a pattern cares that an axis keeps its value.
 #[derive(Clone, Copy, PartialEq)]
@@ -60,8 +65,31 @@ impl<'a> Composition<'a> {
     pub fn single(&mut self, candidates: &[usize]) {
         let mut quantile = self.point.of_test(0);
         if let Some(&axis) = candidates.get(quantile.below(candidates.len() as u64) as usize) {
-            let family = Family::choose(&mut quantile, true);
+            let family = Family::choose(&mut quantile);
             self.set(axis, family.value(self.axes[axis].range(), &mut quantile));
+        }
+    }
+
+    /// Puts one of the `candidates` a little off a landmark.
+    pub fn beside(&mut self, candidates: &[usize]) {
+        let mut quantile = self.point.of_test(0);
+        if let Some(&axis) = candidates.get(quantile.below(candidates.len() as u64) as usize) {
+            self.set(axis, Family::Beside.value(self.axes[axis].range(), &mut quantile));
+        }
+    }
+
+    /// Dates, times and fields of a protocol go wrong where several have a marked value at once.
+    pub fn notable(&mut self) {
+        for &axis in self.numeric {
+            let (range, quantile) = (self.axes[axis].range(), &mut self.point.of_axis(axis));
+            let value = match range {
+                Range::Integers(integers) if is_short(range) && quantile.below(6) > 0 => {
+                    integers::notable(integers, quantile)
+                }
+                _ if quantile.below(3) == 0 => Some(Family::Multiple.value(range, quantile)),
+                _ => None,
+            };
+            value.into_iter().for_each(|value| self.set(axis, value));
         }
     }
 
@@ -111,7 +139,7 @@ impl<'a> Composition<'a> {
             self.set_each(|range, quantile| match quantile.below(4) {
                 0 => ordinary(range, quantile),
                 1 => Family::Landmark.value(range, quantile),
-                _ => Family::choose(quantile, true).value(range, quantile),
+                _ => Family::choose(quantile).value(range, quantile),
             });
         }
     }

@@ -1,6 +1,9 @@
 //! The kinds of special value, and how often each is tried.
 
-use super::{ablation::weigh, quantile::Quantile};
+use super::{
+    ablation::{keeps, weigh},
+    quantile::Quantile,
+};
 use crate::domain::portable_math::log2_ratio;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,10 +21,13 @@ pub(crate) enum Family {
     Decimal,
     /// A multiple of a unit, where a remainder is zero and a carry is due.
     Multiple,
+    /// A little off a landmark or a limit, where a header is added, a size is rounded up or a
+    /// difference cancels. Only `auto` has it.
+    Beside,
 }
 
 impl Family {
-    pub fn choose(quantile: &mut Quantile, _is_frozen: bool) -> Self {
+    pub fn choose(quantile: &mut Quantile) -> Self {
         quantile.pick(&weigh([
             (Self::Landmark, 3),
             (Self::Magnitude, 6),
@@ -30,6 +36,14 @@ impl Family {
             (Self::Decimal, 2),
             (Self::Multiple, 3),
         ]))
+    }
+
+    pub fn choose_for_auto(quantile: &mut Quantile) -> Self {
+        if quantile.below(4) == 0 && keeps(Self::Beside) {
+            Self::Beside
+        } else {
+            Self::choose(quantile)
+        }
     }
 }
 

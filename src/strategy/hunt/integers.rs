@@ -56,11 +56,40 @@ pub(super) fn special(family: Family, range: &Integers, quantile: &mut Quantile)
             ];
             quantile.among(landmarks.into_iter().filter(|&(n, _)| range.contains(n)))
         }
+        Family::Beside => beside(range, quantile),
         _ => {
             on_a_side(range, quantile, |least, most, quantile| size(family, least, most, quantile))
         }
     };
     n.filter(|&n| range.contains(n)).map(|n| range.value(n))
+}
+
+/// Most often a few steps off the limit of a type, on either side of it and of zero.
+fn beside(range: &Integers, quantile: &mut Quantile) -> Option<i128> {
+    let limits = [(7, 2), (8, 3), (15, 3), (16, 3), (24, 1), (31, 4), (32, 4), (53, 1), (63, 2)];
+    let signed = limits.into_iter().flat_map(|(bits, weight)| {
+        let is_signed = bits % 8 == 7;
+        [(1_i128 << bits, 2 * weight), (-1 << bits, if is_signed { 2 * weight } else { 0 })]
+    });
+    let inside = signed.filter(|&(limit, _)| range.min < limit && limit < range.max);
+    let anchor = quantile.among(inside.chain([(range.max, 4), (range.min, 2)]))?;
+    let is_up = anchor == range.min
+        || anchor < range.max && quantile.pick(&[(anchor < 0, 3), (anchor > 0, 2)]);
+    let reach = (anchor.abs() / 4).clamp(8, 1 << 16);
+    let (least, most) =
+        quantile.pick(&[((2, reach.min(64)), 3), ((reach.min(64), reach), u32::from(reach > 64))]);
+    Some(anchor + log_uniform(least, most, quantile) * if is_up { 1 } else { -1 })
+}
+
+/// A value that marks a part of a short range: near an end, at a half, or at a quarter.
+pub(super) fn notable(range: &Integers, quantile: &mut Quantile) -> Option<Value> {
+    let (Integers { min, max, .. }, count) = (*range, range.count() as i128);
+    let near_ends =
+        [(min, 6), (max, 5), (min + 1, 3), (max - 1, 2), (min + 2, 1), (max - 2, 2), (max - 3, 1)];
+    let parts =
+        [(2, 4), (1, 1), (3, 1)].map(|(quarters, weight)| (min + count * quarters / 4, weight));
+    let all = near_ends.into_iter().chain(parts).filter(|&(n, _)| range.contains(n));
+    quantile.among(all).map(|n| range.value(n))
 }
 
 /// A value of a size that people count in, or as near to zero as that.

@@ -50,9 +50,18 @@ use crate::{
 const MAX_ATTEMPTS: usize = 16;
 
 pub(super) fn build(context: &Context<'_>) -> Result<Box<dyn Selector>> {
+    build_with(context, true)
+}
+
+/// The same, with what has been added since `hunt` was frozen.
+pub(super) fn build_for_auto(context: &Context<'_>) -> Result<Box<dyn Selector>> {
+    build_with(context, false)
+}
+
+fn build_with(context: &Context<'_>, is_frozen: bool) -> Result<Box<dyn Selector>> {
     let covering = Covering::new(context.domain.axes())?;
     Ok(memory::boxed(Hunt {
-        special: Special::new(context, &covering.coverage.factors)?,
+        special: Special::new(context, &covering.coverage.factors, is_frozen)?,
         cursor: Cursor::default(),
         even: Even::new(context)?,
         covering,
@@ -79,7 +88,8 @@ impl Hunt {
         test: &mut [Value],
     ) -> Result<(Fingerprint, bool)> {
         let key = absorb(self.key, self.history.drawn);
-        if self.history.drawn.is_multiple_of(2) && self.history.has_room_for_special(&space.domain)
+        if self.special.has_turn(self.history.drawn)
+            && self.history.has_room_for_special(&space.domain)
         {
             for _ in 0..MAX_ATTEMPTS {
                 self.special.compose(cursor, &space.domain, &self.covering.coverage.factors, test);

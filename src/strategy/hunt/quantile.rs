@@ -71,6 +71,17 @@ impl Quantile {
         self.among(items.iter().copied()).unwrap_or(items[0].0)
     }
 
+    /// Like [`Quantile::pick`], but quicker, since it leaves nothing for later choices.
+    #[inline]
+    pub fn pick_last<T: Copy, const N: usize>(mut self, items: &[(T, u32); N]) -> T {
+        let place = self.below(items.iter().map(|&(_, weight)| u64::from(weight)).sum());
+        let ends = items.iter().scan(0, |end, &(_, weight)| {
+            *end += u64::from(weight);
+            Some(*end)
+        });
+        items[ends.filter(|&end| end <= place).count()].0
+    }
+
     /// A real between two positive ones, each order of magnitude as likely as any other.
     pub fn log_uniform(&mut self, lo: f64, hi: f64) -> f64 {
         times_exp2(lo, unit(self.rest()) * log2_ratio(hi, lo)).min(f64::MAX)

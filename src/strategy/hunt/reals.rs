@@ -96,9 +96,35 @@ pub(super) fn special(family: Family, range: &Reals, quantile: &mut Quantile) ->
             ];
             quantile.among(landmarks.into_iter().filter(|&(x, _)| on_axis(range, x).is_some()))
         }
+        Family::Beside => beside(range, quantile),
         _ => on_a_side(range, quantile, |side, quantile| side.size(family, quantile)),
     };
     on_axis(range, x?).map(Value::Real)
+}
+
+/// Off a landmark or a round number by any number of digits, from the last to the second.
+fn beside(range: &Reals, quantile: &mut Quantile) -> Option<f64> {
+    let Reals { min, max, .. } = *range;
+    let is_stated = max < 1e15 && min > -1e15;
+    let marks = [
+        (Some(1.0), 5),
+        (Some(0.0), 3),
+        (Some(-1.0), 2),
+        (Some(0.5), 1),
+        (Some(max), 5 * u32::from(is_stated)),
+        (Some(min), 3 * u32::from(is_stated && min != 0.0)),
+        (None, 12),
+    ];
+    let marks = marks.into_iter().filter(|(mark, _)| mark.is_none_or(|x| (min..=max).contains(&x)));
+    let anchor = match quantile.among(marks)? {
+        Some(mark) => mark,
+        None => on_a_side(range, quantile, |side, quantile| side.round_number(quantile))?,
+    };
+    let is_up =
+        anchor == min || anchor < max && quantile.pick(&[(anchor < 0.0, 3), (anchor >= 0.0, 2)]);
+    let size = if anchor == 0.0 { max.max(-min).min(1.0) } else { anchor.abs() };
+    let gap = size * quantile.log_uniform(2.0 * Precision::of(range).epsilon, 1e-2);
+    Some(if is_up { anchor + gap } else { anchor - gap })
 }
 
 /// A value of a size that people measure in, if the range has any.
@@ -183,6 +209,25 @@ impl Side<'_> {
                     &[(EVERYDAY, 5), (PHYSICAL, 5), (ALL, 2), (subnormal, 1), (huge, 1)],
                     quantile,
                 )
+            }
+        }
+    }
+
+    /// A power of ten, a whole number, a half or a right angle.
+    fn round_number(&self, quantile: &mut Quantile) -> Option<f64> {
+        let units =
+            [(None, 4), (Some(1.0), 4), (Some(0.5), 3), (Some(90.0), 1), (Some(FRAC_PI_2), 1)];
+        match quantile.among(
+            units.into_iter().filter(|(unit, _)| unit.is_none_or(|unit| unit <= self.most)),
+        )? {
+            Some(unit) => Some(
+                (quantile.log_uniform(1.0, (self.most / unit).clamp(2.0, 64.0))).floor() * unit,
+            ),
+            None => {
+                let (least, most) = self.stretch(&[((-4, 32), 1)], quantile)?;
+                let [first, last] =
+                    [least, most].map(|size| Decimal::new(size, false).first_place());
+                Some(Decimal::positive(1, quantile.integer(first, last)?).to_f64(self.range.single))
             }
         }
     }

@@ -5,10 +5,11 @@
 //! cover a square, and needs no tables to do so. A test follows from a [`Cursor`] alone.
 
 use super::{
-    ablation::weigh,
-    composition::{Composition, Intent},
+    ablation::{Part, keeps, weigh},
+    composition::{Composition, Intent, is_short},
     constants::Constants,
     points::{self, Points},
+    values::is_vast,
 };
 use crate::{
     Result, Value,
@@ -26,6 +27,10 @@ use crate::{
 const OPENING: [f64; 3] = [0.0, f64::MAX, f64::MIN];
 /// With so many axes of one range, windows take three in five special tests, and no more.
 const MAX_ALIKE: usize = 7;
+/// Most faults that are found at all are found early. So `auto` has `hunt`'s first special tests, and
+/// its share of them among so many tests.
+const FIRST_SPECIAL_TESTS: u64 = 16;
+const SETTLED: u64 = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Pattern {
@@ -41,9 +46,13 @@ enum Pattern {
     Copies,
     /// Every axis is within a small window.
     Zoom,
+    /// The last two are `auto`'s. One axis is a little off a landmark, and the others are ordinary.
+    Beside,
+    /// Most short ranges are near an end or at a half.
+    Notable,
 }
 
-const PATTERNS: usize = Pattern::Zoom as usize + 1;
+const PATTERNS: usize = Pattern::Notable as usize + 1;
 
 /// How many special tests have been composed: in all, and of each pattern.
 #[derive(Clone, Copy, Default)]
@@ -62,13 +71,17 @@ pub(super) struct Special {
     wide: Vec<usize>,
     /// The most numeric axes that have one range.
     alike: usize,
+    /// How many axes of numbers have a short range, and how many a vast one.
+    short: usize,
+    vast: usize,
+    is_frozen: bool,
     constants: Constants,
     /// For each axis of the last test.
     intents: Vec<Intent>,
 }
 
 impl Special {
-    pub fn new(context: &Context<'_>, factors: &[Factor]) -> Result<Self> {
+    pub fn new(context: &Context<'_>, factors: &[Factor], is_frozen: bool) -> Result<Self> {
         let (axes, key) = (context.domain.axes(), Purpose::Special.key(context.seed));
         let those = |wanted: fn(&Range) -> bool| {
             memory::collect((0..axes.len()).filter(|&axis| wanted(axes[axis].range())).map(Ok))
@@ -83,6 +96,9 @@ impl Special {
             |range: &Range| ranges.clone().filter(|other| *other == range).take(MAX_ALIKE).count();
         Ok(Self {
             alike: ranges.clone().map(copies).max().unwrap_or(0),
+            short: ranges.clone().filter(|range| is_short(range)).count(),
+            vast: ranges.clone().filter(|range| is_vast(range)).count(),
+            is_frozen,
             sobol: points::sequence(axes.len())?,
             of_pattern: memory::collect(
                 (0..PATTERNS).map(|pattern| Points::new(axes.len(), absorb(key, pattern as u64))),
@@ -93,6 +109,24 @@ impl Special {
             wide,
             intents: memory::filled(Intent::None, axes.len())?,
         })
+    }
+
+    /// Whether the test after so many is a special one.
+    ///
+    /// Every other one is. But after a while `auto` has more where even tests add little: on one axis,
+    /// or in a vast range.
+    pub fn has_turn(&self, drawn: u64) -> bool {
+        let is_settled = !self.is_frozen && drawn >= SETTLED && keeps(Part::Share);
+        if is_settled && (self.vast > 0 || self.numeric.len() == 1) {
+            drawn % 4 != 1
+        } else {
+            drawn.is_multiple_of(2)
+        }
+    }
+
+    /// Whether there are several short ranges that differ, as those of a date do.
+    fn has_fields(&self) -> bool {
+        self.short >= 2 && self.alike < 3
     }
 
     pub fn has_wide_axes(&self) -> bool {
@@ -134,6 +168,8 @@ impl Special {
             Pattern::Pair => test.pair(),
             Pattern::Copies => test.copies(),
             Pattern::Zoom => test.zoom(),
+            Pattern::Beside => test.beside(&self.wide),
+            Pattern::Notable => test.notable(),
         }
     }
 
@@ -151,6 +187,7 @@ impl Special {
             (_, 1) => 1,
             _ => 3,
         };
+        let has_new_patterns = !self.is_frozen && cursor.all >= FIRST_SPECIAL_TESTS;
         // Like quantities, such as coordinates, can coincide in as many ways as they form pairs.
         let zoom = 6 + (self.alike * self.alike.saturating_sub(1)) as u32;
         self.of_all.at(&self.sobol, cursor.all).of_test(0).pick(&weigh([
@@ -160,6 +197,8 @@ impl Special {
             (Pattern::Pair, several * 5),
             (Pattern::Copies, several * if self.numeric.len() > 2 { 2 } else { 0 }),
             (Pattern::Zoom, several * zoom),
+            (Pattern::Beside, 8 * u32::from(has_new_patterns && self.numeric.len() > self.short)),
+            (Pattern::Notable, 20 * u32::from(has_new_patterns && self.has_fields())),
         ]))
     }
 }

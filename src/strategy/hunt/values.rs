@@ -24,21 +24,23 @@ impl Family {
             }
             quantile.redraw();
             if attempt % MAX_ATTEMPTS == 0 {
-                self = Self::choose(quantile, true);
+                self = Self::choose(quantile);
             }
         }
         range.along(quantile.rest())
     }
 }
 
-/// An unremarkable value, to go with a special one on another axis.
-pub(crate) fn ordinary(range: &Range, quantile: &mut Quantile) -> Value {
-    /// An even sample of a range that is wider than this has no everyday values.
-    const VAST: f64 = (1 << 20) as f64;
+/// Whether an even sample of it has no everyday values.
+pub(super) fn is_vast(range: &Range) -> bool {
     let [min, max] = range.ends().map(Value::to_f64);
     let is_log = matches!(range, Range::Reals(reals) if reals.is_log());
-    let vast = max - min > VAST && range.is_numeric() && !is_log;
-    let everyday = (vast && quantile.below(2) == 0).then(|| match range {
+    max - min > (1 << 20) as f64 && range.is_numeric() && !is_log
+}
+
+/// An unremarkable value, to go with a special one on another axis.
+pub(crate) fn ordinary(range: &Range, quantile: &mut Quantile) -> Value {
+    let everyday = (is_vast(range) && quantile.below(2) == 0).then(|| match range {
         Range::Integers(range) => integers::everyday(range, quantile),
         Range::Reals(range) => reals::everyday(range, quantile),
     });

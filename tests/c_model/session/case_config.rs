@@ -28,6 +28,7 @@ pub enum Call {
     Fork(bool),
     Repeatable(bool),
     IsolationInForce,
+    AllowRedraws,
 }
 
 #[derive(Arbitrary, Clone, Copy, Debug)]
@@ -133,6 +134,7 @@ impl ConfigPair {
                 Call::Path(Path::FuzzerInput, path) => {
                     vppart_config_set_fuzzer_input(config, path.pointer())
                 }
+                Call::AllowRedraws => vppart_config_allow_redraws(config),
                 Call::Repeatable(on) => vppart_config_set_repeatable(config, on),
                 Call::IsolationInForce => {
                     let mut seconds = -1.0;
@@ -182,7 +184,9 @@ impl ModelConfig {
             }
             Call::MaxFailures(Size(count)) => require((1..=1000).contains(&count)),
             Call::Path(_, path) => require(path != Text::NotUtf8),
-            Call::Fork(_) | Call::Repeatable(_) | Call::IsolationInForce => Ok(()),
+            Call::Fork(_) | Call::Repeatable(_) | Call::IsolationInForce | Call::AllowRedraws => {
+                Ok(())
+            }
         }
     }
 }

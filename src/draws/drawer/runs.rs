@@ -1,16 +1,10 @@
-//! Draws of whole lists of numbers, and the runs that stand for long lists and bytes.
-
-use std::ops::Range as Places;
+//! Draws of the runs that stand for long lists of numbers, and for long bytes.
 
 use super::{Drawer, Mode};
 use crate::{
-    Axis, Result, Value,
+    Value,
     domain::{IntegerKind, Integers, Range, Spacing},
-    draws::{
-        MAX_BULK, MAX_LITERAL, MAX_SHORT_RUN, MAX_TOKENS, Run, State, Tag, Token, elements_in,
-        has_runs, sizes::ElementCost,
-    },
-    memory,
+    draws::{MAX_BULK, MAX_LITERAL, MAX_SHORT_RUN, Run, State, Tag, Token, elements_in, has_runs},
 };
 
 /// The greatest least size of release 1.1. Its strategies have runs only past that.
@@ -33,124 +27,6 @@ impl Elements<'_> {
 }
 
 impl Drawer {
-    /// A list of `min` to `max` values of an axis, as [`Drawer::more`] and [`Drawer::axis`] would draw
-    /// it, but in bulk. It gives the tokens for [`Drawer::for_each_value`].
-    pub fn list(&mut self, axis: &Axis, min: usize, max: usize) -> Places<usize> {
-        let (range, interests) = (axis.range(), axis.interests());
-        let is_plain = !matches!(range, Range::Integers(integers) if !integers.is_ordered());
-        let cost = if is_plain { ElementCost::NUMBER } else { ElementCost::ITEM };
-        self.begin_collection_of(Tag::List, min, max, cost);
-        let start = self.record.tokens.len();
-        let kind = Token::number(range, range.origin()).tag;
-        let draw = &mut |drawer: &mut Self| {
-            drawer.begin_element();
-            drawer.number(range, interests);
-            drawer.close();
-        };
-        if is_plain && self.draw_as_runs(&mut Elements { range, kind, draw }) {
-            self.close_collection();
-        } else if is_plain
-            && self.is_valid()
-            && self.is_random()
-            && !self.is_frozen()
-            && self.frame().script.is_none()
-        {
-            self.draw_numbers(range, interests);
-            self.close_collection();
-        } else {
-            while self.more() {
-                self.axis(axis);
-            }
-        }
-        self.publish();
-        if self.is_valid() { start..self.record.tokens.len() } else { 0..0 }
-    }
-
-    /// The bits of the values of such a list. They live until the test ends.
-    pub fn list_of_bits(&mut self, axis: &Axis, min: usize, max: usize) -> Result<&[u64]> {
-        let tokens = self.list(axis, min, max);
-        if self.lists_in_use == self.lists.len() {
-            memory::push(&mut self.lists, Vec::new())?;
-        }
-        let mut bits = std::mem::take(&mut self.lists[self.lists_in_use]);
-        bits.clear();
-        // Room for one more, so that C gets a real address.
-        bits.try_reserve(self.count_values(tokens.clone()) + 1)?;
-        self.for_each_value(tokens, |value| bits.push(value.to_bits()));
-        self.lists[self.lists_in_use] = bits;
-        self.lists_in_use += 1;
-        Ok(&self.lists[self.lists_in_use - 1])
-    }
-
-    /// How many values there are in some tokens of the record.
-    pub fn count_values(&self, tokens: Places<usize>) -> usize {
-        let tokens = self.record.tokens[tokens].iter();
-        tokens
-            .map(|token| {
-                if token.tag == Tag::Run {
-                    elements_in(token)
-                } else {
-                    token.tag.has_value().into()
-                }
-            })
-            .sum()
-    }
-
-    #[inline]
-    pub fn for_each_value(&self, tokens: Places<usize>, mut visit: impl FnMut(Value)) {
-        let mut rest = &self.record.tokens[tokens];
-        // The end of the list is left over.
-        while let [first, second, ..] = rest {
-            if let Some(run) = Run::of(first) {
-                (0..run.len).for_each(|index| visit(Token::bare(run.kind, run.at(index)).value()));
-                rest = &rest[1..];
-            } else {
-                visit(second.value());
-                rest = &rest[3..];
-            }
-        }
-    }
-
-    /// The elements of a random list, without a span opened for each.
-    #[inline]
-    fn draw_numbers(&mut self, range: &Range, interests: &[Value]) {
-        let len = self.length_in_bulk(3);
-        if !self.make_room(3 * len) {
-            return;
-        }
-        let (Self { record, sampler, .. }, number) = (self, Token::number(range, range.origin()));
-        sampler.numbers(range, interests, len, |bits| {
-            record.tokens.extend_from_slice(&[
-                Token::bare(Tag::Item, 0),
-                Token { bits, ..number },
-                Token::CLOSE,
-            ]);
-        });
-    }
-
-    /// The size of the innermost collection, if it is random and each element takes so many tokens.
-    #[inline]
-    pub(super) fn length_in_bulk(&mut self, tokens: usize) -> usize {
-        let left = self.sampler.profile.budget.saturating_sub(self.charged()) / tokens;
-        let frame = self.frame();
-        if frame.is_large || frame.goal == frame.max {
-            frame.goal
-        } else {
-            frame.goal.min(left.max(frame.min))
-        }
-    }
-
-    /// Returns false if the test has been given up.
-    #[inline]
-    pub(super) fn make_room(&mut self, tokens: usize) -> bool {
-        if self.record.tokens.len() + tokens > MAX_TOKENS {
-            self.abandon(State::TooLarge);
-        } else if let Err(error) = self.record.tokens.try_reserve(tokens) {
-            self.fail(error.into());
-        }
-        self.is_valid()
-    }
-
     /// Draws all elements of the innermost collection, if it is one for runs.
     #[inline]
     pub(super) fn draw_as_runs(&mut self, elements: &mut Elements<'_>) -> bool {
