@@ -79,7 +79,7 @@ void check_with_vppart(Trial &trial) {
     harness::add_axes(config.get(), trial.program);
     vppart::Options()
         .announce(false)
-        .strategy("hunt")
+        .strategy("auto")
         .seed(trial.seed)
         .max_tests(Trial::max_tests)
         .apply_to(config.get());

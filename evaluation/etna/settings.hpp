@@ -29,7 +29,7 @@ struct Settings {
     long seeds = 5, first_seed = 1, budget = 20000;
     int numbers = 0;
     bool shapes = false, check = false;
-    std::vector<std::string> contenders = {"hunt", "rapidcheck"};
+    std::vector<std::string> contenders = {"auto", "hunt", "rapidcheck"};
     std::vector<Kind> kinds = {type_based, constructed};
 
     std::vector<Entrant> entrants() const {

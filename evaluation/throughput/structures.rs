@@ -1,4 +1,4 @@
-//! Passing tests a second beside proptest, and how the cost of a list grows with its length.
+//! Passing tests a second beside proptest.
 
 use std::{cell::Cell, hint::black_box, time::Instant};
 
@@ -10,6 +10,7 @@ use proptest::{
 use vppart::{Config, input::*};
 
 const TESTS: u32 = 50_000;
+const BLOCK: usize = 1 << 16;
 const ROUNDS: usize = 7;
 
 /// Tests a second, and their mean size.
@@ -29,13 +30,12 @@ fn pace(run: impl FnOnce(&dyn Fn(usize))) -> Pace {
 
 fn ours<T: std::fmt::Debug>(input: &Input<T>, tests: u32, size: fn(T) -> usize) -> Pace {
     let mut config = Config::new();
-    config.set_seed(1).set_max_tests(tests.into()).unwrap();
+    config.set_repeatable(true).set_max_tests(tests.into()).unwrap();
     pace(|count| assert!(config.check("", input, |value| count(size(value))).unwrap().passed()))
 }
 
-fn theirs<S: Strategy>(strategy: S, size: fn(S::Value) -> usize) -> Pace {
-    let config =
-        test_runner::Config { cases: TESTS, failure_persistence: None, ..Default::default() };
+fn theirs<S: Strategy>(strategy: S, cases: u32, size: fn(S::Value) -> usize) -> Pace {
+    let config = test_runner::Config { cases, failure_persistence: None, ..Default::default() };
     let test = |count: &dyn Fn(usize), value| {
         count(size(value));
         Ok(())
@@ -66,34 +66,19 @@ fn main() {
     compare(
         "`Vec<i32>`",
         || ours(&numbers, TESTS, |xs| xs.len()),
-        |mean| theirs(vec(proptest::num::i32::ANY, sizes(mean)), |xs| xs.len()),
+        |mean| theirs(vec(proptest::num::i32::ANY, sizes(mean)), TESTS, |xs| xs.len()),
     );
     // Quicker than proptest's own strings, which come from a regular expression.
     let strings = |mean| vec(proptest::char::any(), sizes(mean)).prop_map(String::from_iter);
     compare(
         "`String`",
         || ours(&texts, TESTS, |s| s.chars().count()),
-        |mean| theirs(strings(mean), |s| s.chars().count()),
+        |mean| theirs(strings(mean), TESTS, |s| s.chars().count()),
     );
-
-    println!(
-        "\n| Elements | µs a passing test | ms to shrink a failure | Calls |\n|--:|--:|--:|--:|"
+    let block = bytes("block", BLOCK..=BLOCK);
+    compare(
+        "64 KiB of bytes",
+        || ours(&block, 200, |bytes| bytes.len()),
+        |_| theirs(vec(proptest::num::u8::ANY, BLOCK), 200, |bytes| bytes.len()),
     );
-    for len in [1000, 10_000] {
-        let xs = vec_of("xs", any::<i32>("x"), len..=len);
-        let best = (0..ROUNDS).map(|_| ours(&xs, 200, |xs| xs.len()).0).fold(0.0, f64::max);
-        let (mut calls, mut config) = (0, Config::new());
-        let shrink = |_| {
-            let start = Instant::now();
-            calls = 0;
-            let report = config.set_seed(1).check("", &xs, |xs| {
-                calls += 1;
-                xs[len / 2..].iter().all(|&x| x < 1000)
-            });
-            assert!(!report.unwrap().passed());
-            start.elapsed()
-        };
-        let quickest = (0..ROUNDS).map(shrink).min().unwrap();
-        println!("| {len} | {:.0} | {:.1} | {calls} |", 1e6 / best, 1e3 * quickest.as_secs_f64());
-    }
 }

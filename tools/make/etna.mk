@@ -29,7 +29,7 @@ etna: $(ETNA_PROGRAMS)
 
 test-etna: $(ETNA_TEST)
 	$< --check --with rapidcheck --inputs constructed
-	$< --seeds 1 --budget 20 --with hunt
+	$< --seeds 1 --budget 20 --with auto
 
 lint-etna:
 	clang-format --dry-run --Werror $(ETNA)/*pp

@@ -11,6 +11,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 import options
@@ -43,6 +44,19 @@ def measure(mean_tests: str) -> None:
     print_row([*cells, f"{options.over_pict(options.mean_tests('hunt')):.2f}"])
 
 
+def run_without(parts: Iterable[str], library: str, *arguments: str) -> None:
+    """Runs this program again for each part, with the package on that library."""
+    with tempfile.TemporaryDirectory() as folder:
+        package = shutil.copytree(Path(vppart.__file__).parent, Path(folder, "vppart"))
+        shutil.copy(library, next(package.glob("_library.*")))
+        for part in parts:
+            environment = os.environ | {
+                "PYTHONPATH": os.pathsep.join([folder, *sys.path]),
+                "VPPART_WITHOUT": part,
+            }
+            subprocess.run([sys.executable, *sys.argv, *arguments], env=environment, check=True)
+
+
 def main() -> None:
     library, mean_tests, *parts = sys.argv[1:]
     if unknown := {name for group in parts for name in group.split(",")} - set(PARTS):
@@ -52,12 +66,7 @@ def main() -> None:
         return
     print_row(["Without", *(name.removesuffix(".py") for name in SETS), "C++ programs", "options"])
     print_row(["---", *["--:"] * (len(SETS) + 2)])
-    with tempfile.TemporaryDirectory() as folder:
-        package = shutil.copytree(Path(vppart.__file__).parent, Path(folder, "vppart"))
-        shutil.copy(library, next(package.glob("_library.*")))
-        for part in parts or PARTS + GROUPS:
-            environment = os.environ | {"PYTHONPATH": folder, "VPPART_WITHOUT": part}
-            subprocess.run([sys.executable, *sys.argv], env=environment, check=True)
+    run_without(parts or PARTS + GROUPS, library)
 
 
 if __name__ == "__main__":

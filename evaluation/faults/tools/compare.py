@@ -80,7 +80,7 @@ def _print_table(rows: Sequence[Row], contenders: Sequence[str]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sets", type=Path, nargs="+", metavar="SET")
-    parser.add_argument("--with", dest="contenders", default="hunt,spread,random,hypothesis")
+    parser.add_argument("--with", dest="contenders", default="auto,hunt,spread,random,hypothesis")
     parser.add_argument("--seeds", type=int, default=30)
     options = parser.parse_args()
     contenders = options.contenders.split(",")

@@ -54,8 +54,8 @@ def over_pict(means: list[float]) -> float:
 
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
-    columns = {name: mean_tests(name) for name in ("hunt", "spread", "random")}
-    columns["hunt, beside two reals"] = mean_tests("hunt", reals=2)
+    columns = {name: mean_tests(name) for name in ("auto", "spread", "random")}
+    columns["auto, beside two reals"] = mean_tests("auto", reals=2)
     print("\n## options\n")
     print_row(["Options", "PICT", *columns])
     print_row(["---", *["--:"] * (1 + len(columns))])
