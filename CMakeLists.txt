@@ -30,9 +30,13 @@ get_filename_component(archive
 set(tree "${PROJECT_BINARY_DIR}/tree")
 
 include(tools/cmake/vppart-targets.cmake)
-_vppart_import("${version}" "${PROJECT_SOURCE_DIR}/include" "${tree}/lib" GLOBAL)
+file(STRINGS bindings/coverage/flags.txt flags)
+_vppart_import("${version}" "${PROJECT_SOURCE_DIR}/include" "${tree}/lib" "${flags}" GLOBAL)
 get_target_property(shared_library vppart::vppart IMPORTED_LOCATION)
 get_target_property(static_library vppart::static IMPORTED_LOCATION)
+if(TARGET vppart::coverage)
+  get_target_property(coverage_library vppart::coverage IMPORTED_LOCATION)
+endif()
 
 # Only cargo knows whether the archive is stale, so it always runs.
 add_custom_target(vppart_cargo
@@ -42,18 +46,21 @@ add_custom_target(vppart_cargo
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   USES_TERMINAL VERBATIM)
 
-file(GLOB_RECURSE headers "${PROJECT_SOURCE_DIR}/include/*")
+file(GLOB_RECURSE sources "${PROJECT_SOURCE_DIR}/include/*" "${PROJECT_SOURCE_DIR}/bindings/coverage/*")
 add_custom_command(
-  OUTPUT "${shared_library}" "${static_library}"
+  OUTPUT "${shared_library}" "${static_library}" ${coverage_library}
   COMMAND "${CMAKE_COMMAND}" -E env PREFIX= LIBDIR=lib "DESTDIR=${tree}" "CC=${CMAKE_C_COMPILER}"
     "AR=${CMAKE_AR}" "OBJCOPY=${CMAKE_OBJCOPY}" "${PROJECT_SOURCE_DIR}/tools/install.sh" "${archive}"
-  DEPENDS "${archive}" ${headers}
+  DEPENDS "${archive}" ${sources}
   COMMENT "Linking vppart's libraries"
   VERBATIM)
 add_custom_target(vppart_libraries ALL DEPENDS "${shared_library}" "${static_library}")
 add_dependencies(vppart_libraries vppart_cargo)
 add_dependencies(vppart::vppart vppart_libraries)
 add_dependencies(vppart::static vppart_libraries)
+if(TARGET vppart::coverage)
+  add_dependencies(vppart::coverage vppart_libraries)
+endif()
 
 # A project that only tests with vppart does not want it installed with its own files.
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

@@ -448,6 +448,18 @@ vppart_status vppart_config_set_workers(struct vppart_config *config, size_t wor
 // spent. Each is shrunk and reported.
 vppart_status vppart_config_set_max_failures(struct vppart_config *config, size_t failures);
 
+// Keeps in a folder the inputs that reached a new branch or feature, and starts from those kept
+// there. A file that you put directly in it is a sample, which a text or bytes input takes as it
+// is. Properties and processes may share one folder. NULL or "" means none.
+vppart_status vppart_config_set_corpus(struct vppart_config *config, const char *path);
+
+// Adds a keyword or a magic value of up to 4,096 bytes, which `auto` puts into texts and bytes. One
+// that reads as a decimal number goes into numbers too. Neighbours in the list are tried together,
+// and the first of up to 65,536 most often.
+vppart_status vppart_config_add_constant(struct vppart_config *config,
+                                         const void *bytes,
+                                         size_t len);
+
 // Writes each outcome to a file as it comes. A run that finds the file takes its seed, goes on from
 // where it ends, and runs none of its tests again. NULL or "" means none.
 vppart_status vppart_config_set_journal(struct vppart_config *config, const char *path);
@@ -482,6 +494,12 @@ void vppart_case_target(struct vppart_case *test, double score);
 
 // Gives the test a label, in any encoding. The report says what share of the tests had it.
 void vppart_case_label(struct vppart_case *test, const char *label);
+
+// Reports something that the test did, such as an output of a simulation or a state that it
+// reached. Under `auto`, the search spreads its tests over the values of each `name`, by editing
+// those whose features are rare or far from all others. A test may report up to 4,096, and several
+// of one name. The module vppart-coverage reports branches and comparisons by itself.
+void vppart_case_feature(struct vppart_case *test, const char *name, double value);
 
 // Gives the run a notice (see vppart_report_notice), in any encoding. Equal texts count once. The
 // first test with each text is left out of a journal, so that a resumed run calls it again.
@@ -698,7 +716,8 @@ vppart_status vppart_report_extent(const struct vppart_report *report,
 //
 // `name` tells this property's replay lines and past failures from others'. The variables
 // VPPART_SEED, VPPART_TESTS, VPPART_STRATEGY, VPPART_REPEATABLE, VPPART_ISOLATION, VPPART_REPLAY and
-// VPPART_FUZZER_INPUT override the config, and VPPART_FAILURE_FOLDER serves one that has no folder.
+// VPPART_FUZZER_INPUT override the config. VPPART_FAILURE_FOLDER and VPPART_CORPUS serve one that
+// has no such folder.
 vppart_status vppart_check(const struct vppart_config *config,
                            const char *name,
                            vppart_property_fn property,

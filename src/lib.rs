@@ -40,6 +40,7 @@
 
 mod case;
 mod config;
+mod coverage;
 mod diagnosis;
 mod domain;
 mod draws;
@@ -63,6 +64,7 @@ mod runner;
 mod search;
 mod shrink;
 mod strategy;
+mod weak;
 mod wire;
 
 pub use case::{Case, Outcome};
@@ -73,7 +75,7 @@ pub use execute::check;
 pub use explain::Extent;
 pub use generator::Generator;
 pub use picker::Picker;
-pub use property::{assume, forall, label, target};
+pub use property::{assume, feature, forall, label, target};
 pub use report::{Failure, Report};
 pub use runner::Runner;
 pub use strategy::{Forget, Strategy};

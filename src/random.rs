@@ -46,6 +46,7 @@ pub(crate) enum Purpose {
     Draws = 11,
     Climbing = 12,
     Edits = 13,
+    Exploration = 14,
 }
 
 impl Purpose {

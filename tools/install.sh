@@ -38,6 +38,7 @@ if [ "$1" = --uninstall ]; then
     for name in a so "so.${version%%.*}" "so.$version" dylib "${version%%.*}.dylib" "$version.dylib"; do
         rm -f "$lib/libvppart.$name"
     done
+    rm -f "$lib/libvppart-coverage.a" "$lib/pkgconfig/vppart-coverage.pc"
     rm -f "$lib/pkgconfig/vppart.pc" "$lib"/cmake/vppart/vppart-*.cmake
     rmdir "$lib/cmake/vppart" "$destination/include/vppart/assertions" \
         "$destination/include/vppart/drawn" "$destination/include/vppart" 2>/dev/null || true
@@ -63,8 +64,9 @@ cp -R "$root/include" "$tree"
 
 lib_to_prefix=$(echo "$libdir" | sed 's|[^/][^/]*|..|g')
 escaped_prefix=$(printf %s "$PREFIX" | sed "s/[ #\"'\\\\]/\\\\&/g")
+pc_prefix=${escaped_prefix:-\${pcfiledir\}/../$lib_to_prefix}
 cat >"$lib/pkgconfig/vppart.pc" <<END
-prefix=${escaped_prefix:-\${pcfiledir\}/../$lib_to_prefix}
+prefix=$pc_prefix
 includedir=\${prefix}/include
 libdir=\${prefix}/$libdir
 
@@ -76,10 +78,30 @@ Libs: -L\${libdir} -lvppart
 Libs.private: $SYSTEM_LIBS
 END
 
+coverage_flags=$(xargs <"$root/bindings/coverage/flags.txt")
+if [ "$(uname)" = Linux ]; then
+    "$root/tools/build-coverage.sh" "$lib"
+    # Without -u, a program in which nothing is instrumented would lack the module, and not be told.
+    link_flag=-Wl,-u,vppart_coverage_trace_1
+    sancov=-Cllvm-args=-sanitizer-coverage
+    cat >"$lib/pkgconfig/vppart-coverage.pc" <<END
+prefix=$pc_prefix
+libdir=\${prefix}/$libdir
+rustflags=-Cpasses=sancov-module $sancov-level=3 $sancov-trace-pc $sancov-trace-compares -Clink-arg=$link_flag -Clink-arg=\${libdir}/libvppart-coverage.a
+
+Name: vppart-coverage
+Description: vppart, with its search guided by the branches and comparisons of the code under test
+Version: $version
+Requires: vppart
+Cflags: $coverage_flags
+Libs: $link_flag -L\${libdir} -lvppart-coverage -lpthread -ldl
+END
+fi
+
 cp "$root/tools/cmake/vppart-targets.cmake" "$lib/cmake/vppart"
 for name in vppart-config.cmake vppart-config-version.cmake; do
     sed -e "s|@VERSION@|$version|" -e "s|@LIB_TO_PREFIX@|$lib_to_prefix|" \
-        "$root/tools/cmake/$name.in" >"$lib/cmake/vppart/$name"
+        -e "s|@COVERAGE_FLAGS@|$coverage_flags|" "$root/tools/cmake/$name.in" >"$lib/cmake/vppart/$name"
 done
 
 (cd "$tree" && find . ! -type d) | while read -r file; do

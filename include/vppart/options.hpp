@@ -51,6 +51,11 @@ public:
     Options &failure_folder(std::string path) {
         return set(with_text<vppart_config_set_failure_folder>, std::move(path));
     }
+    Options &corpus(std::string path) {
+        return set(with_text<vppart_config_set_corpus>, std::move(path));
+    }
+    // Each call adds one.
+    Options &constant(std::string bytes) { return set(add_constant, std::move(bytes)); }
     Options &former_name(std::string text) {
         return set(with_text<vppart_config_add_former_name>, std::move(text));
     }
@@ -120,6 +125,10 @@ private:
     template <vppart_status (*setter)(vppart_config *, const char *)>
     static vppart_status with_text(vppart_config *config, const std::string &text) {
         return setter(config, text.c_str());
+    }
+
+    static vppart_status add_constant(vppart_config *config, const std::string &bytes) {
+        return vppart_config_add_constant(config, bytes.data(), bytes.size());
     }
 
     static vppart_status set_strategy(vppart_config *config, const std::string &text) {

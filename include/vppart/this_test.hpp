@@ -13,6 +13,12 @@ inline void target(double score) {
     vppart_case_target(detail::RunningTest::get(), score);
 }
 
+// Reports something that the test did, such as an output of a simulation. The search spreads its
+// tests over the values of each name.
+inline void feature(const char *name, double value) {
+    vppart_case_feature(detail::RunningTest::get(), name, value);
+}
+
 // The report says what share of the tests had each label.
 inline void label(const std::string &text) {
     vppart_case_label(detail::RunningTest::get(), text.c_str());

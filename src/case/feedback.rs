@@ -1,7 +1,9 @@
 //! What a property says of a test besides its outcome.
 
 use crate::{
-    Result, memory,
+    Result,
+    coverage::Behaviour,
+    memory,
     wire::{Reader, Writer},
 };
 
@@ -20,6 +22,8 @@ pub(crate) struct Feedback {
     pub labels: Vec<String>,
     pub notices: Vec<String>,
     pub commands: Vec<CallCount>,
+    /// Most runs have none.
+    behaviour: Option<Box<Behaviour>>,
 }
 
 /// The calls of one command of a stateful test.
@@ -39,6 +43,23 @@ impl Feedback {
         self.labels.clear();
         self.notices.clear();
         self.commands.clear();
+        self.behaviour.iter_mut().for_each(|behaviour| behaviour.clear());
+    }
+
+    #[inline]
+    pub fn behaviour(&self) -> Option<&Behaviour> {
+        self.behaviour.as_deref().filter(|behaviour| !behaviour.is_empty())
+    }
+
+    pub fn behaviour_mut(&mut self) -> Result<&mut Behaviour> {
+        Ok(match &mut self.behaviour {
+            Some(behaviour) => behaviour,
+            none => none.insert(memory::boxed(Behaviour::default())?),
+        })
+    }
+
+    pub fn add_feature(&mut self, name: &str, value: f64) -> Result<()> {
+        self.behaviour_mut()?.add_output(name, value)
     }
 
     pub fn add_score(&mut self, score: f64) {
@@ -72,7 +93,9 @@ impl Feedback {
         out.number(self.commands.len() as u64)?;
         self.commands.iter().try_for_each(|CallCount { name, place, made, skipped }| {
             out.bytes(name).and_then(|()| out.numbers([*place, *made, *skipped]))
-        })
+        })?;
+        out.number(self.behaviour().is_some().into())?;
+        self.behaviour().map_or(Ok(()), |behaviour| behaviour.write(out))
     }
 
     pub fn read(from: &mut Reader<'_>) -> Result<Self> {
@@ -87,6 +110,9 @@ impl Feedback {
         (0..from.number::<usize>()?).try_for_each(|_| feedback.add_notice(from.text()?))?;
         for _ in 0..from.number::<usize>()? {
             feedback.add_calls(from.text()?, from.number()?, from.number()?, from.number()?)?;
+        }
+        if from.one_of(&[false, true])? {
+            feedback.behaviour = Some(memory::boxed(Behaviour::read(from)?)?);
         }
         Ok(feedback)
     }

@@ -11,6 +11,8 @@ use crate::{
 
 /// A guide does without the draws of a longer test.
 pub(crate) const MAX_WANTED_TOKENS: usize = 2048;
+/// The same where the test has a behaviour, or is from the corpus.
+pub(crate) const MAX_GUIDED_TOKENS: usize = 1 << 17;
 
 pub(crate) struct FinishedTest {
     pub outcome: DetailedOutcome,
@@ -24,9 +26,11 @@ impl FinishedTest {
     /// It takes the case's feedback, and keeps only a summary of draws that nothing will read.
     pub fn of(case: &mut Case, outcome: DetailedOutcome) -> Result<Self> {
         let (test, record) = (&case.test, &case.drawer.record);
+        let is_guided = case.feedback.behaviour().is_some() || test.origin == Origin::Corpus;
+        let most_tokens = if is_guided { MAX_GUIDED_TOKENS } else { MAX_WANTED_TOKENS };
         let is_needed = may_be_reported(&outcome, &case.feedback)
             || test.origin == Origin::Diagnosis && (!test.may_skip || test.is_kept_to_draws())
-            || test.wants_draws && record.tokens.len() <= MAX_WANTED_TOKENS;
+            || test.wants_draws && record.tokens.len() <= most_tokens;
         let draws = if is_needed { record.try_clone()? } else { record.summary()? };
         let has_ended_inputs = !record.tokens.is_empty() && case.drawer.is_complete();
         Ok(Self { outcome, draws, feedback: mem::take(&mut case.feedback), has_ended_inputs })

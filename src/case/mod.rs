@@ -9,7 +9,7 @@
 //! | [`Verdict`] | passed, failed or discarded |
 //! | [`Outcome`] | a verdict with the cause of a failure: what a Rust property returns |
 //! | [`DetailedOutcome`] | an outcome with the kind of failure too: what the engine keeps |
-//! | [`Feedback`] | the score, the labels, notices, and the calls of commands |
+//! | [`Feedback`] | the score, the labels, notices, the calls of commands, and the behaviour |
 //! | [`FinishedTest`] | the draws, outcome and feedback of a test that waits for its turn |
 
 mod answers;
@@ -26,7 +26,7 @@ pub(crate) use answers::{Answers, Ask, Halt, unless_waiting};
 pub(crate) use feedback::{
     CallCount, Feedback, MAX_COMMANDS, MAX_LABELS, MAX_NOTICES, add_distinct,
 };
-pub(crate) use finished::{FinishedTest, MAX_WANTED_TOKENS};
+pub(crate) use finished::{FinishedTest, MAX_GUIDED_TOKENS, MAX_WANTED_TOKENS};
 pub(crate) use known::{
     ByHash, Hashes, Hindsight, InputsRun, KnownInputs, KnownVerdict, hash_of_kind,
 };

@@ -24,6 +24,10 @@ pub(crate) struct Plan {
     pub paths: Paths,
     /// A replayed test or a fuzzer's, which runs in place of all others.
     pub only_test: Option<Test>,
+    /// Whether the search follows branches and comparisons.
+    pub traces_code: bool,
+    /// The texts and numbers that the user or a binding has found in the code.
+    pub constants: Vec<Vec<u8>>,
     /// Whether a test that has run may be drawn again, with its property skipped.
     pub allows_redraws: bool,
     pub announces_seed: bool,
@@ -45,6 +49,8 @@ pub(crate) struct Caveats {
     pub has_lost_isolation: bool,
     /// There is a filter, but no axis for it to look at.
     pub has_idle_filter: bool,
+    /// The module `vppart-coverage` is linked, but the strategy has no use for it.
+    pub has_idle_module: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -7,6 +7,7 @@ use super::{
 };
 use crate::{
     Result, Value,
+    coverage::Tracer,
     draws::{Drawer, Mode, State},
     memory,
 };
@@ -23,6 +24,7 @@ pub struct Case {
     pub(crate) runner: u64,
     pub(crate) drawer: Drawer,
     pub(crate) feedback: Feedback,
+    tracer: Tracer,
     /// It counts whatever the property returns.
     pub(crate) failure: Option<DetailedOutcome>,
     /// For C: the values as it sees them, and room for a cause.
@@ -32,13 +34,14 @@ pub struct Case {
 
 impl Case {
     pub(crate) fn new() -> Self {
-        let (test, drawer, feedback) = Default::default();
+        let (test, drawer, feedback, tracer) = Default::default();
         Self {
             test,
             ticket: 0,
             runner: 0,
             drawer,
             feedback,
+            tracer,
             failure: None,
             bits: Vec::new(),
             cause: Vec::new(),
@@ -59,6 +62,33 @@ impl Case {
     pub fn label(&mut self, label: &str) {
         if let Err(error) = self.feedback.add_label(label) {
             self.drawer.fail(error);
+        }
+    }
+
+    /// Reports a feature of the test, as [`feature`](crate::feature) does.
+    pub fn feature(&mut self, name: &str, value: f64) {
+        if let Err(error) = self.feedback.add_feature(name, value) {
+            self.drawer.fail(error);
+        }
+    }
+
+    /// From now on, what this thread runs counts as the test's behaviour.
+    #[inline]
+    pub(crate) fn start_trace(&mut self) {
+        if self.test.is_traced
+            && let Err(error) = self.tracer.start(self.hash() ^ self.test.seed())
+        {
+            self.drawer.fail(error);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn finish_trace(&mut self) {
+        if self.tracer.is_running() {
+            let behaviour = self.feedback.behaviour_mut();
+            if let Err(error) = behaviour.and_then(|behaviour| self.tracer.finish(behaviour)) {
+                self.drawer.fail(error);
+            }
         }
     }
 
@@ -93,6 +123,10 @@ impl Case {
         if may_skip && (is_too_long || inputs_run.is_some_and(|inputs| inputs.has_run(self.hash())))
         {
             self.drawer.abandon(State::Skipped);
+        }
+        // The code that drew the inputs is not under test.
+        if self.tracer.is_running() && self.drawer.is_complete() {
+            self.start_trace();
         }
         self.drawer.is_valid()
     }

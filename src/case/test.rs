@@ -20,12 +20,15 @@ pub(crate) enum Origin {
     Diagnosis,
     /// An edit of an input that was valid, where most are not.
     Edit,
+    /// An edit that goes by what the code did, or by its constants.
+    Exploration,
+    Corpus,
 }
 
 impl Origin {
     /// Whether it counts toward the budget of tests.
     pub fn is_generated(self) -> bool {
-        matches!(self, Self::Strategy | Self::Climb | Self::Edit)
+        matches!(self, Self::Strategy | Self::Climb | Self::Edit | Self::Exploration)
     }
 }
 
@@ -42,6 +45,8 @@ pub(crate) struct Test {
     pub wants_text: bool,
     /// Whether a guide may read its draws, so that they must be kept until its turn.
     pub wants_draws: bool,
+    /// Whether the module `vppart-coverage` is to record what it does.
+    pub is_traced: bool,
     /// Whether a failure of this very call is one that the report will show.
     pub is_reported: bool,
     /// Whether the property need not run if its draws come to an input that has run.
@@ -76,6 +81,7 @@ impl Test {
         memory::assign(&mut self.script, &other.script)?;
         (self.origin, self.number, self.mode) = (other.origin, other.number, other.mode);
         (self.scope, self.wants_draws) = (other.scope, other.wants_draws);
+        self.is_traced = other.is_traced;
         (self.wants_text, self.is_reported) = (other.wants_text, other.is_reported);
         (self.may_skip, self.max_tokens) = (other.may_skip, other.max_tokens);
         Ok(())
@@ -90,11 +96,15 @@ impl Test {
         self.max_tokens == Some(0)
     }
 
+    /// That of its random draws.
+    pub fn seed(&self) -> u64 {
+        if let Mode::Random { seed, .. } = self.mode { seed } else { 0 }
+    }
+
     /// What its outcome is known by until its turn comes. Journals store it, so it is frozen.
     pub fn ticket(&self) -> u64 {
-        let seed = if let Mode::Random { seed, .. } = self.mode { seed } else { 0 };
         let input = hash_of_input(&self.values, hash_of_tokens(&self.script));
-        [self.origin as u64, self.number, seed]
+        [self.origin as u64, self.number, self.seed()]
             .into_iter()
             .chain(self.max_tokens.map(u64::from))
             .fold(input, absorb)

@@ -67,6 +67,7 @@ pub struct Config {
     pub(crate) run: RunOptions,
     pub(crate) paths: Paths,
     pub(crate) former_names: Vec<String>,
+    pub(crate) constants: Vec<Vec<u8>>,
 }
 
 impl Default for Config {
@@ -92,6 +93,7 @@ impl Config {
             run: RunOptions::DEFAULT,
             paths: Paths::default(),
             former_names: Vec::new(),
+            constants: Vec::new(),
         }
     }
 
@@ -243,6 +245,7 @@ impl Config {
     pub(crate) fn try_clone(&self) -> Result<Self> {
         let (parameters, paths) = (self.parameters.try_clone()?, self.paths.try_clone()?);
         let former_names = memory::collect(self.former_names.iter().map(memory::string))?;
-        Ok(Self { parameters, paths, former_names, ..*self })
+        let constants = memory::collect(self.constants.iter().map(|bytes| memory::copy(bytes)))?;
+        Ok(Self { parameters, paths, former_names, constants, ..*self })
     }
 }

@@ -15,6 +15,8 @@ use crate::{
 const MAX_NAME_BYTES: usize = 65_536;
 const MAX_WORKERS: usize = 4096;
 const MAX_FAILURES: usize = 1000;
+const MAX_CONSTANTS: usize = 65_536;
+const MAX_CONSTANT_BYTES: usize = 4096;
 
 /// A host's own way to fork.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +29,7 @@ pub(crate) struct Fork {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Paths {
     pub failure_folder: Option<PathBuf>,
+    pub corpus: Option<PathBuf>,
     pub journal: Option<PathBuf>,
     pub html: Option<PathBuf>,
     pub fuzzer_input: Option<PathBuf>,
@@ -37,6 +40,7 @@ impl Paths {
         let copy = |path: &Option<PathBuf>| path.as_deref().map(memory::path).transpose();
         Ok(Self {
             failure_folder: copy(&self.failure_folder)?,
+            corpus: copy(&self.corpus)?,
             journal: copy(&self.journal)?,
             html: copy(&self.html)?,
             fuzzer_input: copy(&self.fuzzer_input)?,
@@ -56,6 +60,7 @@ pub(crate) struct RunOptions {
     /// `None` leaves it to the interface.
     pub announce: Option<bool>,
     pub shows_notices: bool,
+    pub traces_code: bool,
     pub repeatable: bool,
     /// Whether the property may be called only to draw its inputs.
     pub allows_redraws: bool,
@@ -75,6 +80,7 @@ impl RunOptions {
         isolation: None,
         announce: None,
         shows_notices: true,
+        traces_code: true,
         repeatable: false,
         allows_redraws: false,
         fork: None,
@@ -89,6 +95,7 @@ impl RunOptions {
             max_discard_ratio: self.max_discard_ratio,
             announce: Some(false),
             shows_notices: false,
+            traces_code: false,
             ..Self::DEFAULT
         }
     }
@@ -138,6 +145,26 @@ impl Config {
     /// and processes may share one folder. An empty path means none.
     pub fn set_failure_folder(&mut self, folder: impl AsRef<Path>) -> Result<&mut Self> {
         self.paths.failure_folder = path_or_none(folder.as_ref())?;
+        Ok(self)
+    }
+
+    /// Keeps in `folder` the inputs that reached a new branch or [feature](crate::feature), and
+    /// starts from those kept there. A file that you put directly in it is a sample, which a text or
+    /// bytes input takes as it is. Properties and processes may share one folder. An empty path
+    /// means none.
+    pub fn set_corpus(&mut self, folder: impl AsRef<Path>) -> Result<&mut Self> {
+        self.paths.corpus = path_or_none(folder.as_ref())?;
+        Ok(self)
+    }
+
+    /// Adds a keyword or a magic value of up to 4,096 bytes, which `auto` puts into texts and bytes.
+    /// One that reads as a decimal number goes into numbers too. Neighbours in the list are tried
+    /// together, and the first of up to 65,536 most often.
+    pub fn add_constant(&mut self, constant: impl AsRef<[u8]>) -> Result<&mut Self> {
+        let constant = constant.as_ref();
+        within("the length in bytes of a constant", constant.len(), 0..=MAX_CONSTANT_BYTES)?;
+        within("the number of constants", self.constants.len() + 1, 1..=MAX_CONSTANTS)?;
+        memory::push(&mut self.constants, memory::copy(constant)?)?;
         Ok(self)
     }
 

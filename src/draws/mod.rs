@@ -37,7 +37,7 @@ mod token;
 
 pub(crate) use calls::CallCounter;
 pub(crate) use characters::{ALPHANUMERIC_RANKS, LANDMARK_RANKS, LAST_RANK, character_token};
-pub(crate) use drawer::{Drawer, Labels, Mode, is_plain_integer};
+pub(crate) use drawer::{Drawer, Labels, Mode, is_plain_integer, script_of_sample};
 pub(crate) use fuzzer::split_fuzzer_input;
 pub(crate) use mutation::mutate;
 pub(crate) use outline::Outline;

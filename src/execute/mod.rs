@@ -6,8 +6,6 @@ mod isolation;
 #[allow(unsafe_code)]
 mod sanitizers;
 mod threads;
-#[allow(unsafe_code)]
-mod weak;
 
 use std::{
     any::Any,
@@ -143,7 +141,9 @@ fn watched(
     inputs_run: &dyn InputsRun,
 ) -> Result<DetailedOutcome> {
     watch_for_undefined_behaviour(|| {
+        case.start_trace();
         let returned = call(case, inputs_run);
+        case.finish_trace();
         case.or_noted_failure(returned)
     })
 }

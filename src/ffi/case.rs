@@ -132,6 +132,24 @@ pub unsafe extern "C" fn vppart_case_label(test: *mut vppart_case, label: *const
     }
 }
 
+/// Reports something that the test did, such as an output of a simulation or a state that it
+/// reached. Under `auto`, the search spreads its tests over the values of each `name`, by editing
+/// those whose features are rare or far from all others. A test may report up to 4,096, and several
+/// of one name. The module vppart-coverage reports branches and comparisons by itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_case_feature(
+    test: *mut vppart_case,
+    name: *const c_char,
+    value: f64,
+) {
+    // SAFETY: the header's contract.
+    unsafe {
+        with_case(test, (), |case| {
+            with_text(bytes_or_empty(name), |name| case.feature(name, value))
+        })
+    }
+}
+
 /// Gives the run a notice (see vppart_report_notice), in any encoding. Equal texts count once. The
 /// first test with each text is left out of a journal, so that a resumed run calls it again.
 #[unsafe(no_mangle)]

@@ -91,7 +91,8 @@ unsafe fn check(
 ///
 /// `name` tells this property's replay lines and past failures from others'. The variables
 /// VPPART_SEED, VPPART_TESTS, VPPART_STRATEGY, VPPART_REPEATABLE, VPPART_ISOLATION, VPPART_REPLAY and
-/// VPPART_FUZZER_INPUT override the config, and VPPART_FAILURE_FOLDER serves one that has no folder.
+/// VPPART_FUZZER_INPUT override the config. VPPART_FAILURE_FOLDER and VPPART_CORPUS serve one that
+/// has no such folder.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_check(
     config: *const vppart_config,

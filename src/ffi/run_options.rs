@@ -11,7 +11,7 @@ use super::{
     boundary::guard,
     config::set,
     float_mode::as_host,
-    pointers::{output, shared, text, text_or_empty},
+    pointers::{array, output, shared, text, text_or_empty},
     vppart_config, vppart_status,
 };
 use crate::{Result, config::Fork, error::bail, runner::isolation_in_force};
@@ -206,6 +206,31 @@ pub unsafe extern "C" fn vppart_config_set_max_failures(
 ) -> vppart_status {
     // SAFETY: the header's contract.
     unsafe { set(config, |config| config.set_max_failures(failures)) }
+}
+
+/// Keeps in a folder the inputs that reached a new branch or feature, and starts from those kept
+/// there. A file that you put directly in it is a sample, which a text or bytes input takes as it
+/// is. Properties and processes may share one folder. NULL or "" means none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_set_corpus(
+    config: *mut vppart_config,
+    path: *const c_char,
+) -> vppart_status {
+    // SAFETY: the header's contract.
+    unsafe { set(config, |config| config.set_corpus(text_or_empty("path", path)?)) }
+}
+
+/// Adds a keyword or a magic value of up to 4,096 bytes, which `auto` puts into texts and bytes. One
+/// that reads as a decimal number goes into numbers too. Neighbours in the list are tried together,
+/// and the first of up to 65,536 most often.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_add_constant(
+    config: *mut vppart_config,
+    bytes: *const c_void,
+    len: usize,
+) -> vppart_status {
+    // SAFETY: the header's contract.
+    unsafe { set(config, |config| config.add_constant(array("bytes", bytes.cast::<u8>(), len)?)) }
 }
 
 /// Writes each outcome to a file as it comes. A run that finds the file takes its seed, goes on from

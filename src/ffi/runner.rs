@@ -190,7 +190,7 @@ pub unsafe extern "C" fn vppart_runner_ask_case(
         }
         let case = spare[spare.len() - 1];
         // SAFETY: nobody else has a spare case.
-        match run.hand_out(unsafe { &mut *(*case).case })? {
+        match run.lend(unsafe { &mut *(*case).case })? {
             Next::Test => in_flight.extend(spare.pop()),
             Next::Wait => return Ok(wait()),
             Next::Over => bail!(Exhausted, "the run is over"),

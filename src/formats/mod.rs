@@ -11,4 +11,4 @@ mod store;
 
 pub(crate) use journal::{Heading, Journal};
 pub(crate) use literal::literal;
-pub(crate) use store::Store;
+pub(crate) use store::{Corpus, Store};

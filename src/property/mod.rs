@@ -4,7 +4,7 @@ mod thread_state;
 
 use std::{any::type_name, iter, panic::Location, thread};
 
-pub use thread_state::{assume, label, target};
+pub use thread_state::{assume, feature, label, target};
 
 use crate::{
     Case, Config, Failure, Outcome, Report, Result, Runner,

@@ -59,6 +59,13 @@ pub fn label(label: impl AsRef<str>) {
     with_state(|state| drop(state.feedback.get_or_insert_default().add_label(label.as_ref())));
 }
 
+/// Within a typed property: reports something that the test did, such as an output of a simulation
+/// or a state that it reached. Under `auto`, the search spreads its tests over the values of each
+/// `name`, by editing those whose features are rare or far from all others.
+pub fn feature(name: &str, value: f64) {
+    with_state(|state| drop(state.feedback.get_or_insert_default().add_feature(name, value)));
+}
+
 fn wants_backtraces() -> bool {
     env::var_os("RUST_BACKTRACE").is_some_and(|value| value != "0")
 }

@@ -17,7 +17,7 @@ use crate::{
         notation::{DRAWN, joined, kind, quoted},
         replay,
     },
-    search::Ending,
+    search::{Ending, Reach},
     strategy::Coverage,
 };
 
@@ -38,7 +38,9 @@ pub(super) fn write(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
         Some(Ending::Tests) => "tests",
         Some(Ending::Time) => "time",
         Some(Ending::Exhausted) => "exhaustion",
-        None if matches!(run.first_failure, Some((Origin::Folder, _))) => "past_failure",
+        None if run.first_failure.is_some_and(|first| first.origin == Origin::Folder) => {
+            "past_failure"
+        }
         None => "failure",
     };
     // In version 2 an input may be a drawn one.
@@ -48,6 +50,11 @@ pub(super) fn write(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
     write!(f, r#""tests":{},"discards":{},"#, search.tests, search.discards)?;
     write!(f, r#""strategy":"{}","seed":"{}","#, run.plan.strategy, run.plan.seed)?;
     write!(f, r#""coverage":{},"#, or_null(search.coverage.as_ref().map(coverage)))?;
+    write!(
+        f,
+        r#""reach":{},"#,
+        or_null(run.plan.traces_code.then(|| reach(search.guides.reach())))
+    )?;
     let labels = search.tally.labels().map_err(|_| fmt::Error)?;
     let labels = labels.iter().map(|(label, tests)| {
         fmt::from_fn(move |f| write!(f, r#"{{"label":{},"tests":{tests}}}"#, quoted(label)))
@@ -84,6 +91,13 @@ fn coverage(coverage: &Coverage) -> impl Display {
         fmt::from_fn(move |f| write!(f, r#"{{"size":{size},"covered":{covered},"total":{total}}}"#))
     });
     fmt::from_fn(move |f| write!(f, "[{}]", joined(",", tables.clone())))
+}
+
+fn reach(Reach { branches, comparisons, last_new_branch, .. }: Reach) -> impl Display {
+    fmt::from_fn(move |f| {
+        write!(f, r#"{{"branches":{branches},"comparisons":{comparisons},"#)?;
+        write!(f, r#""last_new_branch":{last_new_branch}}}"#)
+    })
 }
 
 fn failure(run: RunState<'_>, finding: &Finding, extents: &[Extent], calls: u64) -> impl Display {

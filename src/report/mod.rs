@@ -17,7 +17,7 @@ use std::fmt;
 pub(crate) use html::write_page;
 pub(crate) use notices::{Notice, show_notices};
 pub(crate) use progress::ProgressLine;
-pub(crate) use state::RunState;
+pub(crate) use state::{FirstFailure, RunState};
 pub(crate) use trace::Trace;
 pub(crate) use unfinished::{write_fuzzed, write_unfinished};
 

@@ -7,7 +7,7 @@ use crate::{
     Result, Strategy,
     case::{CallCount, Origin},
     formats::{
-        Store,
+        Corpus, Store,
         notation::{joined, quoted, visible},
         replay,
     },
@@ -17,6 +17,8 @@ use crate::{
 
 /// A notice names so many files or commands, and counts the rest.
 const MAX_NAMED: usize = 5;
+/// So many tests that all behave alike are no accident.
+const MIN_TESTS_FOR_VARIETY: u64 = 20;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Notice {
@@ -36,7 +38,9 @@ pub(crate) enum NoticeKind {
     NoIsolation,
     IdleFilter,
     IdleCommand,
+    Unguided,
     PastFailure,
+    Corpus,
     Page,
     Test,
 }
@@ -55,6 +59,8 @@ impl NoticeKind {
             Self::IdleFilter => "idle_filter",
             Self::IdleCommand => "idle_command",
             Self::PastFailure => "past_failure",
+            Self::Unguided => "unguided",
+            Self::Corpus => "corpus",
             Self::Page => "page",
             Self::Test => "test",
         }
@@ -151,12 +157,42 @@ impl Notices {
             notice!(self, FewerTests, "No test ran: there are more shards than tests.");
         }
         self.of_commands(&search.tally.commands)?;
+        self.of_guidance(run)?;
         if plan.caveats.has_older_strategy {
             let (older, newest) = (plan.strategy, Strategy::Auto);
             notice!(
                 self,
                 OlderStrategy,
                 "A seed, or probes switched off, keeps a check to the older strategy \"{older}\", which finds less. Name the strategy \"{newest}\" or set VPPART_STRATEGY={newest}, or use the setting repeatable in place of the seed."
+            );
+        }
+        Ok(())
+    }
+
+    fn of_guidance(&mut self, run: RunState<'_>) -> Result<()> {
+        let (plan, search, reach) = (run.plan, run.search, run.search.guides.reach());
+        if plan.strategy != Strategy::Auto
+            && (plan.caveats.has_idle_module || search.tally.has_features)
+        {
+            let source =
+                if plan.caveats.has_idle_module { "vppart-coverage" } else { "its features" };
+            notice!(
+                self,
+                Unguided,
+                "The search made no use of {source}: only the strategy \"auto\" does, and \"{}\" ran.",
+                plan.strategy
+            );
+        } else if plan.traces_code && reach.branches == 0 && search.tests > 0 {
+            notice!(
+                self,
+                Unguided,
+                "vppart-coverage is linked, but saw no branch. Compile the code under test with its flags, and call that code on the thread that was given the test."
+            );
+        } else if plan.traces_code && !reach.has_variety && search.tests >= MIN_TESTS_FOR_VARIETY {
+            notice!(
+                self,
+                Unguided,
+                "vppart-coverage saw every test do the same. If the code under test has branches, it was compiled without the module's flags."
             );
         }
         Ok(())
@@ -205,6 +241,20 @@ impl Notices {
         }
         if let Some(Err(error)) = run.trace.and_then(|trace| trace.written.as_ref()) {
             notice!(self, Page, "The page was not written: {error}.");
+        }
+        if let Some(Corpus { skipped, error, .. }) = run.corpus {
+            if !skipped.is_empty() {
+                let files = counted(skipped.len() as u64, "file");
+                notice!(
+                    self,
+                    Corpus,
+                    "Skipped {files} of the corpus that the inputs cannot hold, or that could not be read: {}.",
+                    named(skipped)
+                );
+            }
+            if let Some(error) = error {
+                notice!(self, Corpus, "The corpus was not added to: {error}.");
+            }
         }
         let Some(Store { stale, orphans, error, .. }) = run.store else { return Ok(()) };
         let failures = |files: &[PathBuf]| counted(files.len() as u64, "past failure");

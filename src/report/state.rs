@@ -4,9 +4,18 @@ use super::Trace;
 use crate::{
     case::{Origin, Plan},
     diagnosis::{Diagnosis, Finding},
-    formats::Store,
+    formats::{Corpus, Store},
     search::Search,
 };
+
+/// Where it came from.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct FirstFailure {
+    pub origin: Origin,
+    /// That of its test, and how many tests there were up to it.
+    pub number: u64,
+    pub tests: u64,
+}
 
 /// A run, as far as it has come.
 #[derive(Clone, Copy)]
@@ -16,9 +25,9 @@ pub(crate) struct RunState<'a> {
     pub is_searching: bool,
     /// There is one from the first failure on.
     pub diagnosis: Option<&'a Diagnosis>,
-    /// Where the first failure came from, and the tests up to it.
-    pub first_failure: Option<(Origin, u64)>,
+    pub first_failure: Option<FirstFailure>,
     pub store: Option<&'a Store>,
+    pub corpus: Option<&'a Corpus>,
     pub trace: Option<&'a Trace>,
     /// The outcomes that came from a journal.
     pub resumed: u64,

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{
-    RunState, explanation,
+    FirstFailure, RunState, explanation,
     input::{counted, in_one_line, write_cause, write_input, write_lines, write_replay},
     notices::{Notice, NoticeKind, notices},
 };
@@ -15,7 +15,7 @@ use crate::{
         notation::{joined, plain, quoted},
         replay,
     },
-    search::Ending,
+    search::{Ending, Reach},
     strategy::Coverage,
 };
 
@@ -31,6 +31,7 @@ pub(super) fn write(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
         Some(diagnosis) => write_failure(f, run, diagnosis)?,
         None => write_pass(f, run)?,
     }
+    write_reach(f, run)?;
     write_labels(f, run)?;
     write_notes(f, run)?;
     let Some(diagnosis) = run.diagnosis else { return Ok(()) };
@@ -69,6 +70,24 @@ fn write_pass(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
         write_replay(f, run, input)?;
     }
     Ok(())
+}
+
+fn write_reach(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
+    let Reach { branches, comparisons, last_new_branch, .. } = run.search.guides.reach();
+    if branches > 0 {
+        let (plural, comparisons) =
+            (if branches == 1 { "" } else { "es" }, counted(comparisons, "comparison"));
+        writeln!(
+            f,
+            "Reached {branches} branch{plural} and {comparisons}; the last new branch came with test {last_new_branch}."
+        )?;
+    }
+    match run.corpus.filter(|corpus| corpus.added > 0) {
+        Some(corpus) => {
+            writeln!(f, "Added {} to the corpus {:?}.", counted(corpus.added, "input"), corpus.root)
+        }
+        None => Ok(()),
+    }
 }
 
 fn write_labels(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
@@ -113,11 +132,14 @@ fn write_failure(f: &mut Formatter<'_>, run: RunState<'_>, diagnosis: &Diagnosis
     let (finding, Explanation { extents, relation, .. }) =
         (&diagnosis.findings[0], &diagnosis.explanation);
     f.write_str(if finding.flaky { " is flaky: it failed" } else { " failed" })?;
-    let (origin, tests) = run.first_failure.unwrap_or_default();
+    let FirstFailure { origin, number, tests } = run.first_failure.unwrap_or_default();
     match origin {
         Origin::Replay => write!(f, " on the input in {}", replay::VARIABLE)?,
         Origin::Fuzzer => f.write_str(" on the fuzzer's input")?,
         Origin::Folder => f.write_str(" on a past failure")?,
+        Origin::Corpus if let Some(corpus) = run.corpus => {
+            write!(f, " on {:?}, of the corpus", corpus.file_of(number))?
+        }
         _ => write!(f, " after {} ({})", counted(tests, "test"), circumstances(run))?,
     }
     writeln!(f, "{}", if finding.flaky { ", but not when tried again." } else { "." })?;

@@ -25,8 +25,9 @@ pub(super) struct Overrides {
     pub fuzzer_input: Option<PathBuf>,
     pub replay_line: Option<String>,
     pub repeatable: Option<bool>,
-    /// For a property that names none of its own.
+    /// These two are for a property that names none of its own.
     pub failure_folder: Option<PathBuf>,
+    pub corpus: Option<PathBuf>,
 }
 
 impl Overrides {
@@ -42,6 +43,7 @@ impl Overrides {
             replay_line: read(lookup, replay::VARIABLE)?,
             repeatable: read_switch(lookup, "VPPART_REPEATABLE")?,
             failure_folder: read(lookup, "VPPART_FAILURE_FOLDER")?.map(PathBuf::from),
+            corpus: read(lookup, "VPPART_CORPUS")?.map(PathBuf::from),
         })
     }
 }

@@ -56,7 +56,8 @@ impl Runner {
     /// Starts a run. `name` tells this property's replay lines and past failures from others'.
     ///
     /// `VPPART_SEED`, `VPPART_TESTS`, `VPPART_STRATEGY`, `VPPART_REPEATABLE`, `VPPART_REPLAY` and
-    /// `VPPART_FUZZER_INPUT` override `config`, and `VPPART_FAILURE_FOLDER` serves one that has none.
+    /// `VPPART_FUZZER_INPUT` override `config`, and `VPPART_FAILURE_FOLDER` and `VPPART_CORPUS`
+    /// serve one that has no such folder.
     pub fn new(config: &Config, name: &str) -> Result<Self> {
         Self::with_environment(config, name, &|variable| env::var_os(variable))
     }
@@ -117,7 +118,10 @@ impl Runner {
         if !self.is_asked {
             self.plan().parameters().require_only_axes("vppart_runner_ask_case")?;
             match self.schedule.hand_out(&mut self.phases, &mut self.case)? {
-                Next::Test => self.is_asked = true,
+                Next::Test => {
+                    self.is_asked = true;
+                    self.case.start_trace();
+                }
                 Next::Wait => bail!(Full, "the outcome of a case in flight has to be told first"),
                 Next::Over => return Ok(None),
             }
@@ -140,6 +144,7 @@ impl Runner {
         if !self.is_asked {
             bail!(InvalidArgument, "no test is waiting for its outcome; ask for one first");
         }
+        self.case.finish_trace();
         self.schedule.take_back(&mut self.phases, &mut self.case, outcome)?;
         self.is_asked = false;
         Ok(())
@@ -149,12 +154,22 @@ impl Runner {
     /// `None` if an outcome has to be told first; with no case in flight, the report is then ready.
     pub fn ask_case(&mut self) -> Result<Option<Case>> {
         let mut case = Case::new();
-        Ok((self.hand_out(&mut case)? == Next::Test).then_some(case))
+        Ok((self.lend(&mut case)? == Next::Test).then_some(case))
     }
 
     /// Gives the outcome of a case. Cases may be told in any order.
     pub fn tell_case(&mut self, mut case: Case, outcome: impl Into<Outcome>) -> Result<()> {
         self.take_back(&mut case, outcome.into().into())
+    }
+
+    /// Hands out a case for the host's own loop. With one worker, that runs it on this thread.
+    #[inline]
+    pub(crate) fn lend(&mut self, case: &mut Case) -> Result<Next> {
+        let next = self.hand_out(case)?;
+        if next == Next::Test && self.plan().workers == 1 {
+            case.start_trace();
+        }
+        Ok(next)
     }
 
     #[inline]
@@ -164,6 +179,7 @@ impl Runner {
 
     #[inline]
     pub(crate) fn take_back(&mut self, case: &mut Case, outcome: DetailedOutcome) -> Result<()> {
+        case.finish_trace();
         self.schedule.take_back(&mut self.phases, case, outcome)
     }
 

@@ -12,9 +12,9 @@ use crate::{
     draws::{MAX_BULK, MAX_TOKENS, Record, State},
     error::bail,
     explain::Evidence,
-    formats::{Store, replay},
+    formats::{Corpus, Store, replay},
     memory,
-    report::{self, RunState, Trace},
+    report::{self, FirstFailure, RunState, Trace},
     search::Search,
 };
 
@@ -31,8 +31,9 @@ pub(super) struct Phases {
     diagnosis: Option<Diagnosis>,
     pub known: KnownInputs,
     store: Option<Store>,
+    corpus: Option<Corpus>,
     trace: Option<Trace>,
-    first_failure: Option<(Origin, u64)>,
+    first_failure: Option<FirstFailure>,
     resumed: u64,
     evidence: Evidence,
     phase: Phase,
@@ -42,12 +43,16 @@ pub(super) struct Phases {
 impl Phases {
     pub fn new(plan: Plan) -> Result<Self> {
         let mut store = plan.paths.failure_folder.as_deref().map(Store::new).transpose()?;
-        let first = match (&plan.only_test, &mut store) {
+        let mut first = match (&plan.only_test, &mut store) {
             (Some(test), _) => memory::collect([test.try_clone()])?,
             (None, Some(store)) => store.load(&plan.signature)?,
             (None, None) => Vec::new(),
         };
+        let corpus = plan.paths.corpus.as_deref();
+        let corpus =
+            corpus.map(|root| Corpus::load(root, &plan.signature, &mut first)).transpose()?;
         Ok(Self {
+            corpus,
             search: Search::new(&plan, first)?,
             diagnosis: None,
             known: KnownInputs::default(),
@@ -80,6 +85,7 @@ impl Phases {
             diagnosis: self.diagnosis.as_ref(),
             first_failure: self.first_failure,
             store: self.store.as_ref(),
+            corpus: self.corpus.as_ref(),
             trace: self.trace.as_ref(),
             resumed: self.resumed,
         }
@@ -118,25 +124,31 @@ impl Phases {
                 (None, _) => self.search.advance(&self.plan)?,
             };
             if !self.has_test {
-                self.end_phase();
+                self.end_phase()?;
             }
         }
         Ok(self.has_test)
     }
 
-    fn end_phase(&mut self) {
+    fn end_phase(&mut self) -> Result<()> {
         let wants_more =
             self.plan.budget.failures.is_some_and(|most| self.kinds_of_failure() < most);
-        self.phase =
-            if self.phase == Phase::Diagnosis && wants_more { Phase::Search } else { Phase::Over };
+        if self.phase == Phase::Diagnosis && wants_more {
+            self.phase = Phase::Search;
+        } else {
+            self.search.guides.catch_up(&self.plan)?;
+            self.phase = Phase::Over;
+        }
         self.keep_failures();
         if self.is_over() {
+            self.keep_discoveries();
             let written = self.trace.as_ref().map(|trace| report::write_page(self.state(), trace));
             self.trace
                 .iter_mut()
                 .zip(written)
                 .for_each(|(trace, written)| trace.written = Some(written));
         }
+        Ok(())
     }
 
     /// The test of the search that will have its turn after `position` others, if it can be made.
@@ -210,6 +222,10 @@ impl Phases {
             // Kept at once, in case the program does not survive the shrinking.
             self.keep_failures();
         }
+        // A run that is resumed from a journal must find the corpus that it began with.
+        if self.corpus.as_ref().is_some_and(Corpus::is_due) && self.plan.paths.journal.is_none() {
+            self.keep_discoveries();
+        }
         Ok(())
     }
 
@@ -248,6 +264,10 @@ impl Phases {
                 .store
                 .iter_mut()
                 .try_for_each(|store| store.mark_stale(test.number as usize))?,
+            (State::Skipped, _) => {}
+            (_, Origin::Corpus) => {
+                self.corpus.iter_mut().try_for_each(|corpus| corpus.mark_skipped(test.number))?
+            }
             _ => {}
         }
         match &mut self.diagnosis {
@@ -259,8 +279,9 @@ impl Phases {
             None if failed => {
                 self.diagnosis =
                     Some(Diagnosis::new(&test.values, draws, &outcome, &mut self.evidence)?);
-                (self.phase, self.first_failure) =
-                    (Phase::Diagnosis, Some((test.origin, self.search.tests + 1)));
+                let (origin, number, tests) = (test.origin, test.number, self.search.tests + 1);
+                self.first_failure = Some(FirstFailure { origin, number, tests });
+                self.phase = Phase::Diagnosis;
             }
             None if outcome.verdict == Verdict::Passed && !self.plan.has_draws() => {
                 self.evidence.add_pass_of_the_search(&test.values)?
@@ -268,6 +289,12 @@ impl Phases {
             None => {}
         }
         self.search.record(&self.plan, outcome.verdict, is_new || failed, draws, feedback)
+    }
+
+    fn keep_discoveries(&mut self) {
+        if let Some(corpus) = &mut self.corpus {
+            corpus.keep(&self.plan.signature, self.search.guides.discoveries());
+        }
     }
 
     fn keep_failures(&mut self) {

@@ -11,6 +11,7 @@ use crate::{
     Config, Result, Strategy,
     case::{Budget, Caveats, Isolation, Plan, Signature},
     config::{Paths, RunOptions},
+    coverage,
     error::error,
     formats::{Heading, Journal, fuzzer_input, replay},
     memory,
@@ -61,7 +62,9 @@ pub(super) fn plan(
         lowered_tests: options.max_tests.filter(|&asked| asked > budget.tests),
         has_lost_isolation: options.isolation.is_some() && isolation.is_none(),
         has_idle_filter: config.parameters.has_idle_filter()?,
+        has_idle_module: coverage::is_linked() && strategy != Strategy::Auto,
     };
+    let constants = config.constants.iter().filter(|_| strategy == Strategy::Auto);
     let plan = Plan {
         signature,
         seed,
@@ -73,6 +76,11 @@ pub(super) fn plan(
         lag,
         isolation: isolation.map(|timeout| Isolation { timeout, fork: options.fork }),
         paths,
+        traces_code: coverage::is_linked()
+            && strategy == Strategy::Auto
+            && options.traces_code
+            && only_test.is_none(),
+        constants: memory::collect(constants.map(|constant| memory::copy(constant)))?,
         only_test,
         allows_redraws: options.allows_redraws,
         announces_seed: options.announce.unwrap_or(announce),
@@ -96,7 +104,7 @@ fn budget(options: &RunOptions, overrides: &Overrides, axes: usize, is_replay: b
     }
 }
 
-/// A replay leaves the folder alone, and a single test needs no journal.
+/// A replay leaves the folder alone, and a single test needs no journal or corpus.
 fn paths_in_use(paths: &Paths, overrides: &Overrides, is_replay: bool) -> Result<Paths> {
     let fuzzer_input = overrides.fuzzer_input.as_deref().or(paths.fuzzer_input.as_deref());
     let journal = paths.journal.as_deref().filter(|_| !is_replay && fuzzer_input.is_none());
@@ -105,7 +113,10 @@ fn paths_in_use(paths: &Paths, overrides: &Overrides, is_replay: bool) -> Result
         .as_deref()
         .or(overrides.failure_folder.as_deref())
         .filter(|_| !is_replay);
+    let corpus = paths.corpus.as_deref().or(overrides.corpus.as_deref());
+    let corpus = corpus.filter(|_| !is_replay && fuzzer_input.is_none());
     Ok(Paths {
+        corpus: corpus.map(absolute).transpose()?,
         failure_folder: failure_folder.map(absolute).transpose()?,
         journal: journal.map(memory::path).transpose()?,
         html: paths.html.as_deref().map(absolute).transpose()?,

@@ -8,6 +8,7 @@ mod tally;
 
 use std::{collections::VecDeque, time::Instant};
 
+pub(crate) use guides::Reach;
 use guides::{Guides, Observation, lead};
 use rejections::Rejections;
 use source::TestSource;
@@ -39,7 +40,7 @@ pub(crate) enum Ending {
 
 pub(crate) struct Search {
     source: TestSource,
-    guides: Guides,
+    pub guides: Guides,
     /// The test in hand, and those made ahead. The others are kept for their room.
     queue: VecDeque<Test>,
     spare: Vec<Test>,
@@ -70,7 +71,10 @@ impl Search {
         let tests = if plan.only_test.is_some() { 0 } else { plan.budget.tests };
         let covers = plan.strategy.hunts() && !plan.axes().is_empty();
         let mut queue = VecDeque::from(first);
-        queue.iter_mut().zip(0..).for_each(|(test, number)| test.number = number);
+        for (test, number) in queue.iter_mut().zip(0..) {
+            (test.number, test.is_traced) = (number, plan.traces_code);
+            test.wants_draws = plan.learns_from_draws();
+        }
         Ok(Self {
             source: TestSource::new(plan)?,
             guides: Guides::default(),
@@ -149,7 +153,7 @@ impl Search {
         test.wants_text = self.made < plan.lag
             || self.tally.highest.is_some()
             || plan.budget.shrink_calls == 0 && !plan.allows_redraws;
-        test.wants_draws = plan.learns_from_draws();
+        (test.wants_draws, test.is_traced) = (plan.learns_from_draws(), plan.traces_code);
         test.is_reported = plan.budget.shrink_calls == 0;
         self.queue.push_back(test);
         self.made += 1;
@@ -174,11 +178,16 @@ impl Search {
         if counts {
             self.tally.add(test, verdict, draws, feedback)?;
         }
+        let observation = Observation {
+            test,
+            draws,
+            verdict: (is_valid && is_new).then_some(verdict),
+            score: feedback.score.filter(|_| counts && verdict == Verdict::Passed),
+            behaviour: feedback.behaviour(),
+            tests: self.tests + u64::from(counts),
+        };
+        self.guides.observe(plan, observation, self.done, &self.queue)?;
         if is_generated {
-            let score = feedback.score.filter(|_| counts && verdict == Verdict::Passed);
-            let verdict = (is_valid && is_new).then_some(verdict);
-            let observation = Observation { test, draws, verdict, score };
-            self.guides.observe(plan, observation, self.done, &self.queue)?;
             self.rejections.add(draws)?;
             self.repeats = if is_valid && is_new { 0 } else { self.repeats + 1 };
             self.remaining -= u64::from(counts);

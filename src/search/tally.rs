@@ -21,6 +21,7 @@ pub(crate) struct Tally {
     /// The test that passed with the highest score.
     pub highest: Option<(f64, RecordedInput)>,
     pub notices: Vec<String>,
+    pub has_features: bool,
     /// In the order of their places, and then of their names.
     pub commands: Vec<CallCount>,
 }
@@ -41,6 +42,7 @@ impl Tally {
         {
             self.highest = Some((score, RecordedInput::new(&test.values, draws)?));
         }
+        self.has_features |= feedback.behaviour().is_some();
         feedback.commands.iter().try_for_each(|calls| self.count_calls(calls))?;
         let mut has_others = false;
         for label in &feedback.labels {

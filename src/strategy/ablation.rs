@@ -26,6 +26,15 @@ pub(crate) enum Part {
     Rarity,
     /// The share of special tests that follows from the axes.
     Share,
+    /// What the explorer goes by: the first three are what it knows of a test, and the next two how
+    /// it picks a parent.
+    Branches,
+    Comparisons,
+    Constants,
+    Rarest,
+    Distance,
+    /// Its steps that close the gap of a comparison.
+    Secant,
 }
 
 #[cfg(not(vppart_ablation))]
@@ -38,6 +47,9 @@ pub(crate) fn keeps(_part: impl Debug) -> bool {
 pub(crate) fn keeps(part: impl Debug) -> bool {
     static WITHOUT: std::sync::LazyLock<String> =
         std::sync::LazyLock::new(|| std::env::var("VPPART_WITHOUT").unwrap_or_default());
+    if WITHOUT.is_empty() {
+        return true;
+    }
     let mut name = [0; 16];
     let _ = std::io::Write::write_fmt(&mut &mut name[..], format_args!("{part:?}"));
     let name = name.split(|&byte| byte == 0).next().unwrap_or_default();

@@ -26,12 +26,16 @@ fn configure(run: &mut Run, workers: usize) -> Handle<vppart_config> {
         run.call(|| vppart_config_add_real(config, null(), 0.0, 1.0));
         run.call(|| vppart_config_include_upper_bound(config, 3));
         run.call(|| vppart_config_add_former_name(config, c"former".as_ptr()));
-        for set_path in
-            [vppart_config_set_journal, vppart_config_set_html, vppart_config_set_fuzzer_input]
-        {
+        for set_path in [
+            vppart_config_set_journal,
+            vppart_config_set_corpus,
+            vppart_config_set_html,
+            vppart_config_set_fuzzer_input,
+        ] {
             run.call(|| set_path(config, c"unused".as_ptr()));
             run.call(|| set_path(config, null()));
         }
+        run.call(|| vppart_config_add_constant(config, c"ab".as_ptr().cast(), 2));
         run.call(|| vppart_config_use_fork(config, None, null_mut()));
         run.call(|| vppart_config_set_workers(config, workers));
         run.call(|| vppart_config_set_max_failures(config, 2));
@@ -82,6 +86,7 @@ unsafe extern "C" fn is_small(test: *mut vppart_case, config: *mut c_void) -> vp
         vppart_case_label(test, c"any".as_ptr());
         vppart_case_notice(test, c"any".as_ptr());
         vppart_case_count_calls(test, c"any".as_ptr(), 0, 1, 0);
+        vppart_case_feature(test, c"size".as_ptr(), size as f64);
         vppart_case_target(test, size as f64);
         if size < 6 {
             return VPPART_PASSED;
@@ -164,6 +169,36 @@ fn a_check_that_learns_from_discards_survives_every_shortage() {
         run.free(report);
         run.free(config);
         vec![discards]
+    });
+}
+
+#[test]
+fn a_check_that_is_guided_by_features_survives_every_shortage() {
+    unsafe extern "C" fn passes(test: *mut vppart_case, _: *mut c_void) -> vppart_outcome {
+        let mut len = 0;
+        unsafe {
+            vppart_draw_group(test);
+            vppart_draw_text(test, null(), 0, 0, 20, &mut len);
+            let n = vppart_draw_int(test, 0, 99);
+            vppart_draw_end(test);
+            vppart_case_feature(test, c"sum".as_ptr(), n as f64 + len as f64);
+            if vppart_case_end_input(test, null()) { VPPART_PASSED } else { VPPART_DISCARDED }
+        }
+    }
+    survives_every_shortage(|run| {
+        let config = run.new_config();
+        run.call(|| unsafe { vppart_config_add_input(config.raw, null()) });
+        run.call(|| unsafe { vppart_config_add_constant(config.raw, c"42".as_ptr().cast(), 2) });
+        run.call(|| unsafe { vppart_config_set_repeatable(config.raw, true) });
+        run.call(|| unsafe { vppart_config_set_announce(config.raw, false) });
+        run.call(|| unsafe { vppart_config_set_max_tests(config.raw, 30) });
+        let report = run.make(c::no_report(), |out| unsafe {
+            vppart_check_cases(config.raw, c"".as_ptr(), Some(passes), null_mut(), out)
+        });
+        let tests = unsafe { vppart_report_tests(report.raw) };
+        run.free(report);
+        run.free(config);
+        vec![tests]
     });
 }
 

@@ -3,6 +3,7 @@
 #[path = "../support/c.rs"]
 mod c;
 mod cases;
+mod features;
 mod heap;
 mod shortage;
 #[path = "../support/mod.rs"]

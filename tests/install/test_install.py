@@ -23,6 +23,8 @@ LIBRARY_FILES = [
     "libvppart.so",
     SONAME,
     f"libvppart.so.{VERSION}",
+    "libvppart-coverage.a",
+    "pkgconfig/vppart-coverage.pc",
     "pkgconfig/vppart.pc",
     "cmake/vppart/vppart-config.cmake",
     "cmake/vppart/vppart-config-version.cmake",

@@ -2,6 +2,7 @@
 
 mod discards;
 mod failures;
+mod features;
 mod first_test;
 mod generating;
 #[cfg(unix)]

@@ -1,6 +1,6 @@
-# Defines vppart::vppart and vppart::static, for find_package and add_subdirectory alike.
-# Further arguments go to add_library.
-function(_vppart_import version include_dir library_dir)
+# Defines vppart::vppart, vppart::static and on Linux vppart::coverage, for find_package and
+# add_subdirectory alike. Further arguments go to add_library.
+function(_vppart_import version include_dir library_dir coverage_flags)
   string(REGEX MATCH "^[0-9]+" major "${version}")
   if(APPLE)
     set(shared "libvppart.${version}.dylib")
@@ -31,5 +31,15 @@ function(_vppart_import version include_dir library_dir)
   if(CMAKE_CXX_COMPILER_LOADED)
     set_target_properties(vppart::vppart vppart::static PROPERTIES
       INTERFACE_COMPILE_FEATURES cxx_std_17)
+  endif()
+
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    separate_arguments(coverage_flags)
+    add_library(vppart::coverage STATIC IMPORTED ${ARGN})
+    set_target_properties(vppart::coverage PROPERTIES
+      IMPORTED_LOCATION "${library_dir}/libvppart-coverage.a"
+      INTERFACE_COMPILE_OPTIONS "$<$<COMPILE_LANGUAGE:C,CXX>:${coverage_flags}>"
+      INTERFACE_LINK_LIBRARIES "vppart::vppart;pthread;dl"
+      INTERFACE_LINK_OPTIONS "LINKER:-u,vppart_coverage_trace_1")
   endif()
 endfunction()

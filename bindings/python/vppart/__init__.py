@@ -12,7 +12,7 @@ from ._check import check
 from ._collections import binary, dict_of, list_of, text
 from ._combinators import Draw, composite, one_of, optional, recursive, tuple_of
 from ._errors import BadDataError, Error, FullError, InvalidArgumentError, TooManyRejectionsError
-from ._feedback import label, target
+from ._feedback import feature, label, target
 from ._forall import forall
 from ._generator import Generator
 from ._hints import from_type
@@ -50,6 +50,7 @@ __all__ = [
     "command",
     "composite",
     "dict_of",
+    "feature",
     "flags",
     "forall",
     "from_type",

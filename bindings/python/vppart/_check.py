@@ -7,12 +7,13 @@ from functools import partial
 from typing import Any, Unpack
 
 from ._config import Config
+from ._constants import constants_of
 from ._hints import inputs_of
 from ._input import Input, require_parameters
 from ._naming import names_of
 from ._native import blaming, ffi, lib, require, to_bytes
 from ._notices import NO_ISOLATION, Audience
-from ._options import RunOptions
+from ._options import RunOptions, add_constants
 from ._outcome import defer_to_current_judge
 from ._parameter_sets import run_with_own_files
 from ._result import Result
@@ -58,6 +59,8 @@ def run(
 ) -> Result:
     """`names` are the property's own, and then those that it used to have."""
     config = Config(inputs, options, RunOptions.__optional_keys__)
+    if options.get("constants") is None:
+        add_constants(config.handle, constants_of(property))
     with blaming("name"):
         name, *former_names = map(to_bytes, names)
     for former in former_names:

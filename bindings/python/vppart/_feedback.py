@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ._input import Case
 from ._native import lib, shown_bytes
 from ._outcome import current_judge
-from ._remarks import Calls, Feedback, Notice
+from ._remarks import Calls, Feature, Feedback, Notice
 
 __tracebackhide__ = True
 
@@ -15,12 +15,26 @@ def target(score: float) -> None:
 
     Of several calls the highest counts, and NaN does not. Outside a property it does nothing.
     """
-    if not hasattr(score, "__float__") or isinstance(score, str | bytes):
-        raise TypeError(f"the score {score!r} is not a number")
+    _add(_real(score, "score"))
+
+
+def feature(name: str, value: float = 0.0) -> None:
+    """Reports something that the test did, such as an output of a simulation or a state reached.
+
+    The search spreads its tests over the values of each name. Outside a property it does nothing.
+    """
+    if not isinstance(name, str):
+        raise TypeError(f"the name {name!r} of a feature is not a string")
+    _add(Feature(shown_bytes(name), _real(value, "feature")))
+
+
+def _real(number: float, what: str) -> float:
+    if not hasattr(number, "__float__") or isinstance(number, str | bytes):
+        raise TypeError(f"the {what} {number!r} is not a number")
     try:
-        _add(float(score))
+        return float(number)
     except OverflowError:
-        _add(float("inf" if score > 0 else "-inf"))
+        return float("inf" if number > 0 else "-inf")
 
 
 def label(text: str) -> None:
@@ -47,6 +61,8 @@ def give_feedback(case: Case, feedback: Iterable[Feedback]) -> None:
                 lib.vppart_case_count_calls(
                     case, name, place, item.made[place], item.skipped[place]
                 )
+        elif isinstance(item, Feature):
+            lib.vppart_case_feature(case, *item)
         elif isinstance(item, Notice):
             lib.vppart_case_notice(case, item.text)
         else:

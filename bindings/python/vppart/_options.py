@@ -1,11 +1,12 @@
-"""The keyword arguments. Each but `executor` stands for the `vppart_config_set_*` of that name."""
+"""The keyword arguments. Most stand for the `vppart_config_set_*` of that name."""
 
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from typing import Any, Literal, TypedDict
 
+from ._constants import encoded
 from ._errors import InvalidArgumentError
 from ._native import blaming, ffi, lib, require, to_bytes
 
@@ -40,6 +41,8 @@ class CheckOptions(Options, total=False):
     announce: bool | None
     repeatable: bool | None
     failure_folder: str | os.PathLike[str] | None
+    corpus: str | os.PathLike[str] | None
+    constants: Sequence[str | bytes | float] | None
     workers: int | None
     max_failures: int | None
     journal: str | os.PathLike[str] | None
@@ -63,7 +66,20 @@ def apply(options: Mapping[str, Any], known: frozenset[str], config: Any) -> Non
             _require_executor(value)
         if value is not None and name not in ("filter", "executor"):
             with blaming(f"{name}={value!r}"):
-                require(getattr(lib, f"vppart_config_set_{name}")(config, *_arguments(name, value)))
+                if name == "constants":
+                    add_constants(config, value)
+                else:
+                    setter = getattr(lib, f"vppart_config_set_{name}")
+                    require(setter(config, *_arguments(name, value)))
+
+
+def add_constants(config: Any, constants: Sequence[object]) -> None:
+    if isinstance(constants, str | bytes) or not isinstance(constants, Sequence):
+        raise TypeError("it must be a list of texts, bytes and numbers")
+    for constant in constants:
+        if (given := encoded(constant)) is None:
+            raise TypeError(f"{constant!r} is not a text, bytes or a number")
+        require(lib.vppart_config_add_constant(config, given, len(given)))
 
 
 def _require_executor(value: object) -> None:
@@ -88,7 +104,7 @@ def _arguments(name: str, value: Any) -> tuple[Any, ...]:
             return (strategy[0],)
         case "isolation", bool():
             raise TypeError("it must be the seconds that one test may take")
-        case "failure_folder" | "journal" | "html" | "fuzzer_input", _:
+        case "failure_folder" | "corpus" | "journal" | "html" | "fuzzer_input", _:
             return (to_bytes(os.fsencode(value)),)
         case "shard", (index, count):
             return index, count

@@ -10,6 +10,11 @@ class Notice(NamedTuple):
     text: bytes
 
 
+class Feature(NamedTuple):
+    name: bytes
+    value: float
+
+
 class Calls(NamedTuple):
     """For each command of a program, its name and the calls that were made and skipped."""
 
@@ -50,7 +55,7 @@ class CallCounter:
         return CallCounter, (self.names,)
 
 
-Feedback = float | bytes | Notice | Calls | CallCounter
+Feedback = float | bytes | Feature | Notice | Calls | CallCounter
 """A number is a score, and bytes are a label."""
 
 

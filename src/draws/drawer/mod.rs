@@ -8,12 +8,14 @@ mod alphabets;
 mod budget;
 mod lists;
 mod runs;
+mod samples;
 mod spans;
 mod strings;
 mod values;
 
 use std::{ops::Range, sync::Arc};
 
+pub(crate) use samples::script_of_sample;
 pub(crate) use values::{Labels, is_plain_integer};
 
 use super::{
@@ -34,6 +36,9 @@ pub(crate) enum Mode {
     Random { point: ProfilePoint, key: u64, seed: u64 },
     /// The script is a fuzzer's bytes.
     Fuzzer,
+    /// The script is a user's file. The first string that can hold it takes it, and all else is the
+    /// simplest.
+    Sample,
 }
 
 /// A span that is open, or a filter at work.
@@ -133,7 +138,7 @@ impl Drawer {
     }
 
     fn start_drawing(&mut self, mode: Mode, script: &[Token], values: &[Value]) {
-        (self.mode, self.written, self.unread) = (mode, Written::default(), 0..script.len());
+        (self.mode, self.written) = (mode, Written::default());
         self.closed.clear();
         self.call_counters.clear();
         self.outline.clear();
@@ -143,8 +148,12 @@ impl Drawer {
             Mode::Random { point, key, seed } => self.sampler.start(point, *key, *seed, values),
             _ => self.sampler.random = SplitMix(0),
         }
-        let loaded =
-            memory::assign(&mut self.script, script).and_then(|()| self.outline.extend(script));
+        let loaded = match mode {
+            Mode::Sample => samples::unpack_sample(script, &mut self.script),
+            _ => memory::assign(&mut self.script, script),
+        };
+        let loaded = loaded.and_then(|()| self.outline.extend(&self.script));
+        self.unread = 0..self.script.len();
         self.note(loaded);
         self.begin_input();
     }
@@ -175,6 +184,7 @@ impl Drawer {
         self.note(added);
         if self.is_complete() {
             self.record.take_hash();
+            self.require_sample_taken();
         } else {
             self.begin_input();
         }
@@ -236,7 +246,9 @@ impl Drawer {
 
     fn begin_input(&mut self) {
         self.is_unwinding = false;
-        let has_script = self.is_valid() && self.mode != Mode::Fuzzer && !self.unread.is_empty();
+        let has_script = self.is_valid()
+            && !matches!(self.mode, Mode::Fuzzer | Mode::Sample)
+            && !self.unread.is_empty();
         let script = has_script.then(|| {
             let item = self.unread.start;
             self.unread.start = self.outline.node(item).end;

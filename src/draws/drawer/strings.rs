@@ -23,7 +23,7 @@ const EMPTY: &[u8] = c"".to_bytes();
 pub(super) struct Strings {
     buffers: Vec<Vec<u8>>,
     used: usize,
-    alphabets: Alphabets,
+    pub alphabets: Alphabets,
 }
 
 impl Strings {
@@ -122,6 +122,9 @@ impl Drawer {
             (Tag::Text, ElementCost::CHARACTER)
         };
         self.begin_collection_of(tag, min, max, cost);
+        if self.mode == Mode::Sample && self.is_valid() {
+            self.offer_sample(alphabet);
+        }
         let start = self.record.tokens.len();
         let mut symbols = Symbols::new(alphabet, &mut self.sampler);
         // It returns false where a fuzzer's bytes end the string.

@@ -74,7 +74,7 @@ impl Drawer {
         let value = value.unwrap_or_else(|| match self.mode {
             Mode::Random { .. } => self.sampler.number(range, interests),
             Mode::Fuzzer => self.fuzzer_bytes().number(range, interests),
-            Mode::Simplest | Mode::Exact => range.origin(),
+            Mode::Simplest | Mode::Exact | Mode::Sample => range.origin(),
         });
         self.sampler.remember(value);
         self.push(Token::number(range, value));
@@ -136,7 +136,7 @@ impl Drawer {
         let index = index.unwrap_or_else(|| match self.mode {
             Mode::Random { .. } => at_random(self),
             Mode::Fuzzer => self.fuzzer_bytes().below(labels.count),
-            Mode::Simplest | Mode::Exact => 0,
+            Mode::Simplest | Mode::Exact | Mode::Sample => 0,
         });
         self.push_choice(labels, index);
         index

@@ -1,6 +1,6 @@
 //! The counters of gcov and of LLVM, which are written when a process exits. A child never does.
 
-use crate::execute::weak::weak;
+use crate::weak::weak;
 
 type Hook = unsafe extern "C" fn();
 

@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{code_coverage, process::CRASHES, streams};
-use crate::execute::{sanitizers::reports, weak::weak};
+use crate::{execute::sanitizers::reports, weak::weak};
 
 pub(super) fn prepare_child(parent: libc::pid_t) {
     // SAFETY: these calls change only this process's own attributes.

@@ -9,7 +9,7 @@ use std::{
     sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed},
 };
 
-use crate::{execute::weak::weak, report::console};
+use crate::{report::console, weak::weak};
 
 /// Where the jump is, or NULL.
 static JUMP: AtomicPtr<u8> = AtomicPtr::new(ptr::null_mut());

@@ -12,7 +12,7 @@ use super::temporary_file;
 use crate::{
     Result,
     case::{DetailedOutcome, Verdict},
-    execute::weak::weak,
+    weak::weak,
 };
 
 pub(crate) struct Leaks {

@@ -10,7 +10,7 @@ use std::{
 };
 
 use super::temporary_file;
-use crate::execute::weak::weak;
+use crate::weak::weak;
 
 /// ThreadSanitizer's own.
 const STATUS: c_int = 66;

@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use crate::execute::weak::weak;
+use crate::weak::weak;
 
 /// Says that this thread has taken `lock`.
 pub(crate) fn note_locked<T>(lock: &T) {

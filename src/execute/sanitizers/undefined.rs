@@ -19,8 +19,8 @@ use super::default_hook;
 use crate::{
     Result,
     case::{DetailedOutcome, Verdict, escaped},
-    execute::weak::weak,
     memory,
+    weak::weak,
 };
 
 const MAX_FRAMES: usize = 24;

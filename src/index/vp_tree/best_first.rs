@@ -6,7 +6,10 @@ use super::{
     VpTree,
     layout::{Child, ROOT, score_of},
 };
-use crate::{Result, metric::Distance};
+use crate::{
+    Result,
+    metric::{Distance, Metric, Task},
+};
 
 /// Covers the rounding of distances to `f32`, relative to their size.
 const SLACK: f64 = 1e-6;
@@ -23,6 +26,7 @@ impl BestFirst {
 
     /// The least score from `query` to a point of `tree`. The search stops early, with an upper
     /// bound, once that is below `floor` or `max_leaves` leaves have been scanned.
+    #[inline(always)]
     pub fn nearest<D: Distance>(
         &mut self,
         tree: &VpTree,
@@ -61,5 +65,32 @@ impl BestFirst {
             }
         }
         least
+    }
+
+    /// The same among positions. It stops early only at `max_leaves`, or at an equal one.
+    pub fn nearest_position(
+        &mut self,
+        tree: &VpTree,
+        metric: &Metric,
+        query: &[u32],
+        max_leaves: usize,
+    ) -> f32 {
+        metric.run_general(NearestPosition { search: self, tree, query, max_leaves })
+    }
+}
+
+struct NearestPosition<'a> {
+    search: &'a mut BestFirst,
+    tree: &'a VpTree,
+    query: &'a [u32],
+    max_leaves: usize,
+}
+
+impl Task for NearestPosition<'_> {
+    type Output = f32;
+
+    #[inline(always)]
+    fn run<D: Distance>(self, distance: D) -> f32 {
+        self.search.nearest(self.tree, distance, self.query, 0.0, self.max_leaves)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Admit, Guide, GuideKind, PastTest, fit};
+use super::{Admit, Guide, GuideKind, PastTest, Turn, fit};
 use crate::{
     Axis, Result, Strategy, Value,
     case::{Origin, Plan, Test},
@@ -32,6 +32,7 @@ pub(super) const CLIMBER: GuideKind = GuideKind {
     needs_draws: |seen| {
         (seen.score.is_some() || seen.test.origin == Origin::Climb).then_some(seen.score.is_some())
     },
+    learns_from_behaviour: false,
     least_lag: 1,
     new: |plan| Ok(memory::boxed(Climber::new(plan.seed))?),
 };
@@ -63,8 +64,8 @@ struct Climber {
 }
 
 impl Guide for Climber {
-    fn learn(&mut self, plan: &Plan, past: PastTest) -> Result<()> {
-        let PastTest { origin, values, draws, mode, score, .. } = past;
+    fn learn(&mut self, plan: &Plan, past: &mut PastTest) -> Result<()> {
+        let PastTest { origin, values, draws, mode, score, .. } = std::mem::take(past);
         let along = |(axis, &value): (&Axis, &Value)| {
             Ok(f64::from(axis.range().fraction_of(value)) / 4_294_967_296.0)
         };
@@ -75,12 +76,12 @@ impl Guide for Climber {
     fn propose(
         &mut self,
         plan: &Plan,
-        by_strategy: u64,
+        Turn { number, by_strategy, .. }: Turn,
         test: &mut Test,
         admit: &mut Admit<'_>,
     ) -> Result<bool> {
         let is_turn = by_strategy >= INITIAL_TESTS + plan.axes().len().min(MAX_FITTED_AXES) as u64
-            && (test.number + 1) * MAX_TESTS.1 <= by_strategy * MAX_TESTS.0;
+            && (number + 1) * MAX_TESTS.1 <= by_strategy * MAX_TESTS.0;
         for _ in 0..if is_turn && !self.trials.is_empty() { MAX_ATTEMPTS } else { 0 } {
             self.step(plan, test)?;
             let is_too_long = test.script.len() > self.trials[0].draws.len().max(MAX_GROWN_TOKENS);

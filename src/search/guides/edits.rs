@@ -5,17 +5,18 @@ use std::ops::Range;
 use crate::{
     Axis, Result, Value,
     case::Test,
-    draws::{Outline, Tag, Token, mutate, shifted},
+    draws::{Mode, Outline, Tag, Token, mutate, shifted},
     memory,
     random::{SplitMix, absorb},
     strategy::{Quantile, keeps, ordinary, weigh},
 };
 
 /// An input that has run.
+#[derive(Default)]
 pub(super) struct Parent {
-    values: Vec<Value>,
+    pub values: Vec<Value>,
     pub draws: Vec<Token>,
-    outline: Outline,
+    pub outline: Outline,
     /// The same for inputs that differ only in their values.
     pub shape: u64,
 }
@@ -258,6 +259,13 @@ fn is_number(token: &Token) -> bool {
     is_integer(token) || token.tag.is_real()
 }
 
-fn quantile(random: &mut SplitMix) -> Quantile {
+/// For what a script leaves open.
+pub(super) fn any_mode(random: &mut SplitMix) -> Mode {
+    let point = std::array::from_fn(|_| random.bits() as u32);
+    // An odd key keeps new numbers from being negative, as an index must not be.
+    Mode::Random { point, key: random.bits() | u64::from(random.chance(0.5)), seed: random.bits() }
+}
+
+pub(super) fn quantile(random: &mut SplitMix) -> Quantile {
     Quantile::new(random.bits() as u32, SplitMix(random.bits()))
 }

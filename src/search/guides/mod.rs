@@ -6,21 +6,25 @@
 mod alternatives;
 mod climb;
 mod edits;
+mod explore;
 mod fit;
 mod valid;
 
-use std::collections::VecDeque;
+use std::{any::Any, collections::VecDeque};
 
 use super::source::TestSource;
 use crate::{
     Result, Value,
-    case::{Hashes, Origin, Plan, Test, Verdict, hash_of_input},
-    draws::{Mode, Record, Token},
+    case::{Hashes, Origin, Plan, RecordedInput, Test, Verdict, hash_of_input},
+    coverage::Behaviour,
+    draws::{Mode, Record, Token, hash_of_tokens},
     memory,
 };
+use explore::Explorer;
+pub(crate) use explore::Reach;
 
 /// In the order in which they are offered a turn.
-const GUIDES: [GuideKind; 2] = [climb::CLIMBER, valid::VALID_INPUTS];
+const GUIDES: [GuideKind; 3] = [explore::EXPLORER, climb::CLIMBER, valid::VALID_INPUTS];
 /// So many inputs are remembered, to keep a guide and the strategy from making the same one.
 const MAX_INPUTS: usize = 400_000;
 
@@ -33,7 +37,7 @@ pub(super) fn lead(done: u64, lag: u64) -> u64 {
     done.clamp(lag, MAX_LEAD * lag)
 }
 
-/// A generated test that has had its turn.
+/// A test that has had its turn.
 #[derive(Clone, Copy)]
 pub(super) struct Observation<'a> {
     pub test: &'a Test,
@@ -42,9 +46,13 @@ pub(super) struct Observation<'a> {
     pub verdict: Option<Verdict>,
     /// Only a test that passed, on a new input, has one.
     pub score: Option<f64>,
+    pub behaviour: Option<&'a Behaviour>,
+    /// How many have passed or failed, with this one.
+    pub tests: u64,
 }
 
 /// An observation that is kept.
+#[derive(Default)]
 struct PastTest {
     number: u64,
     origin: Origin,
@@ -56,20 +64,56 @@ struct PastTest {
     mode: Mode,
     verdict: Option<Verdict>,
     score: Option<f64>,
+    /// The rest is for a guide that learns from behaviour. The labels are those of the choices.
+    behaviour: Behaviour,
+    labels: String,
+    tests: u64,
+}
+
+impl PastTest {
+    /// It keeps the room that it has.
+    fn assign(
+        &mut self,
+        seen: Observation<'_>,
+        with_draws: bool,
+        with_behaviour: bool,
+    ) -> Result<()> {
+        let Observation { test, draws, verdict, score, behaviour, tests } = seen;
+        (self.number, self.origin, self.mode) = (test.number, test.origin, test.mode);
+        (self.size, self.verdict, self.score, self.tests) = (draws.size(), verdict, score, tests);
+        memory::assign(&mut self.values, &test.values)?;
+        memory::assign(&mut self.draws, if with_draws { &draws.tokens } else { &[] })?;
+        self.behaviour.clear();
+        self.labels.clear();
+        if with_behaviour {
+            memory::append(&mut self.labels, &draws.labels)?;
+            behaviour.map_or(Ok(()), |behaviour| self.behaviour.assign(behaviour))?;
+        }
+        Ok(())
+    }
+}
+
+/// The other guides share with the strategy the turns that the explorer has left.
+#[derive(Clone, Copy)]
+struct Turn {
+    /// How many such turns there have been, and how many of them the strategy took.
+    number: u64,
+    by_strategy: u64,
 }
 
 /// Whether the filter accepts a test, and it is new.
 type Admit<'a> = dyn FnMut(&Test) -> Result<bool> + 'a;
 
-trait Guide: Send {
-    fn learn(&mut self, plan: &Plan, past: PastTest) -> Result<()>;
+trait Guide: Any + Send {
+    /// It may take what it wants to keep.
+    fn learn(&mut self, plan: &Plan, past: &mut PastTest) -> Result<()>;
 
     /// Makes `test`, which has its number, into one that `admit` is true of. It returns false to
-    /// leave the turn to others. Of the tests before, `by_strategy` were the strategy's.
+    /// leave the turn to others.
     fn propose(
         &mut self,
         plan: &Plan,
-        by_strategy: u64,
+        turn: Turn,
         test: &mut Test,
         admit: &mut Admit<'_>,
     ) -> Result<bool>;
@@ -80,6 +124,8 @@ struct GuideKind {
     starts_at: fn(&Plan, Observation<'_>) -> bool,
     /// Whether it learns from a test once it has started, and if so whether from its draws.
     needs_draws: fn(Observation<'_>) -> Option<bool>,
+    /// Such a guide also learns from the tests that were not generated.
+    learns_from_behaviour: bool,
     /// Up to so many workers, it makes the same tests as with one.
     least_lag: u64,
     new: fn(&Plan) -> Result<Box<dyn Guide>>,
@@ -92,12 +138,16 @@ struct StartedGuide {
     lag: u64,
     /// The tests that are too recent for it to be told of.
     pending: VecDeque<PastTest>,
+    /// One that it has been told of, for its room.
+    spare: PastTest,
 }
 
 #[derive(Default)]
-pub(super) struct Guides {
+pub(crate) struct Guides {
     started: [Option<StartedGuide>; GUIDES.len()],
+    /// How many tests the guides have made, and how many of those the explorer.
     proposed: u64,
+    explored: u64,
     inputs: Hashes,
 }
 
@@ -111,7 +161,7 @@ impl Guides {
 
     /// So many tests were `done` before. A guide that starts now keeps away from those in `queue`.
     #[inline]
-    pub fn observe(
+    pub(super) fn observe(
         &mut self,
         plan: &Plan,
         observation: Observation<'_>,
@@ -119,13 +169,20 @@ impl Guides {
         queue: &VecDeque<Test>,
     ) -> Result<()> {
         // No guide starts at a plain pass.
-        let is_plain =
-            observation.score.is_none() && observation.verdict != Some(Verdict::Discarded);
+        let is_plain = observation.score.is_none()
+            && observation.verdict != Some(Verdict::Discarded)
+            && observation.behaviour.is_none()
+            && observation.test.origin != Origin::Corpus
+            && plan.constants.is_empty();
         if is_plain && self.started.iter().all(Option::is_none) {
             return Ok(());
         }
         for (kind, started) in GUIDES.iter().zip(&mut self.started) {
-            let StartedGuide { pending, .. } = match started {
+            let is_generated = observation.test.origin.is_generated();
+            if !is_generated && !kind.learns_from_behaviour {
+                continue;
+            }
+            let StartedGuide { guide, pending, spare, .. } = match started {
                 Some(started) => started,
                 None if (kind.starts_at)(plan, observation) => {
                     queue
@@ -138,37 +195,32 @@ impl Guides {
                         first_turn,
                         lag,
                         pending: VecDeque::new(),
+                        spare: PastTest::default(),
                     })
                 }
                 None => continue,
             };
             let Some(needs_draws) = (kind.needs_draws)(observation) else { continue };
-            let Observation {
-                test: &Test { number, origin, mode, ref values, .. },
-                draws,
-                verdict,
-                score,
-            } = observation;
-            let (values, size) = (memory::copy(values)?, draws.size());
-            let draws = memory::copy(if needs_draws { &draws.tokens } else { &[] })?;
-            pending.try_reserve(1)?;
-            pending.push_back(PastTest {
-                number,
-                origin,
-                values,
-                draws,
-                size,
-                mode,
-                verdict,
-                score,
-            });
+            spare.assign(observation, needs_draws, kind.learns_from_behaviour)?;
+            if is_generated {
+                pending.try_reserve(1)?;
+                pending.push_back(std::mem::take(spare));
+            } else {
+                // These all come before the first that a guide may make.
+                guide.learn(plan, spare)?;
+            }
         }
         Ok(())
     }
 
     /// Makes `test`, which has its number: by a guide if one takes the turn, or else by the strategy.
     #[inline]
-    pub fn make(&mut self, plan: &Plan, source: &mut TestSource, test: &mut Test) -> Result<()> {
+    pub(super) fn make(
+        &mut self,
+        plan: &Plan,
+        source: &mut TestSource,
+        test: &mut Test,
+    ) -> Result<()> {
         if self.started.iter().all(Option::is_none) {
             return source.next(plan, test);
         }
@@ -189,22 +241,54 @@ impl Guides {
             Ok(plan.parameters().accepts(&test.values)? && add_if_new(inputs, plan, test)?)
         };
         let started = self.started.iter_mut().flatten();
-        for StartedGuide { guide, pending, lag, .. } in
-            started.filter(|started| number >= started.first_turn)
-        {
-            while let Some(past) = pending.pop_front_if(|past| past.number + *lag <= number) {
-                guide.learn(plan, past)?;
-            }
-            if guide.propose(plan, number - self.proposed, test, admit)? {
+        for started in started.filter(|started| number >= started.first_turn) {
+            started.learn_before(plan, (number + 1).saturating_sub(started.lag))?;
+            let turn = Turn { number: number - self.explored, by_strategy: number - self.proposed };
+            if started.guide.propose(plan, turn, test, admit)? {
+                self.explored += u64::from(test.origin == Origin::Exploration);
                 self.proposed += 1;
                 return Ok(true);
             }
         }
         Ok(false)
     }
+
+    /// At the end of a run, so that what it has reached is complete.
+    pub fn catch_up(&mut self, plan: &Plan) -> Result<()> {
+        self.started[0].iter_mut().try_for_each(|explorer| explorer.learn_before(plan, u64::MAX))
+    }
+
+    fn explorer(&self) -> Option<&Explorer> {
+        (&*self.started[0].as_ref()?.guide as &dyn Any).downcast_ref()
+    }
+
+    pub fn reach(&self) -> Reach {
+        self.explorer().map(Explorer::reach).unwrap_or_default()
+    }
+
+    /// The inputs that a corpus is to keep.
+    pub fn discoveries(&self) -> impl Iterator<Item = Result<RecordedInput>> {
+        self.explorer().into_iter().flat_map(Explorer::discoveries)
+    }
 }
 
-/// Drawn inputs always count as new, since the run itself sees to it that they do not repeat.
+impl StartedGuide {
+    fn learn_before(&mut self, plan: &Plan, number: u64) -> Result<()> {
+        while let Some(mut past) = self.pending.pop_front_if(|past| past.number < number) {
+            self.guide.learn(plan, &mut past)?;
+            self.spare = past;
+        }
+        Ok(())
+    }
+}
+
+/// The run itself sees to it that a drawn input is not called twice, but a turn would be lost. That
+/// matters only for the explorer, whose edits of a short text often give the same.
 fn add_if_new(inputs: &mut Hashes, plan: &Plan, test: &Test) -> Result<bool> {
-    Ok(plan.has_draws() || inputs.add(hash_of_input(&test.values, 0), MAX_INPUTS)?)
+    let draws = match test.origin {
+        _ if !plan.has_draws() => 0,
+        Origin::Exploration => hash_of_tokens(&test.script),
+        _ => return Ok(true),
+    };
+    inputs.add(hash_of_input(&test.values, draws), MAX_INPUTS)
 }

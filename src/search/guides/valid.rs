@@ -4,15 +4,17 @@
 //! is too, so larger and larger ones can be reached. They are pooled by size, or the many small ones
 //! would crowd out the few large ones.
 
+use std::mem;
+
 use super::{
-    Admit, Guide, GuideKind, PastTest,
+    Admit, Guide, GuideKind, PastTest, Turn,
     alternatives::Alternatives,
-    edits::{Editor, Parent},
+    edits::{Editor, Parent, any_mode},
 };
 use crate::{
     Result,
     case::{MAX_WANTED_TOKENS, Origin, Plan, Test, Verdict},
-    draws::{Mode, Scope},
+    draws::Scope,
     memory,
     random::{Purpose, SplitMix, absorb},
     strategy::{Part, keeps},
@@ -39,6 +41,7 @@ pub(super) const VALID_INPUTS: GuideKind = GuideKind {
         let len = seen.draws.tokens.len();
         seen.verdict.map(|verdict| verdict == Verdict::Passed && len <= MAX_WANTED_TOKENS)
     },
+    learns_from_behaviour: false,
     least_lag: 8,
     new: |plan| {
         let random =
@@ -63,7 +66,7 @@ struct ValidInputs {
 }
 
 impl Guide for ValidInputs {
-    fn learn(&mut self, _: &Plan, past: PastTest) -> Result<()> {
+    fn learn(&mut self, _: &Plan, past: &mut PastTest) -> Result<()> {
         if past.origin == Origin::Strategy {
             let (size, is_discard) =
                 (past.size.min(MAX_WEIGHT) as u64, past.verdict == Some(Verdict::Discarded));
@@ -78,7 +81,7 @@ impl Guide for ValidInputs {
         self.alternatives.count(&past.draws);
         let class = (past.draws.len() as u64).pow(POOLS_PER_OCTAVE).ilog2();
         let place = self.pools.partition_point(|(other, _)| *other < class);
-        let parent = Parent::new(past.values, past.draws)?;
+        let parent = Parent::new(mem::take(&mut past.values), mem::take(&mut past.draws))?;
         match self.pools.get_mut(place).filter(|(other, _)| *other == class) {
             Some((_, pool)) => {
                 let mut alike = (0..pool.len()).filter(|&place| pool[place].shape == parent.shape);
@@ -102,11 +105,11 @@ impl Guide for ValidInputs {
     fn propose(
         &mut self,
         plan: &Plan,
-        _: u64,
+        turn: Turn,
         test: &mut Test,
         admit: &mut Admit<'_>,
     ) -> Result<bool> {
-        let is_turn = test.number % 4 < self.turns_in_four() && !self.pools.is_empty();
+        let is_turn = turn.number % 4 < self.turns_in_four() && !self.pools.is_empty();
         for _ in 0..if is_turn { MAX_ATTEMPTS } else { 0 } {
             let Self { pools, random, editor, alternatives, .. } = self;
             let [parent, donor] = [1 + random.below(2), 1].map(|tries| {
@@ -119,13 +122,7 @@ impl Guide for ValidInputs {
                     .unwrap_or(&pool[0])
             });
             editor.edit(plan.axes(), parent, donor, random, test)?;
-            let point = std::array::from_fn(|_| random.bits() as u32);
-            // An odd key keeps new numbers from being negative, as an index must not be.
-            test.mode = Mode::Random {
-                point,
-                key: random.bits() | u64::from(random.chance(0.5)),
-                seed: random.bits(),
-            };
+            test.mode = any_mode(random);
             (test.origin, test.scope) = (Origin::Edit, Scope::Small(2 + random.below(7) as u8));
             // Inputs grow slowly, or the tests would all go to a few huge shapes.
             let longest = self.longest.max(48) + (2 * test.number).isqrt() as usize;

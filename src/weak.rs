@@ -33,4 +33,4 @@ macro_rules! weak {
     }};
 }
 
-pub(super) use weak;
+pub(crate) use weak;
