@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use vppart::{Config, input::*};
+use vppart::{Config, input::*, returned};
 
 const CAPACITY: usize = 3;
 
@@ -43,7 +43,7 @@ fn main() -> vppart::Result<()> {
         state.model.push_back(x);
     });
     let pop = command("pop", (), |state: &mut State, ()| {
-        assert_eq!(Some(state.ring.pop()), state.model.pop_front());
+        assert_eq!(Some(returned(state.ring.pop())), state.model.pop_front());
     });
     let push = push.when(|state| state.model.len() < CAPACITY);
     let calls = program("calls", [push, pop.when(|state| !state.model.is_empty())]);
@@ -52,6 +52,15 @@ fn main() -> vppart::Result<()> {
         calls.run(&mut State::default(), |state| assert_eq!(state.ring.len(), state.model.len()));
     })?;
     print!("{report}");
-    assert!(report.text().contains("calls =\n    push(0)\n    push(0)\n    push(0)\nCause"));
+    assert_eq!(
+        report
+            .text()
+            .matches(
+                "
+    push(x = 0)"
+            )
+            .count(),
+        CAPACITY
+    );
     Ok(())
 }

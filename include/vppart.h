@@ -91,6 +91,15 @@
 // The `forgetting` strategy keeps a random sample of all tests.
 #define VPPART_FORGET_RANDOM 1
 
+// A date and a time with no time zone, counted from the start of 1970. In days, it is a date.
+#define VPPART_TIME_MOMENT 0
+
+// A time of day, counted from midnight.
+#define VPPART_TIME_OF_DAY 1
+
+// A length of time.
+#define VPPART_TIME_DURATION 2
+
 // The most bytes of a failure's cause that are kept, its NUL included.
 #define VPPART_CAUSE_SIZE 16384
 
@@ -105,6 +114,9 @@ typedef struct vppart_config vppart_config;
 
 // Gives one test after another, each chosen in the light of those before.
 typedef struct vppart_gen vppart_gen;
+
+// A regular expression, for vppart_draw_matching. Threads may share one.
+typedef struct vppart_pattern vppart_pattern;
 
 // Picks, among objects such as strings or trees, those farthest from the ones already tested. The
 // objects stay with the caller, who names them by ids and keeps each executed one alive.
@@ -453,6 +465,14 @@ vppart_status vppart_config_set_max_failures(struct vppart_config *config, size_
 // is. Properties and processes may share one folder. NULL or "" means none.
 vppart_status vppart_config_set_corpus(struct vppart_config *config, const char *path);
 
+// Adds an input that runs before all others, and is shrunk if it fails. It is written as a report or
+// a failure file has it, with a line such as `xs = [1, 2]` for each input.
+//
+// With NULL, the property supplies the values itself where vppart_case_example says so, and shows each
+// through vppart_case_begin_input and vppart_case_end_input. Such a failure is not shrunk.
+vppart_status vppart_config_add_example(struct vppart_config *config,
+                                        const char *example);
+
 // Adds a keyword or a magic value of up to 4,096 bytes, which `auto` puts into texts and bytes. One
 // that reads as a decimal number goes into numbers too. Neighbours in the list are tried together,
 // and the first of up to 65,536 most often.
@@ -505,14 +525,13 @@ void vppart_case_feature(struct vppart_case *test, const char *name, double valu
 // first test with each text is left out of a journal, so that a resumed run calls it again.
 void vppart_case_notice(struct vppart_case *test, const char *text);
 
-// For a stateful test: adds to the calls that were `made` of the command at `place` in its program,
-// and to those `skipped` for their precondition. Report a command with no calls too. One that no
-// test has run gets a notice, and if all calls were skipped the run is VPPART_TOO_MANY_REJECTIONS.
-void vppart_case_count_calls(struct vppart_case *test,
-                             const char *name,
-                             size_t place,
-                             uint64_t made,
-                             uint64_t skipped);
+// Adds a line, in any encoding, that the report shows if this test is the shrunk failure.
+void vppart_case_note(struct vppart_case *test, const char *text);
+
+// Whether this test is an example whose values you supply (see vppart_config_add_example), and if so
+// which of those, from 0. Its inputs count as ended.
+bool vppart_case_example(const struct vppart_case *test,
+                         size_t *number);
 
 // Whether the draws so far are those of a valid input. If not, as when a filter has given up, they
 // return their simplest values, or after many of those any values, so that a loop ends. The test
@@ -523,12 +542,16 @@ bool vppart_case_is_valid(const struct vppart_case *test);
 // vppart_case_end_input.
 bool vppart_case_wants_text(const struct vppart_case *test);
 
+// Begins one more input while the property runs, which vppart_case_end_input ends. It shrinks and
+// replays with the rest, and the report shows it by this name where it was drawn. The first that a
+// run meets outside a program is not valid: the run then starts anew, with room for such inputs.
+void vppart_case_begin_input(struct vppart_case *test, const char *name);
+
 // Ends the draws of one input, and begins those of the next. `text` is how a report is to show it,
 // in any encoding, or NULL for its draws. It returns false if the property need not run, since the
 // input is not valid, has run before or is of no use to shrinking; then return VPPART_DISCARDED.
 //
-// A property may leave its last input open, as when it draws while it runs. Then it is not spared
-// the inputs that have run before.
+// A property may leave its last input open. Then it is not spared the inputs that have run before.
 bool vppart_case_end_input(struct vppart_case *test, const char *text);
 
 // A hash of the test's values and of its draws, once it has ended its inputs. It matches a case of
@@ -549,6 +572,10 @@ int64_t vppart_draw_int(struct vppart_case *test, int64_t lo, int64_t hi);
 
 // Draws an unsigned integer in [lo, hi].
 uint64_t vppart_draw_uint(struct vppart_case *test, uint64_t lo, uint64_t hi);
+
+// Draws 64 even bits, for a random generator of your own to make its values of. They shrink toward
+// zero. It may also be called while the property runs, with no vppart_case_begin_input.
+uint64_t vppart_draw_bits(struct vppart_case *test);
 
 // Draws a real in [lo, hi), or from -INFINITY to INFINITY any finite one.
 double vppart_draw_real(struct vppart_case *test, double lo, double hi);
@@ -594,6 +621,17 @@ const union vppart_value *vppart_draw_values(struct vppart_case *test,
                                              size_t max,
                                              size_t *len);
 
+// Draws `min` to `max` of `count` values, none twice, and gives their indexes in the members `u64`.
+// They rise unless they are `shuffled`: so it draws a subset or a permutation. `labels` is as for
+// vppart_draw_choice, and the result as for vppart_draw_values.
+const union vppart_value *vppart_draw_selection(struct vppart_case *test,
+                                                const char *const *labels,
+                                                size_t count,
+                                                size_t min,
+                                                size_t max,
+                                                bool shuffled,
+                                                size_t *len);
+
 // Like vppart_draw_list, for elements that are a key and then a value.
 void vppart_draw_dict(struct vppart_case *test, size_t min, size_t max);
 
@@ -601,11 +639,17 @@ void vppart_draw_dict(struct vppart_case *test, size_t min, size_t max);
 bool vppart_draw_more(struct vppart_case *test);
 
 // Begins a span of draws that belong together, such as the fields of a struct. Shrinking deletes,
-// moves and replaces whole spans. End it with vppart_draw_end, as those of the next four calls.
+// moves and replaces whole spans. End it with vppart_draw_end, as those of the next five calls.
 void vppart_draw_group(struct vppart_case *test);
 
 // Like vppart_draw_choice, and begins the span of the chosen alternative's draws.
 size_t vppart_draw_variant(struct vppart_case *test, const char *const *labels, size_t count);
+
+// Like vppart_draw_variant, with chances in proportion to `count` positive weights.
+size_t vppart_draw_weighted(struct vppart_case *test,
+                            const char *const *labels,
+                            const double *weights,
+                            size_t count);
 
 // Begins the span of a value that may be absent, and returns whether to draw one.
 bool vppart_draw_optional(struct vppart_case *test);
@@ -624,6 +668,63 @@ void vppart_draw_end(struct vppart_case *test);
 // of an element, such as a key that a set has already, is dropped: go on with vppart_draw_more.
 // It returns false if the test is no longer valid.
 bool vppart_draw_reject(struct vppart_case *test);
+
+// Draws an integer in [lo, hi], and gives it in decimal digits, as the bounds are. Each has up to
+// 4,096 bits, or is NULL for none. The text is never NULL, and lives until the test ends.
+const char *vppart_draw_big_integer(struct vppart_case *test, const char *lo, const char *hi);
+
+// Draws a VPPART_TIME_* as a count in [lo, hi], often at an edge of the calendar or the clock. Its
+// `unit` is the nanoseconds of a nanosecond, microsecond, millisecond, second, minute, hour or day.
+int64_t vppart_draw_time(struct vppart_case *test,
+                         uint32_t kind,
+                         int64_t unit,
+                         int64_t lo,
+                         int64_t hi);
+
+// Reads `len` bytes of a regular expression, in the syntax of Rust's crate `regex`. What cannot be
+// generated is refused by name: look-around, back references, word boundaries and inner anchors.
+vppart_status vppart_pattern_new(const char *expression, size_t len, struct vppart_pattern **out);
+
+// Frees a pattern.
+void vppart_pattern_free(struct vppart_pattern *pattern);
+
+// Draws UTF-8 that matches the whole of a pattern, as vppart_draw_text draws any. It has a NUL within
+// it only if the pattern allows one.
+const char *vppart_draw_matching(struct vppart_case *test,
+                                 const struct vppart_pattern *pattern,
+                                 size_t *len);
+
+// Begins a program: `min` to `max` calls of `count` commands, which have these names. It returns the
+// program's number, for vppart_case_next_call. End the input next, and let each call draw its
+// arguments as it runs. Or else draw them now, for as long as vppart_draw_call says.
+size_t vppart_draw_program(struct vppart_case *test,
+                           const char *const *commands,
+                           size_t count,
+                           size_t min,
+                           size_t max);
+
+// Begins the next call of the program being drawn and gives its command, or else ends the program and
+// returns false.
+bool vppart_draw_call(struct vppart_case *test,
+                      size_t *command);
+
+// Begins to run the next call of a program and gives its command, or returns false after the last.
+// What the property draws until the next such call goes with this one, and so do its notes. The
+// report shows the calls that ran, and a command that no test has run gets a notice.
+//
+// With NULL for `command`, it goes back to the first call. Even a program that never runs then counts.
+bool vppart_case_next_call(struct vppart_case *test,
+                           size_t program,
+                           size_t *command);
+
+// Counts the running call as not made. If all calls are skipped, the run is
+// VPPART_TOO_MANY_REJECTIONS. Where the call has left the state `untouched`, `auto` may put another
+// command in its place. It then returns true, and the next call is that one: draw any arguments anew.
+bool vppart_case_skip_call(struct vppart_case *test,
+                           bool untouched);
+
+// Says what the running call has returned, in any encoding, for the report to show.
+void vppart_case_returned(struct vppart_case *test, const char *text);
 
 // Frees a report.
 void vppart_report_free(struct vppart_report *report);
@@ -835,3 +936,11 @@ vppart_status vppart_picker_order(struct vppart_picker *picker, uint64_t *suite,
 #endif  // __cplusplus
 
 #endif  /* VPPART_H */
+
+// Within a property that takes a vppart_case: unless the condition holds, fails the test with the
+// file, the line and the condition, and returns from the property.
+#ifndef VPPART_ASSERT
+#define VPPART_ASSERT(test, condition) do { if (!(condition)) return vppart_case_fail((test), VPPART_PLACE_(__LINE__), VPPART_PLACE_(__LINE__) ": " #condition " is false"); } while (0)
+#define VPPART_PLACE_(line) __FILE__ ":" VPPART_TEXT_(line)
+#define VPPART_TEXT_(line) #line
+#endif

@@ -74,6 +74,10 @@ pub use error::{Error, ErrorKind, Result};
 pub use execute::check;
 pub use explain::Extent;
 pub use generator::Generator;
+pub use input::{
+    random_bits::rng,
+    running::{draw, note, returned},
+};
 pub use picker::Picker;
 pub use property::{assume, feature, forall, label, target};
 pub use report::{Failure, Report};

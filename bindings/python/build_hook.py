@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sysconfig
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +37,7 @@ class NativeParts(BuildHookInterface):  # type: ignore[type-arg]
             build_data["force_include"] |= {str(folder / name): f"vppart/{name}" for name in names}
 
         # The accelerator is optional and uses only the stable ABI, so one wheel serves any Python.
-        build_data["tag"] = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
+        build_data["tag"] = "py3-none-" + platform_tag(built.values())
         build_data["pure_python"] = False
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
@@ -57,6 +58,19 @@ def build(root: Path, package: str) -> Path:
         for file in message.get("filenames", ())
         if file.endswith((".so", ".dylib", ".dll"))
     )
+
+
+def platform_tag(libraries: Iterable[Path]) -> str:
+    """PyPI takes a Linux wheel only if its tag names the oldest glibc that it runs on."""
+    tag = re.sub(r"[-.]", "_", sysconfig.get_platform())
+    needed = [
+        int(minor)
+        for file in libraries
+        for minor in re.findall(rb"\0GLIBC_2\.(\d+)", file.read_bytes())
+    ]
+    if tag.startswith("linux_") and needed:
+        return f"manylinux_2_{max(17, *needed)}_{tag.removeprefix('linux_')}"
+    return tag
 
 
 def write_declarations(header: Path, module: Path) -> None:

@@ -145,6 +145,12 @@ public:
         return axis;
     }
 
+    // The same axis, with both infinities and NaN.
+    [[nodiscard]] Reals non_finite() const {
+        using Limits = std::numeric_limits<T>;
+        return this->including({Limits::infinity(), -Limits::infinity(), Limits::quiet_NaN()});
+    }
+
     template <class Parameter>
     void add_to(vppart_config *config, std::size_t index) const {
         const auto add = spacing_ == Spacing::log ? vppart_config_add_log : vppart_config_add_real;

@@ -1,4 +1,4 @@
-// Several axes and a filter as one value.
+// Several axes, a filter and examples as one value.
 #pragma once
 
 #include <array>
@@ -38,9 +38,26 @@ public:
         return narrower;
     }
 
+    // The same domain, with an input that runs before all others. It need not be one that the axes
+    // can give, and so is not shrunk.
+    [[nodiscard]] Domain example(typename Axes::value_type... values) const {
+        auto give = [axes = axes_, values...](vppart_case *test) {
+            std::apply(
+                [&](const Axes &...axis) { (detail::show(test, name_of(axis), values), ...); },
+                axes);
+            return std::optional<Test>(std::in_place, values...);
+        };
+        Domain wider = *this;
+        wider.examples_.push_back(detail::DrawFunction<Test>::of(std::move(give)));
+        return wider;
+    }
+
 private:
     friend class detail::Config<Axes...>;
 
+    using Test = std::tuple<typename Axes::value_type...>;
+
+    std::vector<detail::DrawFunction<Test>> examples_;
     std::tuple<Axes...> axes_;
     std::vector<std::function<bool(typename Axes::value_type...)>> filters_;
 };
@@ -90,6 +107,9 @@ public:
     Config(const Options &options, Domain<Axes...> domain, const std::tuple<Parameters...> *)
         : domain_(std::move(domain)), handle_(new_config()) {
         add_axes<Parameters...>(Indices());
+        for (std::size_t index = 0; index < domain_.examples_.size(); ++index) {
+            detail::require(vppart_config_add_example(get(), nullptr));
+        }
         options.apply_to(get());
         detail::require(vppart_config_allow_redraws(get()));
         if constexpr (!has_draws) {
@@ -104,6 +124,9 @@ public:
 
     vppart_config *get() const { return handle_.get(); }
 
+    // Whether a test is more than its values.
+    bool needs_case() const { return has_draws || !domain_.examples_.empty(); }
+
     template <std::size_t index>
     const auto &axis() const {
         return std::get<index>(domain_.axes_);
@@ -116,8 +139,11 @@ public:
 
     // All the inputs of a test, or nothing if it is not to run.
     template <class Tuple = Test>
-    std::optional<Tuple> read([[maybe_unused]] vppart_case *test,
-                              const vppart_value *values) const {
+    std::optional<Tuple> read(vppart_case *test, const vppart_value *values) const {
+        if (std::size_t number = 0;
+            !domain_.examples_.empty() && vppart_case_example(test, &number)) {
+            return converted<Tuple>(*domain_.examples_[number](test), Indices());
+        }
         if constexpr (has_draws) {
             return read_from<Tuple, 0>(test, values);
         } else {
@@ -143,6 +169,23 @@ private:
     Tuple decode(const vppart_value *values, std::index_sequence<index...>) const {
         return Tuple(
             convert<std::tuple_element_t<index, Tuple>>(axis<index>().decode(values[index]))...);
+    }
+
+    template <class Tuple, std::size_t... index>
+    static std::optional<Tuple> converted(Test example, std::index_sequence<index...>) {
+        return std::optional<Tuple>(std::in_place, fitted<std::tuple_element_t<index, Tuple>>(
+                                                       std::move(std::get<index>(example)))...);
+    }
+
+    template <class Parameter, class Value>
+    static Parameter fitted(Value value) {
+        if constexpr (std::is_integral_v<Value> && !std::is_same_v<Value, Parameter>) {
+            if (!fits<Parameter>(value)) {
+                throw_error(VPPART_INVALID_ARGUMENT, "the example's " + std::to_string(value) +
+                                                         " does not fit its parameter");
+            }
+        }
+        return convert<Parameter>(std::move(value));
     }
 
     template <class Tuple, std::size_t index, class... Earlier>

@@ -10,4 +10,6 @@
 #include "drawn/containers.hpp"
 #include "drawn/groups.hpp"
 #include "drawn/program.hpp"
+#include "drawn/selections.hpp"
+#include "drawn/times.hpp"
 #endif

@@ -9,8 +9,14 @@
 
 namespace vppart::detail {
 
+struct Enumerator {
+    long long number;
+    std::string name;
+};
+
 #ifdef __GNUC__
-template <auto value>
+// With `auto` for its type, GCC would merge those of two files' private enums of one name.
+template <class Enum, Enum value>
 const char *signature_with_value() {
     return __PRETTY_FUNCTION__;
 }
@@ -45,7 +51,7 @@ std::string type_name() {
 // Not every number is a value of an enum without a fixed type.
 template <class Enum, long long number, Enum candidate = static_cast<Enum>(number)>
 const char *signature_of_number(int) {
-    return signature_with_value<candidate>();
+    return signature_with_value<Enum, candidate>();
 }
 
 #pragma GCC diagnostic pop
@@ -59,11 +65,6 @@ const char *signature_of_number(...) {
 constexpr long long enum_candidate(int place) {
     return place < 136 ? place - 8 : 1LL << (place - 129);
 }
-
-struct Enumerator {
-    long long number;
-    std::string name;
-};
 
 // Those of the candidates that have a name, given the signature of each.
 template <class Enum, class Enumerators = std::vector<Enumerator>>
@@ -81,24 +82,29 @@ Enumerators enumerators(std::initializer_list<const char *> signatures) {
 }
 
 template <class Enum, int... place>
-std::string enum_name(Enum value, std::integer_sequence<int, place...>) {
-    using Number = std::underlying_type_t<Enum>;
+const std::vector<Enumerator> &enumerators_of(std::integer_sequence<int, place...>) {
     // Never destroyed, since a check may run while the program exits.
     static const auto &named =
         *new auto(enumerators<Enum>({signature_of_number<Enum, enum_candidate(place)>(0)...}));
-    for (const Enumerator &each : named) {
+    return named;
+}
+
+template <class Enum>
+const std::vector<Enumerator> &enumerators_of() {
+    return enumerators_of<Enum>(std::make_integer_sequence<int, 161>());
+}
+
+// Such as "Codec::zstd", or else "Codec(300)".
+template <class Enum>
+std::string enum_name(Enum value) {
+    using Number = std::underlying_type_t<Enum>;
+    for (const Enumerator &each : enumerators_of<Enum>()) {
         if (static_cast<Number>(each.number) == static_cast<Number>(value)) {
             return each.name;
         }
     }
     return last_name(signature_with_type<Enum>()) + "(" +
            std::to_string(+static_cast<Number>(value)) + ")";
-}
-
-// Such as "Codec::zstd", or else "Codec(300)".
-template <class Enum>
-std::string enum_name(Enum value) {
-    return enum_name(value, std::make_integer_sequence<int, 161>());
 }
 #else
 template <class T>
@@ -109,6 +115,11 @@ const char *signature_with_type() {
 template <class T>
 std::string type_name() {
     return "";
+}
+
+template <class Enum>
+std::vector<Enumerator> enumerators_of() {
+    return {};
 }
 
 template <class Enum>

@@ -7,7 +7,7 @@
 #include <gtest/gtest.h>
 
 #include "../vppart.hpp"
-#include "assertions/gtest.hpp"
+#include "assertions/gtest_fixture.hpp"
 
 namespace vppart {
 inline namespace for_gtest {
@@ -36,4 +36,21 @@ auto expect(const std::string &name, Property &&...property) {
 
 } // namespace for_gtest
 } // namespace vppart
+
+// VPPART_PROPERTY_F(Fixture, name, (parameters)[, options][, inputs...]) { ... } is a TEST_F whose
+// body is a property. Each input gets a fixture of its own, set up and torn down.
+#define VPPART_PROPERTY_F(fixture, name, ...)                                                      \
+    struct fixture##_##name##_Property final : ::vppart::detail::FreshFixture<fixture> {           \
+        void vppart_property VPPART_FIRST_(__VA_ARGS__, ~);                                        \
+    };                                                                                             \
+    GTEST_TEST_(fixture, name, ::vppart::detail::SuiteOf<fixture>,                                 \
+                ::testing::internal::GetTypeId<fixture>()) {                                       \
+        ::vppart::for_gtest::expect(VPPART_REST_(                                                  \
+            __VA_ARGS__,                                                                           \
+            ::vppart::detail::with_fresh_fixture(&fixture##_##name##_Property::vppart_property))); \
+    }                                                                                              \
+    void fixture##_##name##_Property::vppart_property VPPART_FIRST_(__VA_ARGS__, ~)
+
+#define VPPART_FIRST_(first, ...) first
+#define VPPART_REST_(first, ...) __VA_ARGS__
 #endif

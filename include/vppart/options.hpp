@@ -54,7 +54,10 @@ public:
     Options &corpus(std::string path) {
         return set(with_text<vppart_config_set_corpus>, std::move(path));
     }
-    // Each call adds one.
+    // Each call of these adds one.
+    Options &example(std::string text) {
+        return set(with_text<vppart_config_add_example>, std::move(text));
+    }
     Options &constant(std::string bytes) { return set(add_constant, std::move(bytes)); }
     Options &former_name(std::string text) {
         return set(with_text<vppart_config_add_former_name>, std::move(text));

@@ -158,7 +158,7 @@ private:
                                    &replay) == VPPART_OK;
              ++index) {
             vppart_case *test = nullptr;
-            if (Config::has_draws && vppart_report_case(get(), index, &test) != VPPART_OK) {
+            if (config.needs_case() && vppart_report_case(get(), index, &test) != VPPART_OK) {
                 continue;
             }
             if (auto input = draw_again(config, test, values.data())) {

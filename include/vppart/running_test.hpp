@@ -37,6 +37,15 @@ public:
         }
     }
 
+    static bool has_epilogue(const Epilogue *epilogue) {
+        for (std::size_t index = 0; own_ && index < own_->epilogues_.size(); ++index) {
+            if (own_->epilogues_[index].get() == epilogue) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     // An assertion or an exception has a kind, and says more than `fail` does.
     vppart_outcome conclude(const Verdict &returned) const {
         for (const auto &epilogue : epilogues_) {

@@ -32,7 +32,8 @@ impl FinishedTest {
             || test.origin == Origin::Diagnosis && (!test.may_skip || test.is_kept_to_draws())
             || test.wants_draws && record.tokens.len() <= most_tokens;
         let draws = if is_needed { record.try_clone()? } else { record.summary()? };
-        let has_ended_inputs = !record.tokens.is_empty() && case.drawer.is_complete();
+        let has_ended_inputs =
+            !record.tokens.is_empty() && case.drawer.is_complete() && !record.has_late_draws();
         Ok(Self { outcome, draws, feedback: mem::take(&mut case.feedback), has_ended_inputs })
     }
 

@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{DetailedOutcome, Plan, Verdict, hash_of_input};
-use crate::{Result, Value, random::absorb_text};
+use crate::{Result, Value, draws::Record, random::absorb_text};
 
 /// The search adds no more past this, so that a long run's memory is bounded.
 const MAX_INPUTS_OF_THE_SEARCH: usize = 400_000;
@@ -70,11 +70,17 @@ pub(crate) struct KnownVerdict {
     pub verdict: Verdict,
     /// The hash of the kind of failure.
     pub kind: u64,
+    /// If so, a test whose inputs have this hash may yet go on to draw something else.
+    has_late_draws: bool,
 }
 
 impl KnownVerdict {
-    pub fn of(outcome: &DetailedOutcome) -> Self {
-        Self { verdict: outcome.verdict, kind: hash_of_kind(&outcome.kind) }
+    pub fn of(outcome: &DetailedOutcome, draws: &Record) -> Self {
+        Self {
+            verdict: outcome.verdict,
+            kind: hash_of_kind(&outcome.kind),
+            has_late_draws: draws.has_late_draws(),
+        }
     }
 
     /// The verdict, where only failures of `kind` count if one is given.
@@ -111,7 +117,7 @@ impl KnownInputs {
 
 impl InputsRun for KnownInputs {
     fn has_run(&self, hash: u64) -> bool {
-        self.0.contains_key(&hash)
+        self.0.get(&hash).is_some_and(|seen| !seen.has_late_draws)
     }
 }
 

@@ -24,6 +24,8 @@ pub(crate) struct Plan {
     pub paths: Paths,
     /// A replayed test or a fuzzer's, which runs in place of all others.
     pub only_test: Option<Test>,
+    /// They run first.
+    pub examples: Vec<Test>,
     /// Whether the search follows branches and comparisons.
     pub traces_code: bool,
     /// The texts and numbers that the user or a binding has found in the code.

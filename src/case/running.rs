@@ -8,7 +8,7 @@ use super::{
 use crate::{
     Result, Value,
     coverage::Tracer,
-    draws::{Drawer, Mode, State},
+    draws::{Drawer, Mode, NoteKind, Record, State},
     memory,
 };
 
@@ -25,6 +25,9 @@ pub struct Case {
     pub(crate) drawer: Drawer,
     pub(crate) feedback: Feedback,
     tracer: Tracer,
+    declared_inputs: usize,
+    /// For a case of a report, which does not run: the hash of the input that it stands for.
+    recorded_hash: Option<u64>,
     /// It counts whatever the property returns.
     pub(crate) failure: Option<DetailedOutcome>,
     /// For C: the values as it sees them, and room for a cause.
@@ -42,6 +45,8 @@ impl Case {
             drawer,
             feedback,
             tracer,
+            declared_inputs: 0,
+            recorded_hash: None,
             failure: None,
             bits: Vec::new(),
             cause: Vec::new(),
@@ -106,15 +111,27 @@ impl Case {
         memory::reserve(&mut self.bits, test.values.len() + 1)?;
         self.bits.clear();
         self.bits.extend(test.values.iter().map(|value| value.to_bits()));
-        self.failure = None;
+        (self.failure, self.declared_inputs) = (None, drawn_inputs);
         self.feedback.clear();
-        self.drawer.start(drawn_inputs, test.mode, test.scope, &test.script, &test.values);
+        self.drawer.start(
+            drawn_inputs,
+            test.draws_late,
+            test.mode,
+            test.scope,
+            &test.script,
+            &test.values,
+        );
         Ok(())
     }
 
     /// Returns whether the property is still to be run.
     pub(crate) fn end_input(&mut self, text: &str, inputs_run: Option<&dyn InputsRun>) -> bool {
-        self.drawer.end_input(&text[..text.floor_char_boundary(MAX_TEXT_BYTES)]);
+        let text = &text[..text.floor_char_boundary(MAX_TEXT_BYTES)];
+        if self.drawer.named_draw().is_some() {
+            self.drawer.end_named(text);
+            return self.drawer.is_valid();
+        }
+        self.drawer.end_input(text);
         let may_skip = self.test.may_skip && self.drawer.is_valid() && self.drawer.is_complete();
         let is_too_long = self
             .test
@@ -135,6 +152,35 @@ impl Case {
         hash_of_input(&self.test.values, self.drawer.record.hash)
     }
 
+    /// That of its whole input, with what it has drawn while it ran.
+    pub(crate) fn final_hash(&self) -> Result<u64> {
+        let record = &self.drawer.record;
+        if self.recorded_hash.is_some() || !record.has_late_draws() {
+            return Ok(self.recorded_hash.unwrap_or_else(|| self.hash()));
+        }
+        let mut input = RecordedInput::new(self.values(), record)?;
+        input.draws.seal(self.declared_inputs).map(|()| input.hash())
+    }
+
+    /// Adds a line that the report shows if this test is its failure, as [`note`](crate::note) does.
+    pub fn note(&mut self, text: &str) {
+        self.drawer.add_note(NoteKind::Text, "", text);
+    }
+
+    pub(crate) fn next_call(&mut self, program: usize) -> Option<usize> {
+        self.drawer.next_call(program, self.test.wants_text)
+    }
+
+    pub(crate) fn skip_call(&mut self, may_give_way: bool) -> bool {
+        self.drawer.skip_call(may_give_way, self.test.wants_text)
+    }
+
+    pub(crate) fn note_result(&mut self, text: &str) {
+        if self.test.wants_text {
+            self.drawer.add_note(NoteKind::Returned, "", text);
+        }
+    }
+
     /// A failure that the property has noted counts even if it then gave up.
     #[inline]
     pub(crate) fn or_noted_failure(
@@ -146,21 +192,19 @@ impl Case {
 
     /// The outcome that counts, given what the property returned.
     #[inline]
-    pub(crate) fn conclude(
-        &mut self,
-        returned: DetailedOutcome,
-        drawn_inputs: usize,
-    ) -> Result<DetailedOutcome> {
+    pub(crate) fn conclude(&mut self, returned: DetailedOutcome) -> Result<DetailedOutcome> {
+        let outcome = self.or_noted_failure(Ok(returned))?;
+        if self.drawer.has_run_on() {
+            self.drawer.end_programs(
+                outcome.verdict == Verdict::Failed,
+                |name, place, [made, skipped]| self.feedback.add_calls(name, place, made, skipped),
+            )?;
+        }
         if let Some(error) = &self.drawer.error {
             return Err(error.try_clone());
         }
-        self.drawer.record.seal(drawn_inputs)?;
-        while let Some(counter) = self.drawer.call_counters.pop() {
-            for ((name, [made, skipped]), place) in counter.commands().zip(0..) {
-                self.feedback.add_calls(name, place, made, skipped)?;
-            }
-        }
-        let (outcome, record) = (self.or_noted_failure(Ok(returned))?, &mut self.drawer.record);
+        let record = &mut self.drawer.record;
+        record.seal(self.declared_inputs)?;
         // A property that ran though it need not have may still have seen a failure.
         if record.state == State::Skipped && outcome.verdict == Verdict::Failed {
             record.state = State::Valid;
@@ -183,8 +227,17 @@ impl RecordedInput {
     /// A case that draws it again, unless its test was still drawing when it ended.
     pub fn case(&self) -> Result<Option<Case>> {
         let (values, script) = (memory::copy(&self.values)?, memory::copy(&self.draws.tokens)?);
-        let test = Test { mode: Mode::Simplest, ..Test::given(Origin::Replay, values, script) };
-        let inputs = self.draws.inputs()?.len();
-        (self.draws.ended_inputs() == inputs).then(|| Case::of(test, inputs)).transpose()
+        let Record { example, has_late_input, .. } = self.draws;
+        let mode = example.map_or(Mode::Simplest, Mode::Example);
+        let test = Test {
+            mode,
+            draws_late: has_late_input,
+            ..Test::given(Origin::Replay, values, script)
+        };
+        let inputs = self.draws.inputs()?.len() - usize::from(has_late_input);
+        if example.is_none() && self.draws.ended_inputs() < inputs {
+            return Ok(None);
+        }
+        Case::of(test, inputs).map(|case| Some(Case { recorded_hash: Some(self.hash()), ..case }))
     }
 }

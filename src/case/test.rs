@@ -23,6 +23,9 @@ pub(crate) enum Origin {
     /// An edit that goes by what the code did, or by its constants.
     Exploration,
     Corpus,
+    Example,
+    /// A test that is run anew, now that the plan has a late input.
+    Again,
 }
 
 impl Origin {
@@ -45,6 +48,8 @@ pub(crate) struct Test {
     pub wants_text: bool,
     /// Whether a guide may read its draws, so that they must be kept until its turn.
     pub wants_draws: bool,
+    /// Whether the plan has a late input.
+    pub draws_late: bool,
     /// Whether the module `vppart-coverage` is to record what it does.
     pub is_traced: bool,
     /// Whether a failure of this very call is one that the report will show.
@@ -81,7 +86,7 @@ impl Test {
         memory::assign(&mut self.script, &other.script)?;
         (self.origin, self.number, self.mode) = (other.origin, other.number, other.mode);
         (self.scope, self.wants_draws) = (other.scope, other.wants_draws);
-        self.is_traced = other.is_traced;
+        (self.is_traced, self.draws_late) = (other.is_traced, other.draws_late);
         (self.wants_text, self.is_reported) = (other.wants_text, other.is_reported);
         (self.may_skip, self.max_tokens) = (other.may_skip, other.max_tokens);
         Ok(())

@@ -5,7 +5,7 @@ mod run;
 
 use std::sync::Arc;
 
-pub(crate) use parameters::{Parameters, Slot};
+pub(crate) use parameters::{LATE_INPUT, Parameters, Slot};
 pub(crate) use run::{Fork, Paths, RunOptions, copy_name};
 
 use crate::{
@@ -68,6 +68,8 @@ pub struct Config {
     pub(crate) paths: Paths,
     pub(crate) former_names: Vec<String>,
     pub(crate) constants: Vec<Vec<u8>>,
+    /// `None` for one whose values the host supplies.
+    pub(crate) examples: Vec<Option<String>>,
 }
 
 impl Default for Config {
@@ -94,6 +96,7 @@ impl Config {
             paths: Paths::default(),
             former_names: Vec::new(),
             constants: Vec::new(),
+            examples: Vec::new(),
         }
     }
 
@@ -246,6 +249,9 @@ impl Config {
         let (parameters, paths) = (self.parameters.try_clone()?, self.paths.try_clone()?);
         let former_names = memory::collect(self.former_names.iter().map(memory::string))?;
         let constants = memory::collect(self.constants.iter().map(|bytes| memory::copy(bytes)))?;
-        Ok(Self { parameters, paths, former_names, constants, ..*self })
+        let examples =
+            self.examples.iter().map(|text| text.as_ref().map(memory::string).transpose());
+        let examples = memory::collect(examples)?;
+        Ok(Self { parameters, paths, former_names, constants, examples, ..*self })
     }
 }

@@ -11,6 +11,9 @@ use crate::{
     strategy::Filter,
 };
 
+/// The name of the input that holds what a property draws while it runs. It comes last.
+pub(crate) const LATE_INPUT: &str = "(drawn)";
+
 #[derive(Clone, Debug)]
 pub(crate) struct DrawnInput {
     pub name: String,
@@ -74,6 +77,31 @@ impl Parameters {
             );
         }
         Ok(true)
+    }
+
+    #[inline]
+    pub fn has_late_input(&self) -> bool {
+        self.drawn
+            .last()
+            .is_some_and(|last| last.name == LATE_INPUT && last.axes_before == self.axes.len())
+    }
+
+    /// The drawn inputs but the late one.
+    #[inline]
+    pub fn declared_inputs(&self) -> usize {
+        self.drawn.len() - usize::from(self.has_late_input())
+    }
+
+    pub fn is_late(&self, slot: Slot) -> bool {
+        matches!(slot, Slot::Drawn(input) if input == self.declared_inputs())
+    }
+
+    pub fn add_late_input(&mut self) -> Result<()> {
+        if self.has_late_input() {
+            return Ok(());
+        }
+        let late = DrawnInput { name: memory::string(LATE_INPUT)?, axes_before: self.axes.len() };
+        memory::push(&mut self.drawn, late)
     }
 
     pub fn has_draws(&self) -> bool {

@@ -15,6 +15,7 @@ use crate::{
 const MAX_NAME_BYTES: usize = 65_536;
 const MAX_WORKERS: usize = 4096;
 const MAX_FAILURES: usize = 1000;
+const MAX_EXAMPLES: usize = 1 << 20;
 const MAX_CONSTANTS: usize = 65_536;
 const MAX_CONSTANT_BYTES: usize = 4096;
 
@@ -154,6 +155,19 @@ impl Config {
     /// means none.
     pub fn set_corpus(&mut self, folder: impl AsRef<Path>) -> Result<&mut Self> {
         self.paths.corpus = path_or_none(folder.as_ref())?;
+        Ok(self)
+    }
+
+    /// Adds an input that runs before all others, and is shrunk if it fails. It is written as in a
+    /// failure file, with a line such as `xs = [1, 2]` for each input. For typed values, see
+    /// [`Inputs::examples`](crate::input::Inputs::examples).
+    pub fn add_example(&mut self, text: &str) -> Result<&mut Self> {
+        self.add_example_of(Some(text))
+    }
+
+    pub(crate) fn add_example_of(&mut self, text: Option<&str>) -> Result<&mut Self> {
+        within("the number of examples", self.examples.len() + 1, 1..=MAX_EXAMPLES)?;
+        memory::push(&mut self.examples, text.map(memory::string).transpose()?)?;
         Ok(self)
     }
 

@@ -52,13 +52,16 @@ impl Finding {
         !is_same_kind(&self.first.kind, &self.failure().kind)
     }
 
-    /// A test of the search has no texts of its inputs, but its repeat has.
-    pub(super) fn take_texts(&mut self, repeat: &Record) -> Result<()> {
+    /// A test of the search has no texts of its inputs, but its repeat has. The notes are to be those
+    /// of a run that failed.
+    pub(super) fn take_texts(&mut self, repeat: &Record, has_failed: bool) -> Result<()> {
         for input in [&mut self.first.input, &mut self.best.input] {
             if input.draws.hash == repeat.hash && !repeat.tokens.is_empty() {
-                let state = input.draws.state;
-                input.draws = repeat.try_clone()?;
-                input.draws.state = state;
+                let old = std::mem::replace(&mut input.draws, repeat.try_clone()?);
+                input.draws.state = old.state;
+                if !has_failed {
+                    input.draws.notes = old.notes;
+                }
             }
         }
         Ok(())

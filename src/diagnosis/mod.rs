@@ -142,6 +142,8 @@ impl Diagnosis {
             let is_explained = self.current == 0 && !plan.axes().is_empty();
             let best = &self.findings[self.current].best.input;
             self.stage = match self.stage {
+                // Only the host has the values of its example.
+                Stage::Repeat { .. } if best.draws.example.is_some() => Stage::Done,
                 Stage::Repeat { last, done, since } => {
                     let repeats = if plan.has_draws() {
                         REPEATS_OF_DRAWS[usize::from(last)]
@@ -265,13 +267,13 @@ impl Diagnosis {
         draws: &Record,
     ) -> Result<()> {
         if let Stage::Describe = self.stage {
-            self.findings[self.current].take_texts(draws)?;
+            self.findings[self.current].take_texts(draws, false)?;
             self.stage = Stage::Done;
             return Ok(());
         }
         if let Stage::Repeat { .. } = self.stage {
-            self.findings[self.current].take_texts(draws)?;
-            self.record_repeat(outcome);
+            self.findings[self.current].take_texts(draws, outcome.verdict == Verdict::Failed)?;
+            self.record_repeat(outcome, draws);
             self.calls += 1;
             return Ok(());
         }
@@ -280,7 +282,7 @@ impl Diagnosis {
         let is_drawn = matches!(draws.state, State::Valid | State::Skipped);
         let earlier = known.get(input).filter(|_| is_drawn);
         let is_too_long = draws.state == State::Skipped && earlier.is_none();
-        let seen = earlier.unwrap_or(KnownVerdict::of(&outcome));
+        let seen = earlier.unwrap_or(KnownVerdict::of(&outcome, draws));
         if draws.state == State::Valid {
             known.add(input, seen)?;
         }
@@ -312,7 +314,7 @@ impl Diagnosis {
         draws: &Record,
         outcome: &DetailedOutcome,
     ) -> Result<bool> {
-        let counts = KnownVerdict::of(outcome).verdict_on(self.kind) == Verdict::Failed;
+        let counts = KnownVerdict::of(outcome, draws).verdict_on(self.kind) == Verdict::Failed;
         let gains = |place: usize| {
             let best = &self.findings[place].best;
             // An input runs only once, so a kind that is still to be shrunk takes its chance now.
@@ -331,8 +333,8 @@ impl Diagnosis {
         Ok(place == Some(self.current))
     }
 
-    fn record_repeat(&mut self, outcome: DetailedOutcome) {
-        let counts = KnownVerdict::of(&outcome).verdict_on(self.kind) == Verdict::Failed;
+    fn record_repeat(&mut self, outcome: DetailedOutcome, draws: &Record) {
+        let counts = KnownVerdict::of(&outcome, draws).verdict_on(self.kind) == Verdict::Failed;
         let (finding, Stage::Repeat { last, done, .. }) =
             (&mut self.findings[self.current], &mut self.stage)
         else {

@@ -8,6 +8,8 @@
 //!   read as signed, is then the wanted gap either way.
 
 mod axis;
+pub(crate) mod big_integer;
+mod calendar;
 pub(crate) mod decimal;
 mod decoder;
 mod former_labels;
@@ -19,10 +21,13 @@ mod range;
 mod ranking;
 mod reals;
 mod relation;
+pub(crate) mod time;
 mod value;
 
 pub use axis::Axis;
 pub(crate) use axis::MAX_TEXT_BYTES;
+pub(crate) use big_integer::{BigInteger, MAX_BITS};
+pub(crate) use calendar::{Date, FIRST_YEAR};
 use decoder::Decoder;
 pub(crate) use former_labels::{is_label_of_real, place_in_label};
 pub(crate) use integers::{IntegerKind, Integers};
@@ -31,6 +36,7 @@ pub(crate) use range::Range;
 pub(crate) use ranking::Ranking;
 pub(crate) use reals::{Reals, Spacing};
 pub(crate) use relation::{Relation, Unbounded};
+pub(crate) use time::{TimeKind, TimeScale};
 pub use value::Value;
 
 use crate::{Result, memory};

@@ -4,7 +4,11 @@
 //! as they stand wherever they can be. Past the end, all bytes are 0.
 
 use super::{Tag, Token};
-use crate::{Axis, Result, Value, domain::Range, memory};
+use crate::{
+    Axis, Result, Value,
+    domain::{BigInteger, Range},
+    memory,
+};
 
 /// It ends a text or a string of bytes, unless it is doubled.
 const END: u8 = 0xFE;
@@ -70,6 +74,13 @@ impl FuzzerBytes<'_> {
                     .value(integers.min + (n - integers.min).rem_euclid(integers.count() as i128))
             }
         }
+    }
+
+    /// A byte has the sign and the number of limbs.
+    pub fn big_integer(&mut self, most_bits: usize) -> BigInteger {
+        let form = self.below(2 * (most_bits.div_ceil(64) + 1));
+        let size = BigInteger::of_limbs((0..form / 2).map(|_| self.word(u64::MAX)));
+        if form.is_multiple_of(2) { size } else { -size }
     }
 
     /// Whether a collection has another element.

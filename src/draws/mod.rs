@@ -16,16 +16,20 @@
 //! | `drawer/` | the draws themselves |
 //! | `scope`, `profile`, `sampler`, `sizes`, `integer_lists`, `symbols`, `characters` | the kind of input that a random test has, and its values |
 //! | `mutation` | random edits of tokens |
-//! | `calls` | how often the commands of a drawn program ran |
+//! | `notes`, `patches` | what a test shows of its run, and what its calls draw meanwhile |
+//! | `pattern/`, `big_integers`, `times` | text that matches a regular expression, and the random values of two more kinds |
 //! | `fuzzer` | values from a fuzzer's bytes |
 
-mod calls;
+mod big_integers;
 mod characters;
 mod drawer;
 mod fuzzer;
 mod integer_lists;
 mod mutation;
+mod notes;
 mod outline;
+mod patches;
+mod pattern;
 mod profile;
 mod record;
 mod run;
@@ -33,20 +37,23 @@ mod sampler;
 mod scope;
 mod sizes;
 mod symbols;
+mod times;
 mod token;
 
-pub(crate) use calls::CallCounter;
+pub(crate) use big_integers::big_integer_of;
 pub(crate) use characters::{ALPHANUMERIC_RANKS, LANDMARK_RANKS, LAST_RANK, character_token};
-pub(crate) use drawer::{Drawer, Labels, Mode, is_plain_integer, script_of_sample};
+pub(crate) use drawer::{Drawer, Labels, Mode, check_weights, is_plain_integer, script_of_sample};
 pub(crate) use fuzzer::split_fuzzer_input;
 pub(crate) use mutation::mutate;
+pub(crate) use notes::{Note, NoteKind};
 pub(crate) use outline::Outline;
+pub(crate) use pattern::Pattern;
 pub(crate) use profile::{PROFILE_DIMS, ProfilePoint};
 pub(crate) use record::{Filtering, Record, State, Written, hash_of_tokens};
 pub(crate) use run::{MAX_LITERAL, MAX_SHORT_RUN, Run, elements_in, expanded_len, has_runs};
 pub(crate) use sampler::{shifted, within_window};
 pub(crate) use scope::Scope;
-pub(crate) use token::{Tag, Token};
+pub(crate) use token::{Notation, Tag, Token};
 
 /// The most tokens of one test. A number takes one, and a span two.
 pub(crate) const MAX_TOKENS: usize = 1 << 22;

@@ -2,7 +2,7 @@
 
 use std::{mem, ops::Range};
 
-use super::{Outline, Tag, Token, elements_in};
+use super::{Outline, Tag, Token, elements_in, notes::Notes, patches};
 use crate::{
     Result,
     domain::Spacing,
@@ -10,6 +10,9 @@ use crate::{
     random::{GOLDEN, absorb, absorb_text, mix},
     wire::{Reader, Writer, damaged},
 };
+
+/// In the number of a written state: what release 1.1 lacked comes after the rest.
+const HAS_MORE: u64 = 16;
 
 /// What came of the drawing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -24,6 +27,8 @@ pub(crate) enum State {
     TooLarge,
     /// The script has a value that its draw does not allow.
     Misfit,
+    /// The property has drawn while it ran, and the plan has no late input for that.
+    Unplanned,
 }
 
 /// What the filters of one test did.
@@ -48,6 +53,13 @@ pub(crate) struct Record {
     pub filtering: Filtering,
     /// That of the tokens, once every span is closed.
     pub hash: u64,
+    pub notes: Notes,
+    /// Whether its last input is the late one, which is never ended.
+    pub has_late_input: bool,
+    /// How many of its calls have drawn while they ran.
+    pub patches: u32,
+    /// The number of the example whose values the host has supplied, in place of any draws.
+    pub example: Option<u32>,
     /// The values that a summary has left out.
     omitted: usize,
     /// That of the first tokens, as far as it has been taken while they were drawn.
@@ -129,6 +141,7 @@ pub(crate) struct Written {
     pub tokens: usize,
     labels: usize,
     texts: usize,
+    notes: usize,
 }
 
 impl Record {
@@ -138,6 +151,8 @@ impl Record {
         self.labels.clear();
         self.texts.clear();
         self.text_ends.clear();
+        self.notes.clear();
+        (self.has_late_input, self.patches, self.example) = (false, 0, None);
         self.partial_hash = PartialHash::default();
         (self.state, self.filtering, self.hash) = (State::Valid, Filtering::default(), 0);
     }
@@ -169,12 +184,18 @@ impl Record {
             labels: memory::string(&self.labels)?,
             texts: memory::string(&self.texts)?,
             text_ends: memory::copy(&self.text_ends)?,
+            notes: self.notes.try_clone()?,
             ..*self
         })
     }
 
     pub fn ended_inputs(&self) -> usize {
         self.text_ends.len()
+    }
+
+    /// Once every span is closed.
+    pub fn is_last_input_empty(&self) -> bool {
+        matches!(self.tokens[..], [.., Token { tag: Tag::Item, .. }, _])
     }
 
     /// Where the draws of each input are, once every span is closed.
@@ -202,20 +223,39 @@ impl Record {
         label.filter(|label| !label.is_empty())
     }
 
-    /// Closes what a test has left open, and gives it an empty item for each input that it lacks.
+    /// Whether it has drawn more than its inputs were, or might have.
+    #[inline]
+    pub fn has_late_draws(&self) -> bool {
+        self.has_late_input || self.patches > 0
+    }
+
+    /// Closes what a test has left open, puts its patches in place, and gives it an empty item for
+    /// each input that it lacks. `inputs` are those that were declared.
+    #[inline]
     pub fn seal(&mut self, inputs: usize) -> Result<()> {
-        if self.ended_inputs() == inputs {
+        if self.ended_inputs() == inputs && !self.has_late_draws() {
             return Ok(());
         }
-        let (mut depth, mut begun) = (0, 0);
-        for token in &self.tokens {
-            begun += usize::from(depth == 0);
-            depth = depth + usize::from(token.tag.opens()) - usize::from(token.tag == Tag::Close);
+        self.seal_open(inputs + usize::from(self.has_late_input))
+    }
+
+    fn seal_open(&mut self, inputs: usize) -> Result<()> {
+        let opened = self.tokens.iter().filter(|token| token.tag.opens()).count();
+        let closed = self.tokens.iter().filter(|token| token.tag == Tag::Close).count();
+        (closed..opened).try_for_each(|_| memory::push(&mut self.tokens, Token::CLOSE))?;
+        if self.patches > 0 {
+            (self.tokens, self.partial_hash) =
+                (patches::apply(&self.tokens)?, PartialHash::default());
         }
-        (0..depth).try_for_each(|_| memory::push(&mut self.tokens, Token::CLOSE))?;
-        let empty = [Token::bare(Tag::Item, 0), Token::CLOSE];
+        let depths = self.tokens.iter().scan(0, |depth, token| {
+            *depth += i32::from(token.tag.opens()) - i32::from(token.tag == Tag::Close);
+            Some(*depth)
+        });
+        let (begun, empty) =
+            (depths.filter(|&depth| depth == 0).count(), [Token::bare(Tag::Item, 0), Token::CLOSE]);
         (begun..inputs).try_for_each(|_| memory::extend(&mut self.tokens, &empty))?;
         self.take_hash();
+        self.hash = self.example.into_iter().map(u64::from).fold(self.hash, absorb);
         Ok(())
     }
 
@@ -232,13 +272,22 @@ impl Record {
         out.number((self.ended_inputs() - written.texts) as u64)?;
         (written.texts..self.ended_inputs())
             .try_for_each(|input| out.bytes(self.text(input).unwrap_or_default()))?;
+        let Filtering { accepted, rejected, first } = self.filtering;
+        let has_more = self.has_late_draws() || !self.notes.list.is_empty();
+        let state = self.state as u64 | if has_more { HAS_MORE } else { 0 };
+        out.numbers([state, self.hash, accepted, rejected, first, self.omitted as u64])?;
+        if has_more {
+            let example = self.example.map_or(0, |number| u64::from(number) + 1);
+            out.numbers([self.has_late_input.into(), self.patches.into(), example])?;
+            self.notes.write(written.notes, out)?;
+        }
         *written = Written {
             tokens: self.tokens.len(),
             labels: self.labels.len(),
             texts: self.ended_inputs(),
+            notes: self.notes.list.len(),
         };
-        let Filtering { accepted, rejected, first } = self.filtering;
-        out.numbers([self.state as u64, self.hash, accepted, rejected, first, self.omitted as u64])
+        Ok(())
     }
 
     pub fn read(&mut self, from: &mut Reader<'_>) -> Result<()> {
@@ -257,11 +306,20 @@ impl Record {
         memory::append(&mut self.labels, from.text()?)?;
         (0..from.number::<usize>()?).try_for_each(|_| self.add_text(from.text()?))?;
         use State::*;
-        self.state = from.one_of(&[Valid, Skipped, Rejected, TooDeep, TooLarge, Misfit])?;
+        let (state, states) = (
+            from.number::<u64>()?,
+            [Valid, Skipped, Rejected, TooDeep, TooLarge, Misfit, Unplanned],
+        );
+        self.state = *states.get((state & !HAS_MORE) as usize).ok_or_else(damaged)?;
         self.hash = from.number()?;
         self.filtering =
             Filtering { accepted: from.number()?, rejected: from.number()?, first: from.number()? };
-        self.omitted = from.number()?;
+        (self.omitted, self.patches) = (from.number()?, 0);
+        if state & HAS_MORE != 0 {
+            (self.has_late_input, self.patches) = (from.one_of(&[false, true])?, from.number()?);
+            self.example = from.number::<u32>()?.checked_sub(1);
+            self.notes.read(from)?;
+        }
         Ok(())
     }
 
@@ -285,14 +343,24 @@ impl Record {
 
     /// The same without its tokens and texts, for a test that is not going to be shown.
     pub fn summary(&self) -> Result<Self> {
-        let Self { state, filtering, hash, .. } = *self;
+        let Self { state, filtering, hash, has_late_input, patches, example, .. } = *self;
         // They tell which input was too large.
         let text_ends =
             memory::filled(0, if state == State::TooLarge { self.ended_inputs() } else { 0 })?;
-        Ok(Self { omitted: self.size(), state, filtering, hash, text_ends, ..Self::default() })
+        Ok(Self {
+            omitted: self.size(),
+            state,
+            filtering,
+            hash,
+            text_ends,
+            has_late_input,
+            patches,
+            example,
+            ..Self::default()
+        })
     }
 
-    /// Refuses tokens from outside unless they are `inputs` items, with every span closed.
+    /// Refuses tokens from outside unless they are `inputs` items and perhaps a late one, with every span closed.
     pub fn check_shape(tokens: &[Token], inputs: usize) -> Result<()> {
         let (mut depth, mut items) = (0_usize, 0);
         for token in tokens {
@@ -303,7 +371,7 @@ impl Record {
             }
             depth = depth + usize::from(token.tag.opens()) - usize::from(token.tag == Tag::Close);
         }
-        if (depth, items) == (0, inputs) { Ok(()) } else { Err(damaged()) }
+        if depth == 0 && (inputs..=inputs + 1).contains(&items) { Ok(()) } else { Err(damaged()) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::{
     Value,
-    domain::{IntegerKind, Integers, Range, Reals, Spacing},
+    domain::{IntegerKind, Integers, Range, Reals, Spacing, TimeScale},
 };
 
 /// The numbers are stored in replay lines, so they are frozen.
@@ -65,6 +65,15 @@ impl Tag {
     }
 }
 
+/// What a recorded token stands for, where that decides how it is written and shrunk.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Notation {
+    /// An `Int`.
+    Time(TimeScale),
+    /// A `Group` of limbs, the highest first, and then a choice of the sign.
+    BigInteger,
+}
+
 /// | Tag | `bits` | `lo` | `hi` |
 /// |---|---|---|---|
 /// | a number, a choice, a byte | its value | the least value | the greatest |
@@ -76,7 +85,7 @@ pub(crate) struct Token {
     pub tag: Tag,
     /// That of a real's range.
     pub spacing: Spacing,
-    /// Where the record has the label of a choice.
+    /// Where the record has the label of a choice. Other tokens may keep a [`Notation`] here.
     pub label_len: u16,
     pub label_start: u32,
     pub bits: u64,
@@ -123,6 +132,19 @@ impl Token {
             Tag::Double | Tag::Float => Value::Real(f64::from_bits(self.bits)),
             Tag::Int => Value::Int(self.bits as i64),
             _ => Value::Uint(self.bits),
+        }
+    }
+
+    pub fn in_notation(self, notation: Notation) -> Self {
+        let label_start = if let Notation::Time(scale) = notation { scale.to_number() } else { 0 };
+        Self { label_len: 1, label_start, ..self }
+    }
+
+    pub fn notation(&self) -> Option<Notation> {
+        match (self.tag, self.label_len) {
+            (Tag::Int, 1) => TimeScale::of_number(self.label_start).map(Notation::Time),
+            (Tag::Group, 1) => Some(Notation::BigInteger),
+            _ => None,
         }
     }
 

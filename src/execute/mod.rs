@@ -19,7 +19,7 @@ use sanitizers::watch_for_undefined_behaviour;
 
 use crate::{
     Axis, Case, Config, Outcome, Report, Result, Runner, Strategy, Value,
-    case::{DetailedOutcome, InputsRun, KnownInputs, Verdict},
+    case::{DetailedOutcome, InputsRun, KnownInputs, Test, Verdict},
     config::{Fork, Parameters},
     error::{bail, panic_message},
     formats::fuzzer_input,
@@ -184,10 +184,10 @@ pub(crate) fn fuzz(
     let Some(test) = fuzzer_input::test_of(bytes, parameters)? else {
         return Ok(Verdict::Discarded);
     };
-    let mut case = Case::of(test, parameters.drawn.len())?;
+    let mut case = Case::of(Test { draws_late: true, ..test }, parameters.declared_inputs())?;
     let returned = call(&mut case, &KnownInputs::default());
     let returned = case.or_noted_failure(returned)?;
-    let outcome = case.conclude(returned, parameters.drawn.len())?;
+    let outcome = case.conclude(returned)?;
     if outcome.verdict == Verdict::Failed {
         let text = fmt::from_fn(|f| report::write_fuzzed(f, parameters, &case, &outcome.cause));
         console::write(&memory::string(text)?);

@@ -10,6 +10,7 @@ use super::{
 use crate::{
     Case, Result,
     case::{DetailedOutcome, InputsRun, Verdict, escaped},
+    formats::literal_of,
     memory,
 };
 
@@ -162,23 +163,21 @@ pub unsafe extern "C" fn vppart_case_notice(test: *mut vppart_case, text: *const
     }
 }
 
-/// For a stateful test: adds to the calls that were `made` of the command at `place` in its program,
-/// and to those `skipped` for their precondition. Report a command with no calls too. One that no
-/// test has run gets a notice, and if all calls were skipped the run is VPPART_TOO_MANY_REJECTIONS.
+/// Adds a line, in any encoding, that the report shows if this test is the shrunk failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn vppart_case_count_calls(
-    test: *mut vppart_case,
-    name: *const c_char,
-    place: usize,
-    made: u64,
-    skipped: u64,
-) {
+pub unsafe extern "C" fn vppart_case_note(test: *mut vppart_case, text: *const c_char) {
+    // SAFETY: the header's contract.
+    unsafe { with_case(test, (), |case| with_text(bytes_or_empty(text), |text| case.note(text))) }
+}
+
+/// Whether this test is an example whose values you supply (see vppart_config_add_example), and if so
+/// which of those, from 0. Its inputs count as ended.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_case_example(test: *const vppart_case, number: *mut usize) -> bool {
     // SAFETY: the header's contract.
     unsafe {
-        with_case(test, (), |case| {
-            let add = |name: &str| case.feedback.add_calls(name, place as u64, made, skipped);
-            with_text(bytes_or_empty(name), add)?
-        })
+        let example = test.as_ref().and_then(|test| (*test.case).drawer.record.example);
+        example.zip(number.as_mut()).map(|(example, number)| *number = example as usize).is_some()
     }
 }
 
@@ -199,12 +198,24 @@ pub unsafe extern "C" fn vppart_case_wants_text(test: *const vppart_case) -> boo
     unsafe { test.as_ref().is_some_and(|test| (*test.case).test.wants_text) }
 }
 
+/// Begins one more input while the property runs, which vppart_case_end_input ends. It shrinks and
+/// replays with the rest, and the report shows it by this name where it was drawn. The first that a
+/// run meets outside a program is not valid: the run then starts anew, with room for such inputs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_case_begin_input(test: *mut vppart_case, name: *const c_char) {
+    // SAFETY: the header's contract.
+    unsafe {
+        with_case(test, (), |case| {
+            with_text(bytes_or_empty(name), |name| case.drawer.begin_named(name))
+        })
+    }
+}
+
 /// Ends the draws of one input, and begins those of the next. `text` is how a report is to show it,
 /// in any encoding, or NULL for its draws. It returns false if the property need not run, since the
 /// input is not valid, has run before or is of no use to shrinking; then return VPPART_DISCARDED.
 ///
-/// A property may leave its last input open, as when it draws while it runs. Then it is not spared
-/// the inputs that have run before.
+/// A property may leave its last input open. Then it is not spared the inputs that have run before.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_end_input(
     test: *mut vppart_case,
@@ -214,7 +225,13 @@ pub unsafe extern "C" fn vppart_case_end_input(
     unsafe {
         let inputs_run = test.as_ref().and_then(|test| Some(&*test.inputs_run?));
         with_case(test, false, |case| {
-            with_text(bytes_or_empty(text), |text| case.end_input(text, inputs_run))
+            let is_shown = text.is_null() && case.test.wants_text && case.drawer.is_valid();
+            match case.drawer.named_draw().filter(|_| is_shown) {
+                Some(draws) => {
+                    Ok(case.end_input(&literal_of(&case.drawer.record, draws)?, inputs_run))
+                }
+                None => with_text(bytes_or_empty(text), |text| case.end_input(text, inputs_run)),
+            }
         })
     }
 }
@@ -224,7 +241,7 @@ pub unsafe extern "C" fn vppart_case_end_input(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_hash(test: *const vppart_case) -> u64 {
     // SAFETY: the header's contract.
-    unsafe { test.as_ref().map_or(0, |test| (*test.case).hash()) }
+    unsafe { with_case(test, 0, |case| case.final_hash()) }
 }
 
 /// Frees a case that a report has made. It leaves alone one that belongs to a run.
@@ -239,7 +256,7 @@ pub unsafe extern "C" fn vppart_case_free(test: *mut vppart_case) {
 }
 
 /// Bytes that are not UTF-8 become escapes.
-fn with_text<T>(bytes: &[u8], body: impl FnOnce(&str) -> T) -> Result<T> {
+pub(super) fn with_text<T>(bytes: &[u8], body: impl FnOnce(&str) -> T) -> Result<T> {
     Ok(match str::from_utf8(bytes) {
         Ok(text) => body(text),
         Err(_) => body(&memory::format(format_args!("{}", escaped(bytes)))?),

@@ -34,7 +34,7 @@ pub unsafe extern "C" fn vppart_config_add_input(
 /// # Safety
 /// As for [`with_case`].
 #[inline]
-unsafe fn draw<T: Copy + Default>(
+pub(super) unsafe fn draw<T: Copy + Default>(
     test: *mut vppart_case,
     body: impl FnOnce(&mut Drawer) -> T,
 ) -> T {
@@ -65,6 +65,19 @@ pub unsafe extern "C" fn vppart_draw_uint(test: *mut vppart_case, lo: u64, hi: u
     // SAFETY: the header's contract.
     unsafe {
         with_case(test, lo, |case| integer(case, lo.into(), hi.into(), IntegerKind::Unsigned))
+    }
+}
+
+/// Draws 64 even bits, for a random generator of your own to make its values of. They shrink toward
+/// zero. It may also be called while the property runs, with no vppart_case_begin_input.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_draw_bits(test: *mut vppart_case) -> u64 {
+    // SAFETY: the header's contract.
+    unsafe {
+        draw(test, |drawer| {
+            drawer.begin_late();
+            drawer.bits()
+        })
     }
 }
 
@@ -111,12 +124,12 @@ pub unsafe extern "C" fn vppart_draw_axis(
 
 /// # Safety
 /// As for [`with_case`]; `labels` is NULL, or holds `count` pointers, each NULL or a string.
-unsafe fn choose(
+pub(super) unsafe fn choose<T: Copy + Default>(
     test: *mut vppart_case,
     labels: *const *const c_char,
     count: usize,
-    choose: fn(&mut Drawer, Labels<'_>) -> usize,
-) -> usize {
+    choose: impl FnOnce(&mut Drawer, Labels<'_>) -> T,
+) -> T {
     let of = &|index: usize| {
         // SAFETY: the caller's promise.
         let label = (!labels.is_null())
@@ -143,7 +156,7 @@ pub unsafe extern "C" fn vppart_draw_choice(
 
 /// # Safety
 /// `len` is NULL or valid for a write.
-unsafe fn give(string: Option<*const [u8]>, len: *mut usize) -> *const u8 {
+pub(super) unsafe fn give(string: Option<*const [u8]>, len: *mut usize) -> *const u8 {
     let string = string.unwrap_or(ptr::slice_from_raw_parts(c"".as_ptr().cast(), 0));
     if !len.is_null() {
         // SAFETY: the caller's promise.
@@ -219,16 +232,45 @@ pub unsafe extern "C" fn vppart_draw_values(
     unsafe {
         let values = with_case(test, None, |case| {
             let axis = shared("config", config)?.0.axis(axis)?;
-            Ok(Some(case.drawer.list(axis, min, max))
-                .filter(|bits| !bits.is_empty())
-                .map(ptr::from_ref))
+            Ok(Some(ptr::from_ref(case.drawer.list(axis, min, max))))
         });
-        let values = values.unwrap_or(ptr::slice_from_raw_parts(&0, 0));
-        if !len.is_null() {
-            len.write(values.len());
-        }
-        values.cast()
+        give_values(values, len)
     }
+}
+
+/// Draws `min` to `max` of `count` values, none twice, and gives their indexes in the members `u64`.
+/// They rise unless they are `shuffled`: so it draws a subset or a permutation. `labels` is as for
+/// vppart_draw_choice, and the result as for vppart_draw_values.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_draw_selection(
+    test: *mut vppart_case,
+    labels: *const *const c_char,
+    count: usize,
+    min: usize,
+    max: usize,
+    shuffled: bool,
+    len: *mut usize,
+) -> *const vppart_value {
+    // SAFETY: the header's contract.
+    unsafe {
+        give_values(
+            choose(test, labels, count, |drawer, labels| {
+                Some(ptr::from_ref(drawer.selection(labels, min, max, shuffled)))
+            }),
+            len,
+        )
+    }
+}
+
+/// # Safety
+/// `len` is NULL or valid for a write.
+unsafe fn give_values(values: Option<*const [u64]>, len: *mut usize) -> *const vppart_value {
+    let values = values.filter(|bits| !bits.is_empty()).unwrap_or(ptr::slice_from_raw_parts(&0, 0));
+    if !len.is_null() {
+        // SAFETY: the caller's promise.
+        unsafe { len.write(values.len()) };
+    }
+    values.cast()
 }
 
 /// Like vppart_draw_list, for elements that are a key and then a value.
@@ -246,7 +288,7 @@ pub unsafe extern "C" fn vppart_draw_more(test: *mut vppart_case) -> bool {
 }
 
 /// Begins a span of draws that belong together, such as the fields of a struct. Shrinking deletes,
-/// moves and replaces whole spans. End it with vppart_draw_end, as those of the next four calls.
+/// moves and replaces whole spans. End it with vppart_draw_end, as those of the next five calls.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_draw_group(test: *mut vppart_case) {
     // SAFETY: the header's contract.
@@ -262,6 +304,23 @@ pub unsafe extern "C" fn vppart_draw_variant(
 ) -> usize {
     // SAFETY: the header's contract.
     unsafe { choose(test, labels, count, |drawer, labels| drawer.begin_variant(labels)) }
+}
+
+/// Like vppart_draw_variant, with chances in proportion to `count` positive weights.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_draw_weighted(
+    test: *mut vppart_case,
+    labels: *const *const c_char,
+    weights: *const f64,
+    count: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe {
+        choose(test, labels, count, |drawer, labels| {
+            let weights = array("weights", weights, count).map_err(|error| drawer.fail(error));
+            drawer.begin_weighted(labels, weights.unwrap_or_default())
+        })
+    }
 }
 
 /// Begins the span of a value that may be absent, and returns whether to draw one.

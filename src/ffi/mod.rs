@@ -23,6 +23,10 @@ mod case;
 
 mod draws;
 
+mod notations;
+
+mod programs;
+
 mod report;
 
 mod check;
@@ -40,7 +44,9 @@ pub use config::*;
 pub use draws::*;
 pub use generator::*;
 pub use isolated::*;
+pub use notations::*;
 pub use picker::*;
+pub use programs::*;
 pub use report::*;
 pub use run_options::*;
 pub use runner::*;

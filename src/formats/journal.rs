@@ -131,7 +131,8 @@ impl Journal {
         for notice in &finished.feedback.notices {
             has_new_notice |= self.notices.add(absorb_text(0, notice), usize::MAX)?;
         }
-        if has_new_notice {
+        // An example may have been edited by the time that the run is resumed.
+        if has_new_notice || case.test.origin == Origin::Example {
             return Ok(());
         }
         // The tests of a diagnosis follow from those of the search.
@@ -193,8 +194,10 @@ impl Journal {
             if self.heading.is_none() {
                 self.heading = Some(read_heading(from, signature, shard)?);
             } else {
-                let (ticket, finished) =
-                    (from.number()?, FinishedTest::read(from, signature.parameters.drawn.len())?);
+                let (ticket, finished) = (
+                    from.number()?,
+                    FinishedTest::read(from, signature.parameters.declared_inputs())?,
+                );
                 if from.0.is_empty() || !confirms {
                     self.finished.try_reserve(1)?;
                     self.finished.insert(ticket, finished);

@@ -10,5 +10,5 @@ pub(crate) mod replay;
 mod store;
 
 pub(crate) use journal::{Heading, Journal};
-pub(crate) use literal::literal;
-pub(crate) use store::{Corpus, Store};
+pub(crate) use literal::{literal, literal_of};
+pub(crate) use store::{Corpus, Store, parse_example};

@@ -97,10 +97,12 @@ pub(crate) fn kind(axis: &Axis) -> &'static str {
 
 /// A hash of a property's name, and of its inputs' names and kinds. It is stored, so it is frozen.
 pub(crate) fn property_key(name: &str, parameters: &Parameters) -> u64 {
-    let texts = parameters.slots().flat_map(|slot| match slot {
-        Slot::Axis(axis) => [parameters.name_of(slot), kind(&parameters.axes[axis])],
-        Slot::Drawn(_) => [parameters.name_of(slot), DRAWN],
-    });
+    // A run learns only from its tests that it has a late input.
+    let texts =
+        parameters.slots().filter(|&slot| !parameters.is_late(slot)).flat_map(|slot| match slot {
+            Slot::Axis(axis) => [parameters.name_of(slot), kind(&parameters.axes[axis])],
+            Slot::Drawn(_) => [parameters.name_of(slot), DRAWN],
+        });
     [name].into_iter().chain(texts).fold(0, absorb_text)
 }
 

@@ -21,9 +21,13 @@ const LATEST_VERSION: u32 = 3;
 /// Those of Base64 for URLs.
 const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
+/// It is empty for an example whose values only the host has.
 pub(crate) fn line(signature: &Signature, input: &RecordedInput) -> impl fmt::Display {
     let Signature { name, parameters, .. } = signature;
     fmt::from_fn(move |f| {
+        if input.draws.example.is_some() {
+            return Ok(());
+        }
         let values =
             parameters.axes.iter().zip(&input.values).map(|(axis, &value)| exact(axis, value));
         let version = version_for(parameters) + u32::from(has_runs(&input.draws.tokens));
@@ -45,18 +49,18 @@ pub(crate) fn parse(line: &str, signature: &Signature) -> Result<Option<Test>> {
     if signature.names().all(|name| owner != key(name, parameters)) {
         return Ok(None);
     }
-    if version.min(2) != version_for(parameters) {
+    // A property of axes alone may draw while it runs.
+    if version.min(2) < version_for(parameters) && !parameters.has_late_input() {
         bail!(
             BadData,
             "{VARIABLE} has format {version}; its property's lines have format {}",
             version_for(parameters)
         );
     }
-    let (values, draws) =
-        rest.split_once(':').filter(|_| parameters.has_draws()).unwrap_or((rest, ""));
+    let (values, draws) = rest.split_once(':').filter(|_| version > 1).unwrap_or((rest, ""));
     let (axes, given) = (
         &parameters.axes,
-        if values.is_empty() && parameters.has_draws() { 0 } else { values.split(',').count() },
+        if values.is_empty() && version > 1 { 0 } else { values.split(',').count() },
     );
     if given != axes.len() {
         bail!(BadData, "{VARIABLE} holds {given} values; its property has {} axes", axes.len());
@@ -68,7 +72,7 @@ pub(crate) fn parse(line: &str, signature: &Signature) -> Result<Option<Test>> {
     if !parameters.accepts(&values)? {
         bail!(BadData, "{VARIABLE} holds an input that the filter rejects");
     }
-    let script = unpack(draws, parameters.drawn.len())
+    let script = unpack(draws, parameters.declared_inputs())
         .map_err(|why| crate::Error::new(why.kind(), format_args!("{VARIABLE}: {why}")))?;
     Ok(Some(Test::given(Origin::Replay, values, script)))
 }

@@ -8,7 +8,7 @@ use crate::{
     Axis, Config, Result, Strategy, Value,
     config::{GeneratorOptions, MAX_AXES, Parameters, Shard},
     domain::Domain,
-    error::{bail, error, within},
+    error::{bail, error},
     random::absorb,
     strategy::{Context, Selector, Settings, Space},
 };
@@ -55,7 +55,12 @@ impl Generator {
         strategy: Strategy,
         seed: u64,
     ) -> Result<Self> {
-        within("the number of axes", parameters.axes.len(), 1..=MAX_AXES)?;
+        if parameters.axes.is_empty() {
+            bail!(
+                InvalidArgument,
+                "the number of axes is 0; it must be from 1 to {MAX_AXES}. A property that only draws needs vppart_config_add_input"
+            );
+        }
         let settings = strategy.resolve(options.settings)?;
         let domain = Domain::new(&parameters.axes, settings.metric.wrap_around)?;
         let mut generator = Self {

@@ -4,12 +4,14 @@ use std::{
     collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque},
     fmt::Debug,
     hash::Hash,
+    ops::{Range, RangeInclusive},
+    time::Duration,
 };
 
 use super::{tuples::for_each_prefix, *};
-use crate::{Number, draws::Tag};
+use crate::Number;
 
-/// A type that [`any`] can give values of.
+/// A type that [`any`] can give values of. With the feature `derive`, it can be derived.
 ///
 /// ```
 /// use vppart::{forall, input::*};
@@ -37,6 +39,11 @@ pub fn any<T: Arbitrary>(name: &str) -> Input<T> {
 
 fn number<T: Number>(name: &str) -> Input<T> {
     Input::of_axis(name, T::axis(name), T::from_value)
+}
+
+/// Two values, in order.
+fn ends<T: Arbitrary + PartialOrd>(name: &str) -> Input<(T, T)> {
+    any::<(T, T)>(name).map(|(a, b)| if b < a { (b, a) } else { (a, b) })
 }
 
 macro_rules! arbitrary {
@@ -70,17 +77,13 @@ arbitrary! {
     };
     [T: Arbitrary + Ord] BTreeSet<T> = |name| set_of(name, any(name), ..);
     [K: Arbitrary + Ord, V: Arbitrary] BTreeMap<K, V> = |name| map_of(name, any(name), any(name), ..);
-    [T: Arbitrary + Hash + Eq] HashSet<T> = |name| {
-        let element = any::<T>(name);
-        collections::elements(name, Tag::List, .., move |drawer, all: &mut Self| Some(all.insert(element.draw(drawer)?)))
-    };
-    [K: Arbitrary + Hash + Eq, V: Arbitrary] HashMap<K, V> = |name| {
-        let (key, value) = (any::<K>(name), any::<V>(name));
-        collections::elements(name, Tag::Dict, .., move |drawer, all: &mut Self| {
-            let key = key.draw(drawer)?;
-            Some(!all.contains_key(&key) && all.insert(key, value.draw(drawer)?).is_none())
-        })
-    };
+    [T: Arbitrary + Hash + Eq] HashSet<T> = |name| hash_set_of(name, any(name), ..);
+    [K: Arbitrary + Hash + Eq, V: Arbitrary] HashMap<K, V> = |name| hash_map_of(name, any(name), any(name), ..);
+    [] i128 = |name| big_integer(name, ..);
+    [] u128 = |name| big_integer(name, ..);
+    [] Duration = |name| duration(name, ..);
+    [T: Arbitrary + PartialOrd] Range<T> = |name| ends(name).map(|(start, end)| start..end);
+    [T: Arbitrary + PartialOrd] RangeInclusive<T> = |name| ends(name).map(|(start, end)| start..=end);
 }
 
 macro_rules! tuples {

@@ -1,7 +1,8 @@
 //! Inputs that are made of others, and strings.
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
+    collections::{BTreeMap, BTreeSet, HashMap, HashSet},
+    hash::Hash,
     ops::{Bound, RangeBounds},
     sync::{Arc, OnceLock, Weak},
 };
@@ -9,7 +10,7 @@ use std::{
 use super::{Input, InputKind, Inputs, ended};
 use crate::{
     Result,
-    draws::{Drawer, Labels, MAX_BULK, Tag},
+    draws::{Drawer, Labels, MAX_BULK, Pattern, Tag, check_weights},
     error::bail,
 };
 
@@ -55,6 +56,13 @@ fn text_from(name: &str, alphabet: Option<String>, size: impl RangeBounds<usize>
     Input::drawn(name, draw).provided(validity)
 }
 
+/// Text that matches the whole of a regular expression, in the syntax of the crate `regex`.
+pub fn matching(name: &str, pattern: &str) -> Input<String> {
+    Input::checked(name, Pattern::new(pattern), |pattern, drawer| {
+        String::from_utf8_lossy(drawer.matching(pattern)).into_owned()
+    })
+}
+
 /// Any bytes, as many as `size` allows.
 pub fn bytes(name: &str, size: impl RangeBounds<usize>) -> Input<Vec<u8>> {
     let (min, max, validity) = limits(name, size);
@@ -65,7 +73,7 @@ pub fn bytes(name: &str, size: impl RangeBounds<usize>) -> Input<Vec<u8>> {
 }
 
 /// `add` draws an element into the collection, and returns whether it was a new one.
-pub(super) fn elements<C: Default>(
+fn elements<C: Default>(
     name: &str,
     tag: Tag,
     size: impl RangeBounds<usize>,
@@ -107,33 +115,38 @@ pub fn vec_of<T: 'static>(
     .provided(validity)
 }
 
-/// Sets with a length in `size`.
-pub fn set_of<T: Ord + 'static>(
-    name: &str,
-    element: Input<T>,
-    size: impl RangeBounds<usize>,
-) -> Input<BTreeSet<T>> {
-    let validity = element.validity();
-    elements(name, Tag::List, size, move |drawer, all: &mut BTreeSet<T>| {
-        Some(all.insert(element.draw(drawer)?))
-    })
-    .provided(validity)
+macro_rules! sets_and_maps {
+    ($set_of:ident, $set:ident, $map_of:ident, $map:ident, $($key:tt)+) => {
+        /// Sets with a length in `size`.
+        pub fn $set_of<T: $($key)+ + 'static>(
+            name: &str,
+            element: Input<T>,
+            size: impl RangeBounds<usize>,
+        ) -> Input<$set<T>> {
+            let validity = element.validity();
+            let add = move |drawer: &mut Drawer, all: &mut $set<T>| Some(all.insert(element.draw(drawer)?));
+            elements(name, Tag::List, size, add).provided(validity)
+        }
+
+        /// Maps with a length in `size`.
+        pub fn $map_of<K: $($key)+ + 'static, V: 'static>(
+            name: &str,
+            key: Input<K>,
+            value: Input<V>,
+            size: impl RangeBounds<usize>,
+        ) -> Input<$map<K, V>> {
+            let validity = key.validity().and(value.validity());
+            let add = move |drawer: &mut Drawer, all: &mut $map<K, V>| {
+                let key = key.draw(drawer)?;
+                Some(!all.contains_key(&key) && all.insert(key, value.draw(drawer)?).is_none())
+            };
+            elements(name, Tag::Dict, size, add).provided(validity)
+        }
+    };
 }
 
-/// Maps with a length in `size`.
-pub fn map_of<K: Ord + 'static, V: 'static>(
-    name: &str,
-    key: Input<K>,
-    value: Input<V>,
-    size: impl RangeBounds<usize>,
-) -> Input<BTreeMap<K, V>> {
-    let validity = key.validity().and(value.validity());
-    let add = move |drawer: &mut Drawer, all: &mut BTreeMap<K, V>| {
-        let key = key.draw(drawer)?;
-        Some(!all.contains_key(&key) && all.insert(key, value.draw(drawer)?).is_none())
-    };
-    elements(name, Tag::Dict, size, add).provided(validity)
-}
+sets_and_maps!(set_of, BTreeSet, map_of, BTreeMap, Ord);
+sets_and_maps!(hash_set_of, HashSet, hash_map_of, HashMap, Hash + Eq);
 
 /// A tuple of inputs as one, such as the fields of a struct to [`map`](Input::map) it to.
 pub fn tuple_of<I: Inputs + Send + Sync + 'static>(name: &str, parts: I) -> Input<I::Values> {
@@ -161,13 +174,34 @@ pub fn one_of<T: 'static>(
     name: &str,
     alternatives: impl IntoIterator<Item = Input<T>>,
 ) -> Input<T> {
-    let alternatives: Vec<_> = alternatives.into_iter().collect();
-    let validity = alternatives.iter().try_for_each(Input::validity);
+    any_of(name, alternatives.into_iter().collect(), None)
+}
+
+/// Like [`one_of`], with chances in proportion to the positive weights.
+pub fn weighted<T: 'static>(
+    name: &str,
+    alternatives: impl IntoIterator<Item = (u32, Input<T>)>,
+) -> Input<T> {
+    let (weights, alternatives) =
+        alternatives.into_iter().map(|(weight, input)| (f64::from(weight), input)).unzip();
+    any_of(name, alternatives, Some(weights))
+}
+
+fn any_of<T: 'static>(
+    name: &str,
+    alternatives: Vec<Input<T>>,
+    weights: Option<Vec<f64>>,
+) -> Input<T> {
+    let validity = alternatives
+        .iter()
+        .try_for_each(Input::validity)
+        .and(check_weights(weights.as_deref().unwrap_or_default()));
     let draw = move |drawer: &mut Drawer| {
-        let chosen = drawer.begin_variant(Labels {
-            count: alternatives.len(),
-            of: &|index| &alternatives[index].name,
-        });
+        let labels = Labels { count: alternatives.len(), of: &|index| &alternatives[index].name };
+        let chosen = match &weights {
+            Some(weights) => drawer.begin_weighted(labels, weights),
+            None => drawer.begin_variant(labels),
+        };
         let value = alternatives.get(chosen)?.draw(drawer)?;
         ended(drawer, value)
     };

@@ -12,7 +12,15 @@
 
 mod arbitrary;
 mod collections;
+#[cfg(feature = "derive")]
+#[doc(hidden)]
+pub mod derived;
+mod examples;
 mod program;
+pub(crate) mod random_bits;
+pub(crate) mod running;
+mod selections;
+mod times;
 mod tuples;
 mod values;
 
@@ -20,12 +28,19 @@ use std::{fmt, sync::Arc};
 
 pub use arbitrary::{Arbitrary, any};
 pub use collections::{
-    bytes, map_of, one_of, optional, recursive, set_of, text, text_of, tuple_of, vec_of,
+    bytes, hash_map_of, hash_set_of, map_of, matching, one_of, optional, recursive, set_of, text,
+    text_of, tuple_of, vec_of, weighted,
 };
 pub use program::{Command, Program, command, program};
+pub use random_bits::TestRng;
+pub use selections::{permutation, subset};
+pub use times::{date, date_time, duration, time_of_day};
 pub(crate) use tuples::CaseReader;
 pub use tuples::Inputs;
-pub use values::{boolean, choice, integer, log_real, real};
+pub use tuples::WithExamples;
+pub use values::{WideInteger, big_integer, boolean, choice, integer, just, log_real, real};
+#[cfg(feature = "derive")]
+pub use vppart_derive::Arbitrary;
 
 use crate::{Axis, Config, Result, Value, draws::Drawer};
 
@@ -61,7 +76,8 @@ impl<T, F: Fn(Value) -> T + Send + Sync> Decode<T> for F {
 
 type DrawFn<T> = dyn Fn(&mut Drawer) -> Option<T> + Send + Sync;
 
-/// What a [`composite`] input draws its parts with.
+/// What a [`composite`] input draws its parts with. It is also a generator for `rand`: see
+/// [`rng`](crate::rng).
 pub struct Draw<'a>(&'a mut Drawer);
 
 impl Draw<'_> {
@@ -106,6 +122,20 @@ impl<T> Input<T> {
         }
     }
 
+    /// An input of single draws, unless its `settings` are mistaken.
+    fn checked<S: Send + Sync + 'static>(
+        name: &str,
+        settings: Result<S>,
+        draw: impl Fn(&S, &mut Drawer) -> T + Send + Sync + 'static,
+    ) -> Self {
+        match settings {
+            Ok(settings) => Self::drawn(name, move |drawer| {
+                Some(draw(&settings, drawer)).filter(|_| drawer.is_valid())
+            }),
+            Err(error) => Self { name: name.into(), kind: Err(error) },
+        }
+    }
+
     /// The same, unless a part of it is mistaken.
     fn provided(self, parts: Result<()>) -> Self {
         Self { name: self.name, kind: parts.and(self.kind) }
@@ -142,6 +172,13 @@ impl<T: 'static> Input<T> {
     pub fn map<U>(self, convert: impl Fn(T) -> U + Send + Sync + 'static) -> Input<U> {
         let (name, validity) = (self.name.clone(), self.validity());
         Input::drawn(&name, move |drawer| self.draw(drawer).map(&convert)).provided(validity)
+    }
+
+    /// A value of the input that `next` makes of each value.
+    pub fn flat_map<U>(self, next: impl Fn(T) -> Input<U> + Send + Sync + 'static) -> Input<U> {
+        let (name, validity) = (self.name.clone(), self.validity());
+        composite(&name, move |draw| draw.take(&self).and_then(|first| draw.take(&next(first))))
+            .provided(validity)
     }
 
     /// Only the values that `accepts` is true of. To reject nearly all is an error.

@@ -1,21 +1,23 @@
 //! Stateful tests: a list of calls, to run against a system and its model.
 
-use std::{fmt, sync::Arc};
-
-use super::{DrawFn, Input, Inputs, collections::elements, ended};
-use crate::{
-    Result,
-    draws::{CallCounter, Drawer, Labels, Tag},
+use std::{
+    fmt::{self, Debug},
+    mem,
+    panic::{self, AssertUnwindSafe},
+    sync::Arc,
 };
 
-type Precondition<S> = Arc<dyn Fn(&S) -> bool + Send + Sync>;
+use super::{
+    DrawFn, Input, Inputs,
+    running::{Discard, discard, with_case},
+    tuples::opening_of,
+};
+use crate::{
+    Case, Result,
+    draws::{Drawer, Labels, NoteKind},
+};
 
-struct Call<S> {
-    /// The place of its command.
-    command: usize,
-    precondition: Option<Precondition<S>>,
-    action: Box<dyn Action<S>>,
-}
+type Precondition<S> = Box<dyn Fn(&S) -> bool + Send + Sync>;
 
 /// One kind of call in a [`program`], on a state `S` that holds the system and its model.
 pub struct Command<S> {
@@ -28,58 +30,59 @@ pub struct Command<S> {
 /// A command with its arguments.
 trait Action<S> {
     fn run(self: Box<Self>, state: &mut S);
-    fn text(&self) -> String;
+    fn show_arguments(&self, show: &mut dyn FnMut(&str, &dyn Debug));
 }
 
 struct BoundCommand<I: Inputs, F> {
-    name: Arc<str>,
+    command: Arc<(I, F)>,
     arguments: I::Values,
-    run: Arc<F>,
 }
 
 impl<S, I: Inputs, F: Fn(&mut S, I::Values)> Action<S> for BoundCommand<I, F> {
     fn run(self: Box<Self>, state: &mut S) {
-        (self.run)(state, self.arguments);
+        (self.command.1)(state, self.arguments);
     }
 
-    fn text(&self) -> String {
-        let mut text = format!("{}(", self.name);
-        I::write_arguments(&self.arguments, &mut text);
-        text + ")"
+    fn show_arguments(&self, show: &mut dyn FnMut(&str, &dyn Debug)) {
+        self.command.0.show(&self.arguments, show);
     }
 }
 
 /// A call that `run` makes with values of `arguments`: one input, a tuple of them, or `()`. It fails
-/// by panicking.
+/// by panicking. It may [`draw`](crate::draw) more from the state, and an [`assume`](crate::assume)
+/// that is false skips the rest of the call.
 pub fn command<S, I, F>(name: &str, arguments: I, run: F) -> Command<S>
 where
     I: Inputs + Send + Sync + 'static,
     F: Fn(&mut S, I::Values) + Send + Sync + 'static,
 {
-    let (validity, shared_name, run) =
-        (arguments.validity(), Arc::<str>::from(name), Arc::new(run));
+    let (validity, command) = (arguments.validity(), Arc::new((arguments, run)));
     let draw = move |drawer: &mut Drawer| {
-        let bound = BoundCommand::<I, F> {
-            name: shared_name.clone(),
-            arguments: arguments.draw(drawer)?,
-            run: run.clone(),
-        };
+        let bound = BoundCommand { arguments: command.0.draw(drawer)?, command: command.clone() };
         Some(Box::new(bound) as Box<dyn Action<S>>)
     };
     Command { name: name.into(), validity, precondition: None, draw: Box::new(draw) }
 }
 
 impl<S> Command<S> {
-    /// The same command, skipped wherever `precondition` is false.
+    /// The same command, which is called only where `precondition` holds.
     pub fn when(self, precondition: impl Fn(&S) -> bool + Send + Sync + 'static) -> Self {
-        Self { precondition: Some(Arc::new(precondition)), ..self }
+        Self { precondition: Some(Box::new(precondition)), ..self }
+    }
+
+    fn is_enabled(&self, state: &S) -> bool {
+        self.precondition.as_ref().is_none_or(|holds| holds(state))
     }
 }
 
 /// A list of calls. It is shown one call a line.
 pub struct Program<S> {
-    calls: Vec<Call<S>>,
-    counter: Arc<CallCounter>,
+    commands: Arc<[Command<S>]>,
+    /// Each with the place of its command.
+    calls: Vec<(usize, Box<dyn Action<S>>)>,
+    /// The test that drew it, and its number there.
+    test: Arc<()>,
+    number: usize,
 }
 
 /// Any list of calls of `commands`.
@@ -87,22 +90,16 @@ pub fn program<S: 'static>(
     name: &str,
     commands: impl IntoIterator<Item = Command<S>>,
 ) -> Input<Program<S>> {
-    let commands: Vec<_> = commands.into_iter().collect();
+    let commands: Arc<[_]> = commands.into_iter().collect();
     let validity = commands.iter().try_for_each(|command| command.validity.clone());
-    let names: Arc<[String]> = commands.iter().map(|command| command.name.clone()).collect();
-    let add = move |drawer: &mut Drawer, calls: &mut Vec<_>| {
-        let chosen = drawer
-            .begin_variant(Labels { count: commands.len(), of: &|index| &commands[index].name });
-        let command = commands.get(chosen)?;
-        let (precondition, action) = (command.precondition.clone(), (command.draw)(drawer)?);
-        calls.push(Call { command: chosen, precondition, action });
-        ended(drawer, true)
-    };
-    let calls = elements(name, Tag::List, .., add);
     let draw = move |drawer: &mut Drawer| {
-        let (calls, counter) = (calls.draw(drawer)?, Arc::new(CallCounter::new(names.clone())));
-        drawer.call_counters.push(counter.clone());
-        Some(Program { calls, counter })
+        let names = Labels { count: commands.len(), of: &|index| &commands[index].name };
+        let (number, mut calls) = (drawer.begin_program(names, 0, usize::MAX), Vec::new());
+        while let Some(command) = drawer.draw_call() {
+            calls.push((command, (commands[command].draw)(drawer)?));
+        }
+        let (commands, test) = (commands.clone(), drawer.mark());
+        drawer.is_valid().then_some(Program { commands, calls, test, number })
     };
     Input::drawn(name, draw).provided(validity)
 }
@@ -110,27 +107,89 @@ pub fn program<S: 'static>(
 impl<S> Program<S> {
     /// Makes each call whose precondition holds. `invariant` runs at the start and after each, and
     /// fails by panicking.
-    pub fn run(self, state: &mut S, mut invariant: impl FnMut(&S)) {
+    pub fn run(mut self, state: &mut S, mut invariant: impl FnMut(&S)) {
+        let (calls, commands, engine) = (mem::take(&mut self.calls), &self.commands, self.engine());
         invariant(state);
-        for Call { command, precondition, action } in self.calls {
-            let is_made = precondition.is_none_or(|holds| holds(state));
-            self.counter.add(command, is_made);
-            if is_made {
-                action.run(state);
-                invariant(state);
+        'calls: for (mut command, mut action) in calls {
+            engine.next_call();
+            while !commands[command].is_enabled(state) {
+                if !engine.skip_call(true) {
+                    continue 'calls;
+                }
+                command = engine.next_call().unwrap_or(command);
+                let drawn = engine.with_case(|case| (commands[command].draw)(&mut case.drawer));
+                action = drawn.flatten().unwrap_or_else(|| discard());
+            }
+            engine.show_arguments(&*action);
+            match panic::catch_unwind(AssertUnwindSafe(|| action.run(state))) {
+                Err(panic) if !panic.is::<Discard>() => panic::resume_unwind(panic),
+                Err(_) => _ = engine.skip_call(false),
+                Ok(()) => invariant(state),
             }
         }
+        engine.next_call();
+    }
+
+    /// On another thread, or outside its check, it runs as it was drawn.
+    fn engine(&self) -> Engine {
+        let is_own = with_case(|case| Arc::ptr_eq(&case.drawer.mark(), &self.test)) == Some(true);
+        Engine(is_own.then_some(self.number))
     }
 }
 
-impl<S> fmt::Debug for Program<S> {
+/// So that the commands of one that is never run get their notices.
+impl<S> Drop for Program<S> {
+    fn drop(&mut self) {
+        self.engine().with_case(|case| case.drawer.rewind_program(self.number));
+    }
+}
+
+/// The number of a program, if it runs within the test that drew it.
+struct Engine(Option<usize>);
+
+impl Engine {
+    fn with_case<T>(&self, body: impl FnOnce(&mut Case) -> T) -> Option<T> {
+        self.0.and_then(|_| with_case(body))
+    }
+
+    fn next_call(&self) -> Option<usize> {
+        let number = self.0?;
+        let (command, is_valid) =
+            with_case(|case| (case.next_call(number), case.drawer.is_valid()))?;
+        if is_valid { command } else { discard() }
+    }
+
+    fn skip_call(&self, is_untouched: bool) -> bool {
+        self.with_case(|case| case.skip_call(is_untouched)) == Some(true)
+    }
+
+    fn show_arguments<S>(&self, action: &dyn Action<S>) {
+        self.with_case(|case| {
+            if case.test.wants_text {
+                action.show_arguments(&mut |name, value| {
+                    case.drawer.add_note(NoteKind::Value, name, &opening_of(value))
+                });
+            }
+        });
+    }
+}
+
+impl<S> Debug for Program<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines: Vec<_> = self.calls.iter().map(|call| call.action.text()).collect();
-        f.write_str(&if lines.is_empty() { "no calls".into() } else { lines.join("\n") })
+        let lines = self.calls.iter().map(|(command, action)| {
+            let mut arguments = Vec::new();
+            action.show_arguments(&mut |_, value| arguments.push(format!("{value:?}")));
+            format!("{}({})", self.commands[*command].name, arguments.join(", "))
+        });
+        f.write_str(&if self.calls.is_empty() {
+            "no calls".into()
+        } else {
+            lines.collect::<Vec<_>>().join("\n")
+        })
     }
 }
 
-impl<S> fmt::Debug for Command<S> {
+impl<S> Debug for Command<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Command").field("name", &self.name).finish_non_exhaustive()
     }

@@ -7,11 +7,12 @@ use crate::{
     Case, Config, Result,
     case::{InputsRun, MAX_TEXT_BYTES},
     draws::Drawer,
+    error::bail,
 };
 
 /// How far the inputs of a case have been read.
 pub struct CaseReader<'a> {
-    case: &'a mut Case,
+    pub(super) case: &'a mut Case,
     inputs_run: Option<&'a dyn InputsRun>,
     axes: usize,
 }
@@ -42,9 +43,48 @@ pub trait Inputs {
     #[doc(hidden)]
     fn draw(&self, drawer: &mut Drawer) -> Option<Self::Values>;
 
-    /// Writes values as the arguments of a call.
+    /// Gives `show` each value, with the name of its input.
     #[doc(hidden)]
-    fn write_arguments(values: &Self::Values, out: &mut String);
+    fn show(&self, values: &Self::Values, show: &mut dyn FnMut(&str, &dyn Debug));
+
+    /// The same inputs, with values that run before all others. They need not be ones that the inputs
+    /// can give, and so are not shrunk.
+    ///
+    /// ```
+    /// use vppart::{forall, input::*};
+    ///
+    /// let inputs = (any::<String>("s"), any::<u8>("n")).examples([("é".into(), 1)]);
+    /// forall(inputs, |(s, n)| s.repeat(n.into()).len() == s.len() * usize::from(n));
+    /// ```
+    fn examples(self, examples: impl IntoIterator<Item = Self::Values>) -> WithExamples<Self>
+    where
+        Self: Sized,
+    {
+        WithExamples { inputs: self, examples: examples.into_iter().collect() }
+    }
+}
+
+/// What [`Inputs::examples`] returns.
+#[derive(Clone, Debug)]
+pub struct WithExamples<I: Inputs> {
+    pub(super) inputs: I,
+    pub(super) examples: Vec<I::Values>,
+}
+
+pub(super) const MISPLACED: &str =
+    "`examples` must be called once, on all the inputs of a property";
+
+/// Refuses inputs that have examples, though they are only some of a property's.
+pub(super) fn without_examples(
+    config: &mut Config,
+    add: impl FnOnce(&mut Config) -> Result<()>,
+) -> Result<()> {
+    let before = config.examples.len();
+    add(config)?;
+    if config.examples.len() > before {
+        bail!(InvalidArgument, "{MISPLACED}");
+    }
+    Ok(())
 }
 
 #[allow(private_interfaces, reason = "the trait is sealed")]
@@ -67,8 +107,8 @@ impl<I: Inputs> Inputs for &I {
         I::draw(self, drawer)
     }
 
-    fn write_arguments(values: &I::Values, out: &mut String) {
-        I::write_arguments(values, out);
+    fn show(&self, values: &I::Values, show: &mut dyn FnMut(&str, &dyn Debug)) {
+        I::show(self, values, show);
     }
 }
 
@@ -98,13 +138,13 @@ impl<T: Debug> Inputs for Input<T> {
         self.draw(drawer)
     }
 
-    fn write_arguments(value: &T, out: &mut String) {
-        let _ = write!(out, "{}{value:?}", if out.ends_with('(') { "" } else { ", " });
+    fn show(&self, value: &T, show: &mut dyn FnMut(&str, &dyn Debug)) {
+        show(&self.name, value);
     }
 }
 
 /// As much of a value's text as a case keeps.
-fn opening_of(value: &dyn Debug) -> String {
+pub(super) fn opening_of(value: &dyn Debug) -> String {
     struct Opening(String);
 
     impl Write for Opening {
@@ -130,8 +170,7 @@ macro_rules! tuples {
             }
 
             fn add_to(&self, config: &mut Config) -> Result<()> {
-                $(self.$place.add_to(config)?;)*
-                Ok(())
+                without_examples(config, |config| Ok(())$(.and_then(|()| self.$place.add_to(config)))*)
             }
 
             fn read(&self, reader: &mut CaseReader<'_>) -> Option<Self::Values> {
@@ -142,8 +181,8 @@ macro_rules! tuples {
                 Some(($(self.$place.draw(drawer)?,)*))
             }
 
-            fn write_arguments(values: &Self::Values, out: &mut String) {
-                $($part::write_arguments(&values.$place, out);)*
+            fn show(&self, values: &Self::Values, show: &mut dyn FnMut(&str, &dyn Debug)) {
+                $(self.$place.show(&values.$place, show);)*
             }
         }
     };

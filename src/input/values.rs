@@ -1,4 +1,4 @@
-//! Numbers and choices, which by themselves are axes.
+//! Numbers and choices. By themselves they are axes, but for constants and integers of 128 bits.
 
 use std::{
     fmt::Debug,
@@ -8,6 +8,7 @@ use std::{
 use super::{Input, InputKind};
 use crate::{
     Axis, Number, Result, Value,
+    domain::BigInteger,
     error::{bail, error},
 };
 
@@ -73,17 +74,76 @@ pub fn choice<T: Clone + Debug + Send + Sync + 'static>(
     name: &str,
     values: impl IntoIterator<Item = T>,
 ) -> Input<T> {
-    const MAX_LABEL_BYTES: usize = 200;
     let values: Vec<T> = values.into_iter().collect();
-    let label = |value: &T| {
-        let text = format!("{value:?}");
-        let text = text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(&text);
-        text[..text.floor_char_boundary(MAX_LABEL_BYTES)].to_owned()
-    };
-    let labels: Vec<String> = values.iter().map(label).collect();
+    let labels: Vec<String> = values.iter().map(|value| label_of(value)).collect();
     Input::of_axis(name, Axis::labelled(name, &labels), move |index| {
         values[index.to_bits() as usize].clone()
     })
+}
+
+pub(super) fn label_of(value: &dyn Debug) -> String {
+    const MAX_LABEL_BYTES: usize = 200;
+    let text = format!("{value:?}");
+    let text = text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(&text);
+    text[..text.floor_char_boundary(MAX_LABEL_BYTES)].to_owned()
+}
+
+/// Always `value`.
+pub fn just<T: Clone + Send + Sync + 'static>(name: &str, value: T) -> Input<T> {
+    Input::checked(name, Ok(value), |value, _| value.clone())
+}
+
+/// `i128` and `u128`.
+pub trait WideInteger: wide::Sealed {}
+
+mod wide {
+    pub trait Sealed: Copy + ToString + 'static {
+        const ENDS: [Self; 2];
+
+        fn of_bits(bits: u128) -> Self;
+    }
+}
+
+macro_rules! wide_integers {
+    ($($type:ty),+) => {$(
+        impl WideInteger for $type {}
+
+        impl wide::Sealed for $type {
+            const ENDS: [Self; 2] = [Self::MIN, Self::MAX];
+
+            fn of_bits(bits: u128) -> Self {
+                bits as Self
+            }
+        }
+    )+};
+}
+
+wide_integers!(i128, u128);
+
+/// Like [`integer`], for `i128` and `u128`.
+pub fn big_integer<T: WideInteger>(name: &str, range: impl RangeBounds<T>) -> Input<T> {
+    let end = |bound: Bound<&T>, inward: i128, open: T| match bound {
+        Bound::Included(n) => BigInteger::parse(&n.to_string()),
+        Bound::Excluded(n) => Ok(BigInteger::parse(&n.to_string())? + BigInteger::of(inward)),
+        Bound::Unbounded => BigInteger::parse(&open.to_string()),
+    };
+    let ends = || match (
+        end(range.start_bound(), 1, T::ENDS[0])?,
+        end(range.end_bound(), -1, T::ENDS[1])?,
+    ) {
+        (lo, hi) if lo > hi => bail!(InvalidArgument, "the range of {name:?} is empty"),
+        ends => Ok(ends),
+    };
+    Input::checked(name, ends(), |&(lo, hi), drawer| {
+        T::of_bits(drawer.big_integer(lo, hi).wrapped())
+    })
+}
+
+impl<T: Number + From<f32>> Input<T> {
+    /// The same reals, and also NaN and both infinities.
+    pub fn non_finite(self) -> Self {
+        self.including([f32::INFINITY, f32::NEG_INFINITY, f32::NAN].map(T::from))
+    }
 }
 
 impl<T: Number> Input<T> {

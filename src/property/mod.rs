@@ -11,7 +11,7 @@ use crate::{
     case::{DetailedOutcome, InputsRun, Verdict},
     error::bail,
     execute::{Property, check_with},
-    input::{CaseReader, Inputs},
+    input::{CaseReader, Inputs, running::run_with},
     runner::Next,
 };
 
@@ -136,9 +136,8 @@ fn run<I: Inputs, O: Into<Outcome>>(
     inputs_run: &dyn InputsRun,
 ) -> DetailedOutcome {
     thread_state::run(case, |case| {
-        inputs
-            .read(&mut CaseReader::new(case, Some(inputs_run)))
-            .map_or(Outcome::Discarded, |values| property(values).into())
+        let values = inputs.read(&mut CaseReader::new(case, Some(inputs_run)));
+        values.map_or(Outcome::Discarded, |values| run_with(case, || property(values).into()))
     })
 }
 

@@ -11,6 +11,7 @@ use crate::{
     Case, Outcome,
     case::{DetailedOutcome, Feedback, Verdict},
     execute::judge_panic,
+    input::running::{Discard, discard},
 };
 
 #[derive(Default)]
@@ -27,9 +28,6 @@ thread_local! {
     static STATE: RefCell<Option<ThreadState>> = const { RefCell::new(None) };
 }
 
-/// What a discard unwinds with.
-struct Discard;
-
 /// Runs `change` if the thread is within a property, and returns whether it is.
 fn with_state(change: impl FnOnce(&mut ThreadState)) -> bool {
     STATE
@@ -39,12 +37,13 @@ fn with_state(change: impl FnOnce(&mut ThreadState)) -> bool {
         .unwrap_or(false)
 }
 
-/// Within a typed property: discards the input unless `condition` holds.
+/// Within a typed property: discards the input unless `condition` holds. Within a command, it
+/// skips only the rest of that call.
 #[track_caller]
 pub fn assume(condition: bool) {
     assert!(condition || with_state(|_| {}), "vppart::assume was called outside a typed property");
     if !condition {
-        panic::resume_unwind(Box::new(Discard));
+        discard();
     }
 }
 

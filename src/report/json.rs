@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::{
     RunState,
     input::text_of,
+    notes,
     notices::{Notice, NoticeKind, notices},
 };
 use crate::{
@@ -105,6 +106,8 @@ fn failure(run: RunState<'_>, finding: &Finding, extents: &[Extent], calls: u64)
         let failure = finding.failure();
         let input = input(run.plan.parameters(), &failure.input, &finding.first.input, extents);
         write!(f, r#"{{"input":{input},"cause":{},"#, quoted(&failure.cause))?;
+        let notes = notes::lines(&failure.input.draws, true).map_err(|_| fmt::Error)?;
+        write!(f, r#""notes":[{}],"#, joined(",", notes.iter().map(|line| quoted(&line.text))))?;
         write!(f, r#""kind":{},"flaky":{},"#, quoted(&failure.kind), finding.flaky)?;
         write!(f, r#""shrink_calls":{calls},"fully_shrunk":{},"#, finding.fully_shrunk)?;
         write!(f, r#""replay":"{}"}}"#, replay::line(&run.plan.signature, &failure.input))
@@ -117,7 +120,8 @@ fn input<'a>(
     first: &'a RecordedInput,
     extents: &'a [Extent],
 ) -> impl Display {
-    let entries = parameters.slots().map(move |slot| {
+    // The values of the host's own example are among its notes.
+    let entries = parameters.slots().filter(|_| now.draws.example.is_none()).map(move |slot| {
         fmt::from_fn(move |f| match slot {
             Slot::Axis(axis) => of_axis(parameters, axis, [now, first], extents).fmt(f),
             Slot::Drawn(drawn) => {

@@ -5,6 +5,7 @@ mod explanation;
 mod html;
 mod input;
 mod json;
+mod notes;
 mod notices;
 mod progress;
 mod state;
@@ -66,7 +67,8 @@ impl Failure {
         &self.cause
     }
 
-    /// The line `VPPART_REPLAY=...`, which makes the property run this input alone.
+    /// The line `VPPART_REPLAY=...`, which makes the property run this input alone. It is empty for
+    /// a typed example.
     pub fn replay(&self) -> &str {
         &self.replay
     }
@@ -167,7 +169,7 @@ impl Report {
 
     /// The line `VPPART_REPLAY=...`, which makes this property run the failing input alone.
     pub fn replay(&self) -> Option<&str> {
-        self.failures.first().map(Failure::replay)
+        self.failures.first().map(Failure::replay).filter(|line| !line.is_empty())
     }
 
     /// Each [label](crate::label) with the number of tests that had it, the most common first.

@@ -38,6 +38,7 @@ pub(crate) enum NoticeKind {
     NoIsolation,
     IdleFilter,
     IdleCommand,
+    Example,
     Unguided,
     PastFailure,
     Corpus,
@@ -59,6 +60,7 @@ impl NoticeKind {
             Self::IdleFilter => "idle_filter",
             Self::IdleCommand => "idle_command",
             Self::PastFailure => "past_failure",
+            Self::Example => "example",
             Self::Unguided => "unguided",
             Self::Corpus => "corpus",
             Self::Page => "page",
@@ -158,6 +160,9 @@ impl Notices {
         }
         self.of_commands(&search.tally.commands)?;
         self.of_guidance(run)?;
+        if let Some(number) = search.discarded_example {
+            notice!(self, Example, "Example {} was discarded, and so tested nothing.", number + 1);
+        }
         if plan.caveats.has_older_strategy {
             let (older, newest) = (plan.strategy, Strategy::Auto);
             notice!(

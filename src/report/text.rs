@@ -4,7 +4,10 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{
     FirstFailure, RunState, explanation,
-    input::{counted, in_one_line, write_cause, write_input, write_lines, write_replay},
+    input::{
+        counted, in_one_line, write_cause, write_failed_input, write_input, write_lines,
+        write_replay,
+    },
     notices::{Notice, NoticeKind, notices},
 };
 use crate::{
@@ -39,7 +42,7 @@ pub(super) fn write(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
     for finding in &diagnosis.findings[1..] {
         let flaky = if finding.flaky { ", but not when tried again" } else { "" };
         writeln!(f, "It also failed in another way{flaky}:")?;
-        write_input(f, run.plan.parameters(), &finding.failure().input)?;
+        write_failed_input(f, run.plan.parameters(), &finding.failure().input)?;
         write_cause(f, &finding.failure().cause)?;
         write_replay(f, run, &finding.failure().input)?;
     }
@@ -136,6 +139,7 @@ fn write_failure(f: &mut Formatter<'_>, run: RunState<'_>, diagnosis: &Diagnosis
     match origin {
         Origin::Replay => write!(f, " on the input in {}", replay::VARIABLE)?,
         Origin::Fuzzer => f.write_str(" on the fuzzer's input")?,
+        Origin::Example => write!(f, " on example {}", number + 1)?,
         Origin::Folder => f.write_str(" on a past failure")?,
         Origin::Corpus if let Some(corpus) = run.corpus => {
             write!(f, " on {:?}, of the corpus", corpus.file_of(number))?
@@ -145,7 +149,7 @@ fn write_failure(f: &mut Formatter<'_>, run: RunState<'_>, diagnosis: &Diagnosis
     writeln!(f, "{}", if finding.flaky { ", but not when tried again." } else { "." })?;
 
     let (axes, input, first) = (run.plan.axes(), &finding.failure().input, &finding.first.input);
-    write_lines(f, run.plan.parameters(), input, |f, axis| match extents.get(axis) {
+    write_lines(f, run.plan.parameters(), input, true, |f, axis| match extents.get(axis) {
         Some(extent) => write!(f, "  ({})", explanation::of_extent(&axes[axis], extent, diagnosis)),
         None => Ok(()),
     })?;

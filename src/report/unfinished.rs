@@ -4,7 +4,7 @@ use std::fmt::{self, Formatter};
 
 use super::{
     RunState,
-    input::{write_cause, write_input, write_replay},
+    input::{write_cause, write_failed_input, write_input, write_replay},
 };
 use crate::{
     Case,
@@ -33,7 +33,7 @@ pub(crate) fn write_unfinished<'a>(
     }
     let Some((input, cause)) = early_failure else { return Ok(()) };
     writeln!(f, "Meanwhile a later test failed:")?;
-    write_input(f, run.plan.parameters(), input)?;
+    write_failed_input(f, run.plan.parameters(), input)?;
     write_cause(f, cause)?;
     write_replay(f, run, input)
 }
@@ -45,7 +45,7 @@ pub(crate) fn write_fuzzed(
     cause: &str,
 ) -> fmt::Result {
     writeln!(f, "The property failed on the fuzzer's input.")?;
-    write_input(f, parameters, &input_of(parameters, case)?)?;
+    write_failed_input(f, parameters, &input_of(parameters, case)?)?;
     write_cause(f, cause)?;
     writeln!(
         f,
@@ -56,5 +56,5 @@ pub(crate) fn write_fuzzed(
 fn input_of(parameters: &Parameters, case: &Case) -> Result<RecordedInput, fmt::Error> {
     let mut input =
         RecordedInput::new(case.values(), &case.drawer.record).map_err(|_| fmt::Error)?;
-    input.draws.seal(parameters.drawn.len()).map_or(Err(fmt::Error), |()| Ok(input))
+    input.draws.seal(parameters.declared_inputs()).map_or(Err(fmt::Error), |()| Ok(input))
 }

@@ -77,7 +77,8 @@ impl Runner {
     /// A run that is only to give tests.
     pub(crate) fn endless(config: &Config) -> Result<Self> {
         let mut config = config.try_clone()?;
-        (config.run, config.paths) = (config.run.endless(), Default::default());
+        (config.run, config.paths, config.examples) =
+            (config.run.endless(), Default::default(), Vec::new());
         Self::start(&config, "", false, None, &|_| None)
     }
 

@@ -21,6 +21,8 @@ use crate::{
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
     Search,
+    /// See [`Phases::needs_late_input`].
+    Unplanned,
     Diagnosis,
     Over,
 }
@@ -40,23 +42,45 @@ pub(super) struct Phases {
     has_test: bool,
 }
 
-impl Phases {
-    pub fn new(plan: Plan) -> Result<Self> {
+/// What comes before the strategy's tests.
+struct Opening {
+    search: Search,
+    store: Option<Store>,
+    corpus: Option<Corpus>,
+}
+
+impl Opening {
+    /// The examples come first, then the past failures and the corpus, and last the tests to run `again`.
+    fn of(plan: &Plan, again: &[Test]) -> Result<Self> {
         let mut store = plan.paths.failure_folder.as_deref().map(Store::new).transpose()?;
-        let mut first = match (&plan.only_test, &mut store) {
-            (Some(test), _) => memory::collect([test.try_clone()])?,
-            (None, Some(store)) => store.load(&plan.signature)?,
-            (None, None) => Vec::new(),
-        };
+        let given = plan.only_test.as_ref().map_or(&plan.examples[..], std::slice::from_ref);
+        let mut first = memory::collect(given.iter().map(Test::try_clone))?;
+        if let (None, Some(store)) = (&plan.only_test, &mut store) {
+            store
+                .load(&plan.signature)?
+                .into_iter()
+                .try_for_each(|test| memory::push(&mut first, test))?;
+        }
         let corpus = plan.paths.corpus.as_deref();
         let corpus =
             corpus.map(|root| Corpus::load(root, &plan.signature, &mut first)).transpose()?;
+        for test in again {
+            let test = Test { origin: Origin::Again, wants_text: true, ..test.try_clone()? };
+            memory::push(&mut first, test)?;
+        }
+        Ok(Self { search: Search::new(plan, first)?, store, corpus })
+    }
+}
+
+impl Phases {
+    pub fn new(plan: Plan) -> Result<Self> {
+        let Opening { search, store, corpus } = Opening::of(&plan, &[])?;
         Ok(Self {
-            corpus,
-            search: Search::new(&plan, first)?,
+            search,
             diagnosis: None,
             known: KnownInputs::default(),
             store,
+            corpus,
             trace: plan.paths.html.as_deref().map(Trace::new).transpose()?,
             first_failure: None,
             resumed: 0,
@@ -65,6 +89,29 @@ impl Phases {
             has_test: false,
             plan,
         })
+    }
+
+    /// Whether the test in hand has drawn while it ran, so that the run has to start anew.
+    #[inline]
+    pub fn needs_late_input(&self) -> bool {
+        self.phase == Phase::Unplanned
+    }
+
+    /// Gives the plan a late input. Of the tests that were made ahead, it keeps those that `have_failed`.
+    pub fn start_anew(&mut self, have_failed: impl Fn(&Test) -> bool) -> Result<()> {
+        let kept = self
+            .search
+            .waiting()
+            .enumerate()
+            .filter(|&(place, test)| place == 0 || have_failed(test));
+        let generated = kept.map(|(_, test)| test).filter(|test| test.origin.is_generated());
+        let again = memory::collect(generated.map(Test::try_clone))?;
+        self.plan.signature.parameters.add_late_input()?;
+        Opening { search: self.search, store: self.store, corpus: self.corpus } =
+            Opening::of(&self.plan, &again)?;
+        (self.known, self.evidence) = Default::default();
+        (self.phase, self.has_test) = (Phase::Search, false);
+        Ok(())
     }
 
     #[inline]
@@ -96,7 +143,7 @@ impl Phases {
     }
 
     pub fn is_searching(&self) -> bool {
-        self.phase == Phase::Search
+        matches!(self.phase, Phase::Search | Phase::Unplanned)
     }
 
     pub fn has_failed(&self) -> bool {
@@ -203,8 +250,13 @@ impl Phases {
         draws: &Record,
         feedback: &Feedback,
     ) -> Result<()> {
+        // Once there is a failure to report, such a test is merely left out.
+        if draws.state == State::Unplanned && !self.has_failed() {
+            self.phase = Phase::Unplanned;
+            return Ok(());
+        }
         let found = self.kinds_of_failure();
-        let is_plotted = !self.test().is_kept_to_draws();
+        let is_plotted = !self.test().is_kept_to_draws() && draws.example.is_none();
         if let Some(mut trace) = self.trace.take_if(|_| is_plotted) {
             let added =
                 trace.add(self.plan.axes(), self.test(), outcome.verdict, draws, feedback.score);
@@ -253,18 +305,24 @@ impl Phases {
             (State::Valid, _) if self.plan.has_draws() => {
                 is_new = self.known.add_of_the_search(
                     hash_of_input(&test.values, draws.hash),
-                    KnownVerdict::of(&outcome),
+                    KnownVerdict::of(&outcome, draws),
                 )?;
             }
             (State::Valid, _) => {}
             (_, Origin::Replay) => {
                 bail!(BadData, "{} holds an input that the property cannot draw", replay::VARIABLE)
             }
-            (_, Origin::Folder) => self
-                .store
-                .iter_mut()
-                .try_for_each(|store| store.mark_stale(test.number as usize))?,
+            (_, Origin::Folder) => self.store.iter_mut().try_for_each(|store| {
+                store.mark_stale(test.number as usize - self.plan.examples.len())
+            })?,
             (State::Skipped, _) => {}
+            (State::Misfit, Origin::Example) => {
+                bail!(
+                    BadData,
+                    "example {} is not an input that the property can draw",
+                    test.number + 1
+                )
+            }
             (_, Origin::Corpus) => {
                 self.corpus.iter_mut().try_for_each(|corpus| corpus.mark_skipped(test.number))?
             }
@@ -283,7 +341,10 @@ impl Phases {
                 self.first_failure = Some(FirstFailure { origin, number, tests });
                 self.phase = Phase::Diagnosis;
             }
-            None if outcome.verdict == Verdict::Passed && !self.plan.has_draws() => {
+            None if outcome.verdict == Verdict::Passed
+                && !self.plan.has_draws()
+                && draws.example.is_none() =>
+            {
                 self.evidence.add_pass_of_the_search(&test.values)?
             }
             None => {}

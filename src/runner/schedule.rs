@@ -39,6 +39,9 @@ pub(super) struct Schedule {
     is_in_step: bool,
     /// All tests of the search before this one have been handed out.
     position: u64,
+    /// What the plan says of the drawn inputs.
+    declared_inputs: usize,
+    draws_late: bool,
     early_failure: Option<EarlyFailure>,
     journal: Option<Journal>,
     progress: ProgressLine,
@@ -56,6 +59,8 @@ impl Schedule {
                 .unwrap_or_default(),
             is_in_step: plan.workers == 1 && plan.isolation.is_none() && journal.is_none(),
             position: 0,
+            declared_inputs: plan.parameters().declared_inputs(),
+            draws_late: plan.parameters().has_late_input(),
             early_failure: None,
             journal,
             progress: ProgressLine::new(plan.shows_progress),
@@ -83,6 +88,12 @@ impl Schedule {
         if !self.is_in_step {
             self.settle(phases)?;
         }
+        if phases.needs_late_input() {
+            if !self.in_flight.is_empty() {
+                return Ok(Next::Wait);
+            }
+            self.start_anew(phases)?;
+        }
         if !self.advance(phases)? {
             // Another run may take up the journal.
             self.journal = None;
@@ -97,9 +108,13 @@ impl Schedule {
         } else if !self.find_free_test(phases, &mut case.test)? {
             return Ok(Next::Wait);
         }
-        case.begin(phases.plan().parameters().drawn.len())?;
-        case.ticket =
-            if self.is_in_step { case.ticket.wrapping_add(1) } else { case.test.ticket() };
+        case.test.draws_late = self.draws_late;
+        case.begin(self.declared_inputs)?;
+        case.ticket = if self.is_in_step {
+            case.ticket.wrapping_add(1)
+        } else {
+            ticket_of(&case.test, self.draws_late)
+        };
         if self.journal.as_ref().is_some_and(|journal| journal.awaits_draws_of(case.ticket)) {
             case.test.keep_to_draws();
         }
@@ -119,7 +134,7 @@ impl Schedule {
         let Some(place) = place.filter(|_| case.runner == self.id) else {
             bail!(InvalidArgument, "the case is not one that this runner has in flight");
         };
-        let outcome = case.conclude(returned, phases.plan().parameters().drawn.len())?;
+        let outcome = case.conclude(returned)?;
         if self.is_in_step {
             phases.record(outcome, &case.drawer.record, &case.feedback)?;
             self.progress.update(|| phases.state());
@@ -168,10 +183,20 @@ impl Schedule {
         Ok(())
     }
 
+    #[cold]
+    fn start_anew(&mut self, phases: &mut Phases) -> Result<()> {
+        let outcome = |test: &Test| {
+            self.finished.get(&test.ticket()).map(|finished| finished.outcome.verdict)
+        };
+        phases.start_anew(|test| outcome(test) == Some(Verdict::Failed))?;
+        (self.draws_late, self.position, self.early_failure) = (true, 0, None);
+        if self.is_in_step { Ok(()) } else { self.settle(phases) }
+    }
+
     /// Gives the run all the outcomes that it asks for and that are there.
     fn settle(&mut self, phases: &mut Phases) -> Result<()> {
-        while !self.finished.is_empty() && self.advance(phases)? {
-            let ticket = phases.test().ticket();
+        while !self.finished.is_empty() && !phases.needs_late_input() && self.advance(phases)? {
+            let ticket = ticket_of(phases.test(), self.draws_late);
             let Some(finished) = self.finished.get_mut(&ticket) else { break };
             if phases.would_have_skipped(finished) {
                 finished.skip();
@@ -189,9 +214,9 @@ impl Schedule {
 
     /// The first test, from the one in hand on, that is neither in flight nor finished.
     fn find_free_test(&mut self, phases: &mut Phases, free: &mut Test) -> Result<bool> {
-        let Self { in_flight, finished, position, early_failure, .. } = self;
+        let Self { in_flight, finished, position, early_failure, draws_late, .. } = self;
         let mut take_if_free = |test: &Test| {
-            let ticket = test.ticket();
+            let ticket = ticket_of(test, *draws_late);
             let is_free = !in_flight.contains(&ticket) && !finished.contains_key(&ticket);
             if is_free { free.assign(test).map(|()| true) } else { Ok(false) }
         };
@@ -206,7 +231,7 @@ impl Schedule {
         }
         *position = phases.search.taken.max(*position);
         while let Some(test) = phases.peek(*position)? {
-            if limit.is_some_and(|limit| limit == test.ticket()) {
+            if limit.is_some_and(|limit| limit == ticket_of(test, *draws_late)) {
                 break;
             }
             if take_if_free(test)? {
@@ -216,4 +241,9 @@ impl Schedule {
         }
         Ok(false)
     }
+}
+
+/// A run that has started anew must not take the outcomes from before.
+fn ticket_of(test: &Test, draws_late: bool) -> u64 {
+    if draws_late { !test.ticket() } else { test.ticket() }
 }

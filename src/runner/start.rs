@@ -8,12 +8,13 @@ use std::{
 
 use super::{defaults, environment::Overrides};
 use crate::{
-    Config, Result, Strategy,
-    case::{Budget, Caveats, Isolation, Plan, Signature},
+    Config, Error, Result, Strategy,
+    case::{Budget, Caveats, Isolation, Origin, Plan, Signature, Test},
     config::{Paths, RunOptions},
     coverage,
-    error::error,
-    formats::{Heading, Journal, fuzzer_input, replay},
+    draws::Mode,
+    error::{bail, error},
+    formats::{Heading, Journal, fuzzer_input, parse_example, replay},
     memory,
 };
 
@@ -81,6 +82,7 @@ pub(super) fn plan(
             && options.traces_code
             && only_test.is_none(),
         constants: memory::collect(constants.map(|constant| memory::copy(constant)))?,
+        examples: examples(config)?,
         only_test,
         allows_redraws: options.allows_redraws,
         announces_seed: options.announce.unwrap_or(announce),
@@ -89,6 +91,30 @@ pub(super) fn plan(
         caveats,
     };
     Ok((plan, journal))
+}
+
+fn examples(Config { examples, parameters, .. }: &Config) -> Result<Vec<Test>> {
+    let mut supplied = 0..;
+    memory::collect((1..).zip(examples).map(|(number, text): (u32, _)| {
+        let Some(text) = text else {
+            let values = parameters.axes.iter().map(|axis| Ok(axis.range().origin()));
+            let test = Test::given(Origin::Example, memory::collect(values)?, Vec::new());
+            let mode = Mode::Example(supplied.next().unwrap_or_default());
+            return Ok(Test { mode, is_reported: true, ..test });
+        };
+        let unreadable = |why: Error| {
+            Error::new(why.kind(), format_args!("example {number} is unreadable: {why}"))
+        };
+        match parse_example(text, parameters).map_err(unreadable)? {
+            Some(test) if parameters.accepts(&test.values)? => {
+                Ok(Test { origin: Origin::Example, ..test })
+            }
+            _ => bail!(
+                BadData,
+                "example {number} has a value that its axis or the filter does not allow"
+            ),
+        }
+    }))
 }
 
 fn budget(options: &RunOptions, overrides: &Overrides, axes: usize, is_replay: bool) -> Budget {

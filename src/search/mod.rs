@@ -16,7 +16,7 @@ use tally::Tally;
 
 use crate::{
     ErrorKind, Result,
-    case::{Feedback, Plan, Test, Verdict},
+    case::{Feedback, Origin, Plan, Test, Verdict},
     config::Shard,
     draws::{Record, State},
     error::bail,
@@ -57,6 +57,8 @@ pub(crate) struct Search {
     /// Those that passed or failed.
     pub tests: u64,
     pub discards: u64,
+    /// The number of the first example that the property discarded.
+    pub discarded_example: Option<u64>,
     pub ending: Option<Ending>,
     /// Under `hunt` and `auto`, what the tests that passed have covered. The generator's own count includes
     /// discards, and the tests of other shards.
@@ -89,6 +91,7 @@ impl Search {
             taken: 0,
             tests: 0,
             discards: 0,
+            discarded_example: None,
             ending: None,
             coverage: covers.then(|| Coverage::new(plan.axes())).transpose()?,
             tally: Tally::default(),
@@ -98,6 +101,11 @@ impl Search {
     #[inline]
     pub fn test(&self) -> &Test {
         &self.queue[0]
+    }
+
+    /// The test in hand, and those made ahead.
+    pub fn waiting(&self) -> impl Iterator<Item = &Test> {
+        self.queue.iter()
     }
 
     /// Takes the next test in hand, or returns false if there is none. It does not end while any
@@ -152,7 +160,8 @@ impl Search {
         // A report shows the input with the highest score, and a failure that will not be drawn again.
         test.wants_text = self.made < plan.lag
             || self.tally.highest.is_some()
-            || plan.budget.shrink_calls == 0 && !plan.allows_redraws;
+            || plan.budget.shrink_calls == 0
+                && (!plan.allows_redraws || plan.parameters().has_late_input());
         (test.wants_draws, test.is_traced) = (plan.learns_from_draws(), plan.traces_code);
         test.is_reported = plan.budget.shrink_calls == 0;
         self.queue.push_back(test);
@@ -175,13 +184,18 @@ impl Search {
         let (counts, is_generated) =
             (is_valid && is_new && verdict != Verdict::Discarded, test.origin.is_generated());
         self.tally.add_notices(feedback)?;
+        if test.origin == Origin::Example && is_new && !counts {
+            self.discarded_example.get_or_insert(test.number);
+        }
+        // The engine does not have the values of the host's own example.
+        let is_known = draws.example.is_none();
         if counts {
             self.tally.add(test, verdict, draws, feedback)?;
         }
         let observation = Observation {
             test,
             draws,
-            verdict: (is_valid && is_new).then_some(verdict),
+            verdict: (is_valid && is_new && is_known).then_some(verdict),
             score: feedback.score.filter(|_| counts && verdict == Verdict::Passed),
             behaviour: feedback.behaviour(),
             tests: self.tests + u64::from(counts),
@@ -193,7 +207,7 @@ impl Search {
             self.remaining -= u64::from(counts);
             self.done += 1;
         }
-        if let (Some(coverage), Verdict::Passed) = (&mut self.coverage, verdict) {
+        if let (Some(coverage), Verdict::Passed, true) = (&mut self.coverage, verdict, is_known) {
             coverage.record(&test.values);
         }
         self.tests += u64::from(counts);

@@ -37,8 +37,10 @@ impl Tally {
     ) -> Result<()> {
         let is_highest =
             |score: &f64| self.highest.as_ref().is_none_or(|(highest, _)| score > highest);
-        if let Some(score) =
-            feedback.score.filter(is_highest).filter(|_| verdict == Verdict::Passed)
+        if let Some(score) = feedback
+            .score
+            .filter(is_highest)
+            .filter(|_| verdict == Verdict::Passed && draws.example.is_none())
         {
             self.highest = Some((score, RecordedInput::new(&test.values, draws)?));
         }

@@ -9,6 +9,7 @@
 //! | `step` | how a pass tries an edit |
 //! | `number/` | the one way to lower a number, whatever moves with it |
 //! | `lower`, `screening` | the passes that lower values alone, or with their equals |
+//! | `notations` | the one for dates, times, permutations and integers past 64 bits |
 //! | `related` | those that move numbers together |
 //! | `rows`, `remove`, `sizes` | those that delete elements, with the sizes that count them |
 //! | `runs` | the one for long collections of bytes or numbers |
@@ -17,6 +18,7 @@
 
 mod alternatives;
 mod lower;
+mod notations;
 mod number;
 mod order;
 mod rearrange;
@@ -55,7 +57,7 @@ const fn repeated(run: fn(&mut Step<'_>) -> Result<(), Halt>) -> Pass {
 }
 
 /// The cheap ones, and those that leave less for the others, come first.
-const PASSES: [Pass; 21] = [
+const PASSES: [Pass; 22] = [
     once(lower::all_at_once),
     repeated(runs::long_collection),
     Pass { run: remove::parts, goes_on: |tag| !tag.is_collection() },
@@ -66,6 +68,7 @@ const PASSES: [Pass; 21] = [
     once(lower::equals),
     once(related::neighbours),
     once(lower::alone),
+    repeated(notations::by_notation),
     repeated(alternatives::descendant),
     repeated(rearrange::merge),
     once(sizes::parallel),

@@ -85,7 +85,7 @@ unsafe extern "C" fn is_small(test: *mut vppart_case, config: *mut c_void) -> vp
         let Some(size) = draw_input(test, config.cast()) else { return VPPART_DISCARDED };
         vppart_case_label(test, c"any".as_ptr());
         vppart_case_notice(test, c"any".as_ptr());
-        vppart_case_count_calls(test, c"any".as_ptr(), 0, 1, 0);
+        vppart_case_note(test, c"any".as_ptr());
         vppart_case_feature(test, c"size".as_ptr(), size as f64);
         vppart_case_target(test, size as f64);
         if size < 6 {
@@ -328,4 +328,58 @@ fn drawing_stops_allocating_once_its_buffers_have_grown() {
     });
     c::ok(status);
     assert!(usage.requests < 2000, "{}", usage.requests);
+}
+
+#[test]
+fn a_program_with_late_draws_and_examples_survives_every_shortage() {
+    unsafe extern "C" fn runs(test: *mut vppart_case, pattern: *mut c_void) -> vppart_outcome {
+        let (names, mut command, mut calls) = ([c"a".as_ptr(), c"b".as_ptr()], 0, 0);
+        unsafe {
+            if vppart_case_example(test, &mut command) {
+                return VPPART_PASSED;
+            }
+            let program = vppart_draw_program(test, names.as_ptr(), 2, 0, 4);
+            if !vppart_case_end_input(test, null()) {
+                return VPPART_DISCARDED;
+            }
+            while vppart_case_next_call(test, program, &mut command) {
+                if command == 1 && calls == 0 {
+                    vppart_case_skip_call(test, true);
+                    continue;
+                }
+                vppart_case_begin_input(test, c"parts".as_ptr());
+                vppart_draw_weighted(test, names.as_ptr(), [2.0, 1.0].as_ptr(), 2);
+                vppart_draw_selection(test, names.as_ptr(), 2, 0, 2, true, null_mut());
+                vppart_draw_big_integer(test, c"-5".as_ptr(), null());
+                vppart_draw_time(test, VPPART_TIME_DURATION, 1000, 0, 99);
+                vppart_draw_matching(test, pattern.cast(), null_mut());
+                vppart_draw_end(test);
+                vppart_case_end_input(test, null());
+                vppart_case_returned(test, c"done".as_ptr());
+                calls += 1;
+            }
+            vppart_draw_bits(test);
+        }
+        if calls < 2 { VPPART_PASSED } else { VPPART_FAILED }
+    }
+    // The parser of patterns is another crate's, and cannot survive a shortage.
+    let mut pattern = null_mut();
+    c::ok(unsafe { vppart_pattern_new(c"[ab]+c?".as_ptr(), 7, &mut pattern) });
+    survives_every_shortage(|run| {
+        let config = run.new_config();
+        run.call(|| unsafe { vppart_config_add_input(config.raw, c"calls".as_ptr()) });
+        run.call(|| unsafe { vppart_config_add_example(config.raw, null()) });
+        run.call(|| unsafe { vppart_config_set_repeatable(config.raw, true) });
+        run.call(|| unsafe { vppart_config_set_announce(config.raw, false) });
+        run.call(|| unsafe { vppart_config_set_max_shrink_calls(config.raw, 5) });
+        let report = run.make(c::no_report(), |out| unsafe {
+            vppart_check_cases(config.raw, c"".as_ptr(), Some(runs), pattern.cast(), out)
+        });
+        assert!(!unsafe { vppart_report_passed(report.raw) });
+        let tests = unsafe { vppart_report_tests(report.raw) };
+        run.free(report);
+        run.free(config);
+        vec![tests]
+    });
+    unsafe { vppart_pattern_free(pattern) };
 }

@@ -14,11 +14,22 @@ IMPLICIT = {"-lc", "-lgcc_s"}
 @pytest.fixture(scope="module")
 def crate(quick_cargo):
     # Cargo's own verification would build every dependency once more, in another profile.
-    run("cargo", "package", "--allow-dirty", "--no-verify", "-p", "vppart", cwd=ROOT, **quick_cargo)
+    packages = "-p", "vppart-derive", "-p", "vppart"
+    run("cargo", "package", "--allow-dirty", "--no-verify", *packages, cwd=ROOT, **quick_cargo)
     return quick_cargo["CARGO_TARGET_DIR"] / f"package/vppart-{VERSION}.crate"
 
 
+def use_packaged_derive(crate):
+    """Cargo looks up even an optional dependency, and no registry has this one yet."""
+    run("tar", "-xzmf", crate.with_name(f"vppart-derive-{VERSION}.crate"))
+    Path(".cargo").mkdir()
+    Path(".cargo/config.toml").write_text(
+        f'patch.crates-io.vppart-derive.path = "vppart-derive-{VERSION}"'
+    )
+
+
 def test_a_structured_property_from_the_package(crate, quick_cargo):
+    use_packaged_derive(crate)
     run("tar", "-xzmf", crate)
     new_crate("find_fault.rs", f'path = "vppart-{VERSION}"')
     assert_shrinks_a_list("cargo", "run", "--release", **quick_cargo)
@@ -30,6 +41,7 @@ def test_a_structured_property_from_a_git_url(git_url, quick_cargo):
 
 
 def test_the_package_builds_and_needs_only_the_documented_libraries(crate, lib, quick_cargo):
+    use_packaged_derive(crate)
     run("tar", "-xzmf", crate, "--strip-components=1")
     archive = ["cargo", "rustc", "--release", "--crate-type=staticlib"]
     build = attempt(*archive, "--", "--print=native-static-libs", **quick_cargo)

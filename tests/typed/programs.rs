@@ -24,8 +24,8 @@ fn a_program_is_reported_one_call_a_line_and_keeps_its_preconditions() {
         let report = report(&seeded(seed), &calls, |calls| calls.run(&mut Vec::new(), |_| {}));
         assert_eq!(report.failures().len(), 1, "{report}");
         let shortest = [
-            "  calls =\n    push(7, true)\n    pop()\n",
-            "  calls =\n    push(0, false)\n    push(7, false)\n    pop()\n",
+            "  calls =\n    push(x = 7, twice = true)\n    pop()  <- the test failed here\n",
+            "  calls =\n    push(x = 0, twice = false)\n    push(x = 7, twice = false)\n    pop()  <- ",
         ];
         assert!(shortest.iter().any(|program| report.text().contains(program)), "{report}");
     }

@@ -10,9 +10,10 @@ HELGRIND ?= valgrind --quiet --tool=helgrind --error-exitcode=1
 
 CPP_LIBS_gtest = $(shell pkg-config --libs gtest_main)
 EXAMPLE_LIBS_with_cmocka = $(shell pkg-config --libs cmocka)
+EXAMPLE_LIBS_with_jansson = $(shell pkg-config --libs jansson)
 
 # These would add more to the compiler's time than to what the sanitizers see.
-UNSANITIZED_TESTS := $(patsubst %,cpp_tests/api/%_test.cpp,inferred long_run sizes)
+UNSANITIZED_TESTS := $(patsubst %,cpp_tests/api/%_test.cpp,inferred long_run notations sizes)
 SANITIZED_TESTS := $(filter-out $(UNSANITIZED_TESTS),$(sort $(wildcard cpp_tests/api/*_test.cpp)))
 CPP_PROGRAMS := $(addprefix $(CPP_BUILD)/,api/snippet api/threads api/isolation_cost)
 COMMA_LOCALE := $(CPP_BUILD)/locales/de_DE.ISO-8859-1

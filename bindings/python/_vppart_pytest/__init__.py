@@ -13,15 +13,41 @@ from types import FrameType
 
 import pytest
 
+from . import settings
 from .orphans import Orphans
+from .running_test import RunningTest, leave_out_missing_fixtures
 from .summary import Notice, Summary
 
 _SUMMARY, _ORPHANS = "vppart-summary", "vppart-orphans"
+_SETTINGS = pytest.StashKey[dict[str, object]]()
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    settings.add_options(parser)
 
 
 def pytest_configure(config: pytest.Config) -> None:
     config.pluginmanager.register(Summary(config), _SUMMARY)
     config.pluginmanager.register(Orphans(), _ORPHANS)
+    config.stash[_SETTINGS] = settings.read(config)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item: pytest.Item) -> None:
+    leave_out_missing_fixtures(item)
+
+
+def current_test() -> RunningTest | None:
+    """None outside a test, and after `-p no:vppart`."""
+    item = next(_running_nodes(), None)
+    if not isinstance(item, pytest.Item):
+        return None
+    summary = _plugins_of(item).get_plugin(_SUMMARY)
+    return (
+        RunningTest(item, item.config.stash[_SETTINGS], summary)
+        if isinstance(summary, Summary)
+        else None
+    )
 
 
 def hear_of_run(name: str, notices: list[tuple[str, str]], failure_folder: Path | None) -> None:
@@ -29,10 +55,7 @@ def hear_of_run(name: str, notices: list[tuple[str, str]], failure_folder: Path 
     node = next(_running_nodes(), None)
     if node is None:
         return
-    plugins, this = node.config.pluginmanager, sys.modules[__name__]
-    # Where plugins are not loaded by themselves. After `-p no:vppart` it does nothing.
-    if not plugins.is_registered(this) and not plugins.has_plugin("vppart"):
-        plugins.register(this, "vppart")
+    plugins = _plugins_of(node)
     summary, orphans = plugins.get_plugin(_SUMMARY), plugins.get_plugin(_ORPHANS)
     if not (isinstance(summary, Summary) and isinstance(orphans, Orphans)):
         return
@@ -42,6 +65,14 @@ def hear_of_run(name: str, notices: list[tuple[str, str]], failure_folder: Path 
     if failure_folder and is_test:
         for text in orphans.newly_found_in(failure_folder, node.session):
             summary.add(Notice("past_failure", text, ""))
+
+
+def _plugins_of(node: pytest.Item | pytest.Collector) -> pytest.PytestPluginManager:
+    plugins, this = node.config.pluginmanager, sys.modules[__name__]
+    # Where plugins are not loaded by themselves. After `-p no:vppart` it does nothing.
+    if not plugins.is_registered(this) and not plugins.has_plugin("vppart"):
+        plugins.register(this, "vppart")
+    return plugins
 
 
 def _running_nodes() -> Iterator[pytest.Item | pytest.Collector]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import pytest
 
+LABELS = "labels"
 _MAX_PLACES = 3
 _KEY = "vppart_notices"
 
@@ -52,7 +53,12 @@ class Summary:
         self._received += map(Notice._make, getattr(report, _KEY, ()))
 
     def pytest_terminal_summary(self, terminalreporter: Any) -> None:
-        if lines := _lines(self._received + self._unsent):
+        notices = self._received + self._unsent
+        if labels := [notice for notice in notices if notice.kind == LABELS]:
+            terminalreporter.write_sep("=", "vppart labels")
+            for _, text, place in labels:
+                terminalreporter.write_line(f"{place}\n{text}")
+        if lines := _lines([notice for notice in notices if notice.kind != LABELS]):
             terminalreporter.write_sep("=", "vppart notices", yellow=True)
             for line in lines:
                 terminalreporter.write_line(line)

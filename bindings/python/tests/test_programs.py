@@ -27,7 +27,7 @@ def test_the_example_finds_its_bug_in_the_fewest_calls(capsys):
     with pytest.raises(SystemExit, match="0"):
         runpy.run_path(Path(__file__).parents[1] / "examples/ring_buffer.py", run_name="__main__")
     report = capsys.readouterr().out
-    lines = [line for line in report.splitlines() if line.endswith(("pop()", "push(0)", "push(1)"))]
+    lines = [line for line in report.splitlines() if line.startswith(("    pop(", "    push("))]
     assert len(lines) == 7, report
 
 

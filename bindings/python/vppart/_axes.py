@@ -1,6 +1,7 @@
 """Inputs that are one number or one choice."""
 
 import functools
+import math
 import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -49,6 +50,12 @@ class Axis(Input[T_co]):
         They must be in range, except that a real axis takes NaN and the infinities.
         """
         return replace(self, _interests=self._interests + values)
+
+    def non_finite(self) -> Self:
+        """The same axis of reals, with both infinities and NaN."""
+        if self._member != "real":
+            raise TypeError(f"axis {self.name!r} has no reals, so none can be infinite")
+        return self.including(math.inf, -math.inf, math.nan)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name not in _CACHED}
@@ -191,6 +198,7 @@ def integer(name: str, lo: Any = _NO_BOUND, hi: Any = _NO_BOUND) -> Axis[int]:
         return Axis(name, "uint", (lo, hi))
     raise InvalidArgumentError(
         f"axis {name!r} is [{lo}, {hi}]; it must lie within [-2**63, 2**63 - 1] or [0, 2**64 - 1]"
+        ", or else be a vppart.big_integer"
     )
 
 

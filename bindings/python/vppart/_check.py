@@ -18,8 +18,10 @@ from ._outcome import defer_to_current_judge
 from ._parameter_sets import run_with_own_files
 from ._result import Result
 from ._run import Run, one_at_a_time
+from ._running import LATE_INPUT, seems_to_draw
 from ._signatures import signature_of
 from ._subtests import divert_subtests
+from ._suite import running_test
 
 __tracebackhide__ = True
 
@@ -45,7 +47,9 @@ def check(
     # Or else the mistake would be shrunk and reported as a fault in the code under test.
     rule = f"the property must take one value for each of {len(inputs)} axes or other inputs"
     require_parameters(property, len(inputs), rule)
-    run_with = partial(run, property, inputs, names)
+    run_with = partial(
+        run, property, inputs, names, draws_alone=not inputs and seems_to_draw(property)
+    )
     return run_with_own_files(run_with, options, is_named=name is not None, is_shared=False)
 
 
@@ -56,21 +60,33 @@ def run(
     options: RunOptions,
     *,
     in_framework: bool = False,
+    draws_alone: bool = False,
 ) -> Result:
-    """`names` are the property's own, and then those that it used to have."""
+    """`names` are the property's own, and then those that it used to have.
+
+    One that `draws_alone` needs no inputs.
+    """
+    if test := running_test():
+        options = test.with_settings(options)
     config = Config(inputs, options, RunOptions.__optional_keys__)
+    if not inputs and draws_alone:
+        require(lib.vppart_config_add_input(config.handle, LATE_INPUT))
     if options.get("constants") is None:
-        add_constants(config.handle, constants_of(property))
+        code = [function for input in inputs for function in input._code_under_test]
+        add_constants(config.handle, constants_of(property, *code))
     with blaming("name"):
         name, *former_names = map(to_bytes, names)
     for former in former_names:
         require(lib.vppart_config_add_former_name(config.handle, former))
     audience = Audience(name, options.get("failure_folder"))
     try:
-        return _run_in_its_place(config, name, property, options, audience, in_framework)
+        result = _run_in_its_place(config, name, property, options, audience, in_framework)
     except BaseException:
         audience.tell_of_no_report()
         raise
+    if test:
+        test.hear_of_labels(result.labels, result.tests)
+    return result
 
 
 def _run_in_its_place(

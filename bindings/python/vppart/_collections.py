@@ -1,4 +1,4 @@
-"""Inputs that have a size: text, bytes, lists and dicts."""
+"""Inputs that have a size: text, bytes, lists, sets and dicts."""
 
 import operator
 from collections.abc import Callable, Iterable
@@ -78,6 +78,15 @@ def list_of(
         return values
 
     return Drawn(name, draw_unique if unique else draw, may_be_key=False)
+
+
+def set_of(
+    name: str, element: Input[T], min_size: int = 0, max_size: int | None = None
+) -> Input[set[T]]:
+    """Sets."""
+    elements = list_of(name, element, min_size, max_size, unique=True)
+    require_hashable(name, element)
+    return Drawn(name, elements.map(set)._draw, may_be_key=False)
 
 
 def dict_of(

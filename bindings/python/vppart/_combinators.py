@@ -1,13 +1,14 @@
 """Inputs that are made of others."""
 
+import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeVar, overload
 
 from ._errors import Error, InvalidArgumentError
 from ._input import Case, Drawn, Input, T, draw_of, draws_of, if_valid, require_function
-from ._native import lib, shown_array
-from ._outcome import Discard
+from ._lease import Discard
+from ._native import blaming, ffi, lib, shown_array
 
 __tracebackhide__ = True
 
@@ -17,6 +18,12 @@ A = TypeVar("A")
 B = TypeVar("B")
 C = TypeVar("C")
 D = TypeVar("D")
+Weights = Sequence[float] | None
+
+
+def just(name: str, value: T) -> Input[T]:
+    """Always this very object."""
+    return Drawn(name, lambda _: value, may_be_key=type(value).__hash__ is not None)
 
 
 @overload
@@ -59,24 +66,40 @@ def optional(name: str, element: Input[T]) -> Input[T | None]:
 
 
 @overload
-def one_of(name: str, a: Input[A], b: Input[B], /) -> Input[A | B]: ...
-@overload
-def one_of(name: str, a: Input[A], b: Input[B], c: Input[C], /) -> Input[A | B | C]: ...
+def one_of(name: str, a: Input[A], b: Input[B], /, *, weights: Weights = None) -> Input[A | B]: ...
 @overload
 def one_of(
-    name: str, a: Input[A], b: Input[B], c: Input[C], d: Input[D], /
+    name: str, a: Input[A], b: Input[B], c: Input[C], /, *, weights: Weights = None
+) -> Input[A | B | C]: ...
+@overload
+def one_of(
+    name: str, a: Input[A], b: Input[B], c: Input[C], d: Input[D], /, *, weights: Weights = None
 ) -> Input[A | B | C | D]: ...
 @overload
-def one_of(name: str, *alternatives: Input[T]) -> Input[T]: ...
-def one_of(name: str, *alternatives: Input[Any]) -> Input[Any]:
-    """A value of any of the alternatives. A failure shrinks toward the first."""
-    draws, begin, end = draws_of(name, alternatives), lib.vppart_draw_variant, lib.vppart_draw_end
+def one_of(name: str, *alternatives: Input[T], weights: Weights = None) -> Input[T]: ...
+def one_of(name: str, *alternatives: Input[Any], weights: Weights = None) -> Input[Any]:
+    """A value of any of the alternatives. A failure shrinks toward the first.
+
+    With `weights`, one for each alternative, their chances are in that proportion.
+    """
+    draws, end = draws_of(name, alternatives), lib.vppart_draw_end
     if not draws:
         raise InvalidArgumentError(f"input {name!r} has no alternatives; it needs at least one")
     labels, count = shown_array(part.name for part in alternatives), len(draws)
+    begin, arguments = lib.vppart_draw_variant, [labels, count]
+    if weights is not None:
+        with blaming(f"the weights of input {name!r}"):
+            if len(weights) != count or not all(0 < weight < math.inf for weight in weights):
+                raise InvalidArgumentError(
+                    f"input {name!r} needs {count} positive weights, and has {weights!r}"
+                )
+            begin, arguments = (
+                lib.vppart_draw_weighted,
+                [labels, ffi.new("double[]", [*weights]), count],
+            )
 
     def draw(case: Case) -> Any:
-        value = draws[begin(case, labels, count)](case)
+        value = draws[begin(case, *arguments)](case)
         end(case)
         return value
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from . import _options
-from ._domain import Domain
+from ._domain import Domain, examples_for
 from ._input import Input
 from ._native import ffi, lib, new_callback, new_config, require
 
@@ -15,7 +15,7 @@ class Config:
     def __init__(
         self, inputs: Sequence[Input], options: Mapping[str, Any], known: frozenset[str]
     ) -> None:
-        self.domain = Domain(inputs)
+        self.domain = Domain(inputs, examples_for(inputs, options.get("examples")))
         self.handle = new_config()
         self.raised: list[BaseException] = []
         """What a callback has raised."""

@@ -45,7 +45,7 @@ def constants_of(*roots: object) -> list[bytes]:
     return [constant for constant in constants if constant not in _EVERYDAY]
 
 
-def encoded(constant: object) -> bytes | None:
+def encoded(constant: Any) -> bytes | None:
     """As the library takes it, or None if it is no text, bytes or number."""
     if _is(constant, bytes):
         return bytes(constant)

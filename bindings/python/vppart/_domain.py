@@ -7,10 +7,11 @@ from typing import Any
 from ._axes import Axis
 from ._errors import InvalidArgumentError
 from ._input import Case, Input
-from ._labels import text_of
-from ._native import ffi, lib, require, shown_bytes, to_bytes
-from ._outcome import Discard, Test
-from ._printer import start_of_repr
+from ._lease import Discard
+from ._native import SIZE_POINTER, ffi, lib, require, shown_bytes, to_bytes
+from ._outcome import Test
+from ._printer import shown
+from ._steps import show
 
 __tracebackhide__ = True
 
@@ -20,7 +21,7 @@ _STRUCT_CODES = {"real": "d", "i64": "q", "u64": "Q"}
 class Domain:
     """The library gives the values of the axes all at once. The other inputs are drawn."""
 
-    def __init__(self, inputs: Sequence[Input]) -> None:
+    def __init__(self, inputs: Sequence[Input], examples: Sequence[Test] = ()) -> None:
         for input in inputs:
             if not isinstance(input, Input):
                 raise TypeError(
@@ -40,6 +41,9 @@ class Domain:
             if not isinstance(input, Axis)
         ]
         self.has_draws = bool(self._draws)
+        self._examples = examples
+        self.needs_case = self.has_draws or bool(examples)
+        """Whether a test is more than the values of its axes."""
 
     def add_to(self, config: Any) -> None:
         axes = 0
@@ -49,9 +53,13 @@ class Domain:
                 axes += 1
             else:
                 require(lib.vppart_config_add_input(config, to_bytes(input.name)))
+        for _ in self._examples:
+            require(lib.vppart_config_add_example(config, ffi.NULL))
 
     def draw(self, case: Case) -> Test | None:
         """The test of a case, or None if it need not run. It raises what drawing code raises."""
+        if self._examples and lib.vppart_case_example(case, number := ffi.new(SIZE_POINTER)):
+            return self._example(case, number[0])
         if not self.has_draws:
             return self.decode(lib.vppart_case_values(case))
         test = [*self.decode(lib.vppart_case_values(case))] if self.axes else []
@@ -63,11 +71,17 @@ class Domain:
                 return None
             # Now, before the property can change it.
             is_shown = wants_text and lib.vppart_case_is_valid(case)
-            text = shown_bytes(text_of(value, start_of_repr, "")) if is_shown else ffi.NULL
+            text = shown(value) if is_shown else ffi.NULL
             if not lib.vppart_case_end_input(case, text):
                 return None
             test.insert(index, value)
         return tuple(test)
+
+    def _example(self, case: Case, number: int) -> Test:
+        test: Test = _fresh(self._examples[number])
+        for input, value in zip(self.inputs, test, strict=True):
+            show(case, shown_bytes(input.name), shown(value) or b"...")
+        return test
 
     def new_values(self) -> Any:
         return ffi.new("vppart_value[]", len(self.axes))
@@ -89,3 +103,27 @@ class Domain:
         for axis, value, out in zip(self.axes, test, values, strict=True):
             axis._encode(value, out)
         return values
+
+
+def examples_for(inputs: Sequence[Input], given: object) -> list[Test]:
+    """The option `examples`, once it is known to fit the inputs. With none, any size does."""
+    if given is None:
+        return []
+    if not isinstance(given, list | tuple):
+        raise TypeError(f"examples={given!r} is not a list of tuples")
+    for example in given:
+        if not isinstance(example, tuple | list) or (inputs and len(example) != len(inputs)):
+            raise TypeError(
+                f"the example {example!r} must be a tuple with one value for each of "
+                f"{len(inputs)} inputs"
+            )
+    return [tuple(example) for example in given]
+
+
+def _fresh(value: Any) -> Any:
+    """A copy of the built-in containers, since a property may change its input and is run again."""
+    if type(value) in (list, tuple):
+        return type(value)(map(_fresh, value))
+    if type(value) is dict:
+        return {key: _fresh(part) for key, part in value.items()}
+    return value.copy() if type(value) in (set, bytearray) else value

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from ._input import Case
 from ._native import lib, shown_bytes
 from ._outcome import current_judge
-from ._remarks import Calls, Feature, Feedback, Notice
+from ._remarks import Feature, Feedback, Notice, Step
+from ._steps import add_note
 
 __tracebackhide__ = True
 
@@ -47,6 +48,19 @@ def label(text: str) -> None:
     _add(shown_bytes(text))
 
 
+def note(text: object) -> None:
+    """Adds a line that the report shows if this test is the shrunk failure.
+
+    Outside a property it does nothing.
+    """
+    judge, line = current_judge.get(), shown_bytes(str(text))
+    if judge and (lease := judge.own_lease()):
+        with lease as case:
+            add_note(case, line)
+    else:
+        _add(Step(add_note, (line,)))
+
+
 def _add(item: Feedback) -> None:
     if judge := current_judge.get():
         judge.feedback.append(item)
@@ -56,11 +70,8 @@ def give_feedback(case: Case, feedback: Iterable[Feedback]) -> None:
     for item in feedback:
         if isinstance(item, bytes):
             lib.vppart_case_label(case, item)
-        elif isinstance(item, Calls):
-            for place, name in enumerate(item.names):
-                lib.vppart_case_count_calls(
-                    case, name, place, item.made[place], item.skipped[place]
-                )
+        elif isinstance(item, Step):
+            item.function(case, *item.arguments)
         elif isinstance(item, Feature):
             lib.vppart_case_feature(case, *item)
         elif isinstance(item, Notice):

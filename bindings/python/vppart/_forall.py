@@ -12,13 +12,16 @@ from ._errors import InvalidArgumentError
 from ._hints import inputs_of
 from ._input import Input
 from ._labels import label_of
+from ._lease import Discard
 from ._naming import name_of, names_of, parameters_of_test
 from ._native import blaming
 from ._notes import add_note
 from ._options import RunOptions
-from ._outcome import Discard, current_judge, refuse_unrun
+from ._outcome import current_judge, refuse_unrun
 from ._parameter_sets import run_with_own_files
+from ._running import seems_to_draw
 from ._signatures import signature_of
+from ._suite import running_test
 
 Property = Callable[..., object]
 
@@ -36,8 +39,9 @@ def forall(
 
     Each input supplies the parameter of its name. Without inputs, they are inferred from the type
     hints. The other parameters are left to the caller, so pytest fills them with fixtures, once
-    for all tests. A failure raises what the function raised on the shrunk input, with the report
-    as a note. Called with a value for every input, the test runs once, on those.
+    for all tests. An `async def` runs in a new event loop each time. A failure raises what the
+    function raised on the shrunk input, with the report as a note. Called with a value for every
+    input, the test runs once, on those.
     """
     if len(inputs) == 1 and callable(inputs[0]) and not isinstance(inputs[0], type):
         return forall(name=name, **options)(inputs[0])
@@ -47,32 +51,46 @@ def forall(
         raise InvalidArgumentError(f"two axes or other inputs are named {repeated[0]!r}")
 
     def decorate(function: Property) -> Callable[..., None]:
-        supplied = inputs or _inferred(function)
-        names = [input.name for input in supplied]
-        callee = function if options.get("executor") is None else _picklable(function)
+        always = inputs or _inferred(function)
+        plain = _in_event_loop(function) if inspect.iscoroutinefunction(function) else function
+        callee = plain if options.get("executor") is None else _picklable(plain)
         made_for = parameters_of_test()
 
         @functools.wraps(function)
         def test(*arguments: Any, **fixtures: Any) -> None:
             __tracebackhide__ = True
+            item = running_test()
+            item = item if item and item.is_of(test) else None
+            fixtures = item.without_absent(fixtures) if item else fixtures
+            supplied = inputs or _with_unfilled(always, function, arguments, fixtures)
+            names = [input.name for input in supplied]
             if _gives_inputs(function, names, arguments, fixtures):
-                return _run_once(function, arguments, fixtures)
+                return _run_once(plain, arguments, fixtures)
             property = functools.partial(_call, callee, arguments, fixtures, names)
             titles = names_of(function, *arguments[:1]) if name is None else (name,)
-            run_with = functools.partial(run, property, supplied, titles, in_framework=True)
+            run_with = functools.partial(
+                run, property, supplied, titles, in_framework=True, draws_alone=True
+            )
             # A test that is made within a running test has options for that set alone.
             is_shared = made_for != parameters_of_test()
             result = run_with_own_files(
-                run_with, options, is_named=name is not None, is_shared=is_shared
+                run_with,
+                item.with_cache(options) if item else options,
+                is_named=name is not None,
+                is_shared=is_shared,
             )
             if result.passed:
-                return None
+                return item.forget_failures() if item else None
+            message = result.message + (item.word_on_fixtures(fixtures) if item else "")
             if result.exception is None:
-                raise AssertionError(result.message.rstrip())
-            add_note(result.exception, result.message.rstrip())
+                raise AssertionError(message.rstrip())
+            add_note(result.exception, message.rstrip())
             raise result.exception
 
-        test.__dict__.update(__signature__=_without(names, function), _vppart_property=callee)
+        signature = _without([input.name for input in always], function)
+        test.__dict__.update(
+            __signature__=signature, _vppart_property=callee, _vppart_infers=not inputs
+        )
         return test
 
     return decorate
@@ -135,13 +153,44 @@ def _inferred(function: Property) -> Sequence[Input]:
     inputs, errors = inputs_of(function, is_needed=False)
     if not inputs:
         inputs, errors = inputs_of(function)
-    if not inputs:
+    if not inputs and not seems_to_draw(inspect.unwrap(function)):
         reasons = "".join(f"; {error}" for error in errors)
         raise TypeError(
             f"{name_of(function)} is not an axis, and has no parameter whose input can be inferred"
             + reasons
         )
     return inputs
+
+
+def _with_unfilled(
+    inputs: Sequence[Input], function: Property, arguments: Sequence[Any], keywords: dict[str, Any]
+) -> Sequence[Input]:
+    """With those of the parameters that were left to fixtures, and have got none."""
+    __tracebackhide__ = True
+    parameters = signature_of(function).parameters
+    given = {*[*parameters][: len(arguments)], *keywords}
+    filled = given | {input.name for input in inputs}
+    # A decorator, such as mock's `patch`, may yet fill any parameter.
+    if hasattr(function, "__wrapped__") or filled >= {*parameters}:
+        return inputs
+    more, errors = inputs_of(function, among={*parameters} - filled)
+    if errors:
+        raise TypeError(
+            f"{name_of(function)} was given no fixture or value for a parameter, and {errors[0]}"
+        )
+    places = {name: place for place, name in enumerate(parameters)}
+    return sorted([*inputs, *more], key=lambda input: places[input.name])
+
+
+def _in_event_loop(function: Callable[..., Any]) -> Property:
+    @functools.wraps(function)
+    def property(*arguments: Any, **keywords: Any) -> object:
+        __tracebackhide__ = True
+        import asyncio  # Most suites need none of it.
+
+        return asyncio.run(function(*arguments, **keywords))
+
+    return property
 
 
 def _without(names: list[str], function: Property) -> inspect.Signature:

@@ -2,14 +2,17 @@
 
 import builtins
 import dataclasses
+import datetime as dt
 import inspect
 import types
 import typing
 from collections import abc
 from collections.abc import Callable
+from decimal import Decimal
 from enum import Enum, Flag
 from functools import partial
 from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin, overload
+from uuid import UUID
 
 from . import _type_forms as forms
 from ._axes import boolean, choice, flags, integer, real
@@ -17,6 +20,7 @@ from ._collections import binary, dict_of, list_of, require_hashable, text
 from ._combinators import one_of, optional, recursive, tuple_of
 from ._input import Drawn, Input, T, if_valid
 from ._signatures import signature_of
+from ._times import date, date_time, duration, time_of_day
 
 __tracebackhide__ = True
 
@@ -27,6 +31,16 @@ _SCALARS: dict[type, Callable[[str], Input[Any]]] = {
     float: real,
     str: text,
     bytes: binary,
+}
+_LATER_SCALARS: dict[type, Callable[[str], Input[Any]]] = {
+    dt.date: date,
+    dt.datetime: date_time,
+    dt.time: time_of_day,
+    dt.timedelta: duration,
+    Decimal: lambda name: tuple_of(name, integer("digits"), integer("exponent", -30, 30)).map(
+        lambda parts: Decimal("{}E{}".format(*parts))
+    ),
+    UUID: lambda name: binary(name, 16, 16).map(lambda octets: UUID(bytes=octets)),
 }
 _LISTS = (list, abc.Sequence, abc.MutableSequence, abc.Collection, abc.Iterable)
 _SETS = {set: set, frozenset: frozenset, abc.Set: frozenset, abc.MutableSet: set}
@@ -48,7 +62,10 @@ def from_type(name: str, hint: object) -> Input[Any]:
 
 
 def inputs_of(
-    function: Callable[..., object], *, is_needed: bool = True
+    function: Callable[..., object],
+    *,
+    is_needed: bool = True,
+    among: abc.Container[str] | None = None,
 ) -> tuple[list[Input[Any]], list[CannotInferError]]:
     """Those of the parameters that have no default, and why any of these got none."""
     inner = inspect.unwrap(function)
@@ -59,7 +76,11 @@ def inputs_of(
     inputs, errors = [], []
     for name, parameter in signature_of(function).parameters.items():
         is_variadic = parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
-        if is_variadic or parameter.default is not parameter.empty:
+        if (
+            is_variadic
+            or parameter.default is not parameter.empty
+            or (among is not None and name not in among)
+        ):
             continue
         try:
             if parameter.annotation is parameter.empty:
@@ -73,9 +94,9 @@ def inputs_of(
 
 
 class _Inference:
-    """Generic classes, and those with an unreadable field, are inferred only if `is_needed`.
-
-    Release 1.1 left them to a fixture or to a field's default, on which programs rely.
+    """Some hints are inferred only if `is_needed`, since release 1.1 left them to a fixture or to
+    a field's default: the later scalars, attrs and generic classes, and those with an unreadable
+    field.
     """
 
     def __init__(self, *, is_needed: bool) -> None:
@@ -135,9 +156,11 @@ class _Inference:
         if isinstance(hint, type):
             if hint in _SCALARS:
                 return _SCALARS[hint](name)
+            if self._is_needed and hint in _LATER_SCALARS:
+                return _LATER_SCALARS[hint](name)
             if issubclass(hint, Enum) and hint.__members__:
                 return flags(name, hint) if issubclass(hint, Flag) else choice(name, hint)
-            if forms.is_record(hint):
+            if forms.is_record(hint) or (self._is_needed and forms.is_attrs(hint)):
                 return self._once(name, hint, lambda: self._record(name, hint, (), place))
         raise CannotInferError(
             f"no input can be inferred for {place}, which is {hint!r}; give one, or write "
@@ -192,6 +215,8 @@ class _Inference:
         )
         if isinstance(hints, forms.Unreadable):
             return self.input(name, hints, place)
+        if forms.is_attrs(kind):
+            hints = hints | forms.attrs_hints(kind, hints)
         fields: dict[str, Input[Any]] = {}
         omissible = set()
         if forms.is_typed_dict(kind):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from ._lease import Discard
 from ._native import blaming, lib, new_config, require, to_bytes
-from ._outcome import Discard
 from ._signatures import signature_of
 
 __tracebackhide__ = True
@@ -28,6 +28,8 @@ class Input(Generic[T_co]):
     """One input of a test, or a part of one. Functions such as `text` and `list_of` make one."""
 
     name: str
+    _code_under_test: tuple[object, ...] = ()
+    """Functions that the property runs through this input's values."""
 
     @property
     def _draw(self) -> Callable[[Case], T_co]:
@@ -47,6 +49,19 @@ class Input(Generic[T_co]):
         require_function(self.name, function)
         part = self._draw
         return Drawn(self.name, lambda case: function(if_valid(case, part(case))))
+
+    def flat_map(self, function: Callable[[T_co], Input[T]]) -> Input[T]:
+        """A value of the input that `function` makes of each value."""
+        require_function(self.name, function)
+        name, part = self.name, self._draw
+
+        def draw(case: Case) -> T:
+            lib.vppart_draw_group(case)
+            value = draw_of(name, function(if_valid(case, part(case))))(case)
+            lib.vppart_draw_end(case)
+            return value
+
+        return Drawn(name, draw)
 
     def filter(self, accepts: Callable[[T_co], object]) -> Input[T_co]:
         """The values that `accepts` is true of. The others are drawn again."""

@@ -17,6 +17,7 @@ from ._exceptions import Key, key_of
 from ._fork import flush, new_fork
 from ._input import Case
 from ._interruptions import Interruptions, is_skip
+from ._lease import Lease
 from ._native import ffi, lib, new_callback, new_handle, require
 from ._notices import Audience
 from ._outcome import DISCARDED, Judge, Outcome, current_judge, with_traceback
@@ -105,6 +106,7 @@ class _Child:
             self._listen(self._signals)
             self._signals = None
         current_judge.set(self._judge)
+        self._judge.lease = Lease([case])
         outcome = with_traceback(self._outcome(case))
         flush()
         if outcome.exception is not None:

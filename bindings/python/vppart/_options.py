@@ -43,6 +43,7 @@ class CheckOptions(Options, total=False):
     failure_folder: str | os.PathLike[str] | None
     corpus: str | os.PathLike[str] | None
     constants: Sequence[str | bytes | float] | None
+    examples: Sequence[tuple[Any, ...]] | None
     workers: int | None
     max_failures: int | None
     journal: str | os.PathLike[str] | None
@@ -58,13 +59,13 @@ class RunOptions(CheckOptions, total=False):
 
 
 def apply(options: Mapping[str, Any], known: frozenset[str], config: Any) -> None:
-    """Sets all options but the filter and the executor."""
+    """Sets all options but the filter, the examples and the executor."""
     for name, value in options.items():
         if name not in known:
             raise TypeError(f"unknown option {name!r}; the options are {', '.join(sorted(known))}")
         if name == "executor":
             _require_executor(value)
-        if value is not None and name not in ("filter", "executor"):
+        if value is not None and name not in ("filter", "examples", "executor"):
             with blaming(f"{name}={value!r}"):
                 if name == "constants":
                     add_constants(config, value)

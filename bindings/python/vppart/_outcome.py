@@ -1,6 +1,7 @@
 """What one call of a property comes to."""
 
 import inspect
+import threading
 import traceback
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ._interruptions import Interruptions, is_skip
 from ._labels import label_of
+from ._lease import Discard, Lease
 from ._native import lib
 from ._remarks import SKIPPED, Feedback, settled
 
@@ -17,12 +19,11 @@ Test = tuple[Any, ...]
 _MAX_FRAMES = 20
 
 
-class Discard(BaseException):
-    """Not an Exception, so that the property's own handlers let it through."""
-
-
 def assume(condition: object) -> None:
-    """Unless the condition holds, discards the input: it neither passes nor fails."""
+    """Unless the condition holds, discards the input: it neither passes nor fails.
+
+    Within a command, it skips only the rest of that call.
+    """
     if not condition:
         raise Discard("vppart.assume was called outside a property")
 
@@ -52,6 +53,12 @@ class Judge:
         self.deferred: list[BaseException] = []
         self.has_failed = False
         self.feedback: list[Feedback] = []
+        self.lease: Lease | None = None
+
+    def own_lease(self) -> Lease | None:
+        """That of the running test, unless it is in another process or of another thread."""
+        is_own = self.lease and self.lease.thread == threading.get_ident() and not self.drawing
+        return self.lease if is_own else None
 
     def call(self, property: Callable[..., object], test: Test) -> Outcome:
         __tracebackhide__ = True

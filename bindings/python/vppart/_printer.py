@@ -5,6 +5,9 @@ import functools
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from ._labels import text_of
+from ._native import shown_bytes
+
 _MAX_CHARACTERS = 1 << 20
 _NUMBERS_AT_ONCE = 1024
 _NUMBERS = frozenset({int, float, bool, type(None)})
@@ -20,6 +23,11 @@ class _Pair(NamedTuple):
 
 class _FullError(Exception):
     pass
+
+
+def shown(value: object) -> bytes:
+    """As the library takes it. It is empty if the value cannot be printed."""
+    return shown_bytes(text_of(value, start_of_repr, ""))
 
 
 def start_of_repr(value: object) -> str:
@@ -50,6 +58,11 @@ class _Printer:
             self._enclose("(", value, ",)" if len(value) == 1 else ")")
         elif kind is dict:
             self._enclose("{", value, "}")
+        elif _is_array_of_numbers(value):
+            # NumPy's own text rounds, and leaves out the middle.
+            self._put("array(")
+            self.print(value.tolist())
+            self._put(f", dtype={value.dtype.name!r})")
         elif kind not in _NUMBERS and _fields_of(kind):
             name = kind.__name__ if isinstance(value, tuple) else kind.__qualname__
             self._enclose(f"{name}(", value, ")")
@@ -90,6 +103,11 @@ class _Printer:
         self._room -= len(text)
         if self._room <= 0:
             raise _FullError
+
+
+def _is_array_of_numbers(value: Any) -> bool:
+    is_array = (type(value).__module__, type(value).__name__) == ("numpy", "ndarray")
+    return is_array and value.dtype.kind in "biufc" and value.size > 0
 
 
 @functools.lru_cache(256)

@@ -6,13 +6,16 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
-from ._collections import list_of
+from . import _steps
+from ._collections import sizes
 from ._errors import InvalidArgumentError
 from ._input import Case, Drawn, Input, draws_of, if_valid, require_function, require_parameters
 from ._labels import text_of
-from ._native import lib, shown_array, shown_bytes
+from ._lease import Discard
+from ._native import SIZE_POINTER, ffi, lib, shown_array, shown_bytes
 from ._outcome import current_judge, refuse_unrun, require_plain
-from ._remarks import CallCounter
+from ._printer import shown
+from ._remarks import Step, Trace
 
 __tracebackhide__ = True
 
@@ -23,8 +26,7 @@ class Action(NamedTuple):
     name: str
     function: Callable[..., object]
     when: Callable[[Any], object] | None
-    place: int = 0
-    """Among the commands of its program."""
+    argument_names: tuple[bytes, ...]
 
 
 class Command(NamedTuple):
@@ -32,25 +34,49 @@ class Command(NamedTuple):
     draws: list[Callable[[Case], Any]]
 
 
+Call = tuple[Action, list[Any]]
+
+
 class Program:
     """A sequence of calls. It prints as one call a line."""
 
-    def __init__(self, calls: Iterable[tuple[Action, list[Any]]], counter: CallCounter) -> None:
-        self._calls, self._counter = list(calls), counter
+    def __init__(self, calls: Iterable[Call], trace: Trace) -> None:
+        self._calls, self._trace = list(calls), trace
 
     def run(self, state: Any, invariant: Callable[[Any], object] | None = None) -> None:
         """Makes each call whose precondition holds, with `state` as its first argument.
 
         `invariant(state)` runs before the first call and after each. It fails as a property does.
         """
+        trace, tell = self._trace, _teller(self._trace)
+        tell(_steps.rewind, trace.program)
         _check_invariant(invariant, state, "before the first call")
-        for action, arguments in self._calls:
-            if action.when is None or _is_enabled(action, action.when(state)):
-                self._counter.made[action.place] += 1
-                _make_call(action, state, arguments, self._counter)
-                _check_invariant(invariant, state, f"after {action.name}")
+        for index in range(len(self._calls)):
+            if not self._begin_call(index, state, tell):
+                continue
+            action, arguments = self._calls[index]
+            if trace.is_shown:
+                for name, argument in zip(action.argument_names, arguments, strict=True):
+                    tell(_steps.show, name, shown(argument) or b"...")
+            try:
+                _make_call(action, state, arguments, trace, tell)
+            except Discard:
+                tell(_steps.skip_call, False)
             else:
-                self._counter.skipped[action.place] += 1
+                _check_invariant(invariant, state, f"after {action.name}")
+        tell(_steps.next_call, trace.program)
+
+    def _begin_call(self, index: int, state: Any, tell: Callable[..., Any]) -> bool:
+        """Begins that call, or another in its place, and returns whether it is to be made."""
+        tell(_steps.next_call, self._trace.program)
+        while (action := self._calls[index][0]).when and not _is_enabled(
+            action, action.when(state)
+        ):
+            if not tell(_steps.skip_call, True):
+                return False
+            command = tell(_steps.next_call, self._trace.program)
+            self._calls[index] = tell(self._trace.draw_call, command)
+        return True
 
     def __len__(self) -> int:
         return len(self._calls)
@@ -68,7 +94,8 @@ def command(
 ) -> Command:
     """One kind of call, `function(state, *arguments)`, which is skipped unless `when(state)`.
 
-    It fails by raising. What it returns is ignored, unless that is code which has yet to run.
+    It fails by raising, and the report shows what it returned. It may `draw` more from the state,
+    and an `assume` that is false skips the rest of the call.
     """
     named = function.func if isinstance(function, partial) else function
     name = getattr(named, "__name__", type(named).__name__)
@@ -78,7 +105,8 @@ def command(
     draws = draws_of(name, arguments)
     rule = f"command {name!r} must take the state and {len(draws)} arguments"
     require_parameters(function, 1 + len(draws), rule)
-    return Command(Action(name, function, when), draws)
+    names = tuple(shown_bytes(argument.name) for argument in arguments)
+    return Command(Action(name, function, when, names), draws)
 
 
 def program(
@@ -91,26 +119,46 @@ def program(
         if not isinstance(each, Command):
             raise TypeError(f"input {name!r}: {each!r} is not made by vppart.command")
     labels, count = shown_array(each.action.name for each in commands), len(commands)
-    names = tuple(shown_bytes(each.action.name) for each in commands)
-    placed = [(each.action._replace(place=i), each.draws) for i, each in enumerate(commands)]
-    begin, end = lib.vppart_draw_variant, lib.vppart_draw_end
+    least, most = sizes(name, min_size, max_size)
 
-    def draw_call(case: Case) -> tuple[Action, list[Any]]:
-        action, draws = placed[begin(case, labels, count)]
-        arguments = [part(case) for part in draws]
-        end(case)
-        return action, arguments
-
-    draw_calls = list_of(name, Drawn(name, draw_call), min_size, max_size)._draw
+    def draw_call(case: Case, place: int) -> Call:
+        action, draws = commands[place]
+        return action, [part(case) for part in draws]
 
     def draw(case: Case) -> Program:
-        calls, counter = if_valid(case, draw_calls(case)), CallCounter(names)
+        number = lib.vppart_draw_program(case, labels, count, least, most)
+        calls, place = [], ffi.new(SIZE_POINTER)
+        while lib.vppart_draw_call(case, place):
+            calls.append(draw_call(case, place[0]))
+        trace = Trace(number, lib.vppart_case_wants_text(case), draw_call)
         # A generator or a report draws programs too, which are no part of the running test.
         if (judge := current_judge.get()) and judge.drawing == case:
-            judge.feedback.append(counter)
-        return Program(calls, counter)
+            judge.feedback.append(trace)
+        return Program(if_valid(case, calls), trace)
 
-    return Drawn(name, draw)
+    input = Drawn(name, draw)
+    input._code_under_test = tuple(each.action.function for each in commands)
+    return input
+
+
+def _teller(trace: Trace) -> Callable[..., Any]:
+    """It takes a step at once where it can. Otherwise it keeps the step, and returns None."""
+    judge = current_judge.get()
+    if not (judge and any(item is trace for item in judge.feedback)):
+        return partial(_keep, trace.steps)
+    if (lease := judge.own_lease()) is None:
+        return partial(_keep, judge.feedback)
+
+    def tell(step: Callable[..., Any], *arguments: Any) -> Any:
+        with lease as case:
+            return if_valid(case, step(case, *arguments))
+
+    return tell
+
+
+def _keep(steps: list[Any], step: Callable[..., Any], *arguments: Any) -> None:
+    # By then it is too late for another command to take the place of a call.
+    steps.append(Step(step, (False,) if step is _steps.skip_call else arguments))
 
 
 def _is_enabled(action: Action, answer: object) -> bool:
@@ -119,12 +167,16 @@ def _is_enabled(action: Action, answer: object) -> bool:
     return bool(answer)
 
 
-def _make_call(action: Action, state: Any, arguments: list[Any], counter: CallCounter) -> None:
+def _make_call(
+    action: Action, state: Any, arguments: list[Any], trace: Trace, tell: Callable[..., Any]
+) -> None:
     returned = action.function(state, *arguments)
     if returned is None or _is_future(returned):
         return
+    if trace.is_shown:
+        tell(_steps.show_result, shown(returned) or b"...")
     if returned is False:
-        counter.returned_false.add(action.name)
+        trace.returned_false.add(action.name)
     elif inspect.isgenerator(returned) or inspect.isasyncgen(returned):
         # One that the state keeps, such as a cursor, is for later calls to run.
         kept = weakref.ref(returned)

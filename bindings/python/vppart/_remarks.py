@@ -1,9 +1,10 @@
 """What a test has to say beside its outcome, in a form that can pass between processes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, Self
 
 from ._native import shown_bytes
+from ._steps import rewind
 
 
 class Notice(NamedTuple):
@@ -15,29 +16,32 @@ class Feature(NamedTuple):
     value: float
 
 
-class Calls(NamedTuple):
-    """For each command of a program, its name and the calls that were made and skipped."""
+class Step(NamedTuple):
+    """A function of `_steps`, and what it takes after the case."""
 
-    names: Sequence[bytes]
-    made: Sequence[int]
-    skipped: Sequence[int]
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
 
 
 SKIPPED = Notice(b"The property skipped on some input.")
 
 
-class CallCounter:
+class Trace:
     """A drawn program and its test share it, since the property may run the program anywhere."""
 
-    def __init__(self, names: Sequence[bytes]) -> None:
-        self.names = names
-        self.made, self.skipped = [0] * len(names), [0] * len(names)
+    def __init__(self, program: int, is_shown: bool, draw_call: Any = None) -> None:
+        self.program, self.is_shown = program, is_shown
+        self.draw_call = draw_call
+        """It takes a case and the place of a command. It cannot leave its process."""
+        self.steps: list[Step] = []
+        """Those of a run on another thread."""
         self.returned_false: set[str] = set()
         self._is_complete = True
 
-    def remarks(self) -> Iterator[Notice | Calls]:
+    def remarks(self) -> Iterator[Notice | Step]:
         if self._is_complete:
-            yield Calls(self.names, self.made, self.skipped)
+            yield Step(rewind, (self.program,))
+        yield from self.steps
         for name in sorted(self.returned_false):
             yield Notice(
                 shown_bytes(
@@ -52,16 +56,16 @@ class CallCounter:
     def __reduce__(self) -> tuple[Any, ...]:
         # The calls of a copy in another process are not counted here.
         self._is_complete = False
-        return CallCounter, (self.names,)
+        return Trace, (self.program, self.is_shown)
 
 
-Feedback = float | bytes | Feature | Notice | Calls | CallCounter
+Feedback = float | bytes | Feature | Notice | Step | Trace
 """A number is a score, and bytes are a label."""
 
 
 def settled(feedback: Sequence[Feedback]) -> list[Feedback]:
-    """Once the property has returned: with each counter's remarks in its place."""
+    """Once the property has returned: with each trace's remarks in its place."""
     remarks: list[Feedback] = []
     for item in feedback:
-        remarks += item.remarks() if isinstance(item, CallCounter) else (item,)
+        remarks += item.remarks() if isinstance(item, Trace) else (item,)
     return remarks

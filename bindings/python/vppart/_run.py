@@ -14,6 +14,7 @@ from ._exceptions import Exceptions, Key, key_of
 from ._feedback import give_feedback
 from ._input import Case
 from ._interruptions import is_skip
+from ._lease import Lease
 from ._native import ffi, lib, new_handle, require, shown_bytes, to_str
 from ._notes import add_note
 from ._notices import Audience
@@ -58,6 +59,7 @@ class Run:
         else:
             return self._result(self._audience)
         finally:
+            self.judge.lease = None
             # A traceback may keep this object alive, and with it the lock on the journal.
             ffi.release(self.runner)
 
@@ -136,7 +138,8 @@ def one_at_a_time(run: Run, property: Callable[..., object]) -> None:
     config, runner, judge, feedback = run.config, run.runner, run.judge, run.judge.feedback
     ask, tell = lib.vppart_runner_ask_case, lib.vppart_runner_tell_case
     out, passed = ffi.new("vppart_case **"), PASSED.code
-    is_fast = _fast_path.IS_AVAILABLE and not config.domain.has_draws
+    judge.lease = Lease(out)
+    is_fast = _fast_path.IS_AVAILABLE and not config.domain.needs_case
     passes = _fast_path.Passes(config, runner, out, judge, property) if is_fast else None
     while not (status := ask(runner, out)):
         if passes and not judge.has_failed:
@@ -159,7 +162,7 @@ def one_at_a_time(run: Run, property: Callable[..., object]) -> None:
 
 def draw(config: Config, case: Case, judge: Judge) -> Test | Outcome:
     """The test of a case, or its outcome if the property is not to run."""
-    if not config.domain.has_draws:
+    if not config.domain.needs_case:
         return config.domain.decode(lib.vppart_case_values(case))
     judge.drawing = case
     try:

@@ -1,10 +1,12 @@
 """One test, as an executor is given it and answers it."""
 
 import os
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from ._fork import ChildError, call_in_child
+from ._lease import Lease
 from ._native import lib
 from ._outcome import Judge, Outcome, Test, current_judge, with_traceback
 from ._portable_exception import PortableException
@@ -28,12 +30,13 @@ class Task:
         self,
         property: Callable[..., object],
         test: Test,
-        counters: list[Feedback],
+        traces: list[Feedback],
+        lease: Lease | None,
         isolation: float | None,
     ) -> None:
         self.property, self.test, self.isolation = property, test, isolation
         # Pickled together with the test, they stay those of its programs.
-        self.counters = counters
+        self.traces, self.lease = traces, lease
         # Dask would answer an equal task from memory, and no failure would be found flaky.
         self.nonce = os.urandom(16)
 
@@ -50,7 +53,9 @@ def perform(task: Task) -> Answer:
 
 def _answer(task: Task) -> Answer:
     judge = Judge()
-    judge.feedback += task.counters
+    judge.feedback += task.traces
+    if task.lease and task.isolation is None:
+        judge.lease, task.lease.thread = task.lease, threading.get_ident()
     token = current_judge.set(judge)
     try:
         return _packed(judge.call(task.property, task.test), task, judge)

@@ -111,6 +111,18 @@ def is_record(kind: type) -> bool:
     return is_named_tuple or dataclasses.is_dataclass(kind) or is_typed_dict(kind)
 
 
+def is_attrs(kind: type) -> bool:
+    return hasattr(kind, "__attrs_attrs__")
+
+
+def attrs_hints(kind: Any, hints: Mapping[str, Any]) -> dict[str, Any]:
+    """By the names that the constructor has for them. A field may give its type as an argument."""
+    return {
+        getattr(field, "alias", field.name.lstrip("_")): hints.get(field.name, field.type or Any)
+        for field in kind.__attrs_attrs__
+    }
+
+
 def is_typed_dict(kind: type) -> bool:
     """`typing.is_typeddict` does not know those of `typing_extensions`."""
     return issubclass(kind, dict) and hasattr(kind, "__optional_keys__")

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
@@ -11,9 +12,10 @@ from typing import Any, NamedTuple
 from ._feedback import give_feedback
 from ._input import Case
 from ._interruptions import is_skip
+from ._lease import Lease
 from ._native import ffi, lib
 from ._outcome import DISCARDED, Outcome
-from ._remarks import SKIPPED, CallCounter, Feedback
+from ._remarks import SKIPPED, Feedback, Trace
 from ._run import Run, draw
 from ._task import Answer, Task, perform
 
@@ -41,9 +43,11 @@ def run_tests(run: Run, work: Work) -> None:
     try:
         dispatcher.run_to_end()
     except BaseException:
+        dispatcher.revoke_leases()
         dispatcher.tell_finished()
         raise
     finally:
+        dispatcher.revoke_leases()
         dispatcher.cancel()
 
 
@@ -52,6 +56,9 @@ class _Dispatcher:
         self._run, self._work = run, work
         # With the time at which each was submitted.
         self._cases: dict[Future[Answer], tuple[Case, float]] = {}
+        # Tests on other threads use their cases while they run.
+        self._lock = threading.RLock()
+        self._leases: dict[Case, Lease] = {}
         self._finished: SimpleQueue[Future[Answer]] = SimpleQueue()
         self._skipped: list[tuple[Case, BaseException]] = []
         self._longest = 0.0
@@ -62,8 +69,9 @@ class _Dispatcher:
             if not self._finished.empty() or (self._skipped and self._cases):
                 self._tell(self._next_finished())
             elif self._skipped:
-                self._settle_skips()
-            elif (status := lib.vppart_runner_ask_case(run.runner, out)) == lib.VPPART_WAIT:
+                with self._lock:
+                    self._settle_skips()
+            elif (status := self._ask(out)) == lib.VPPART_WAIT:
                 self._tell(self._next_finished())
             elif run.config.succeeded(status):
                 self._submit(out[0])
@@ -83,20 +91,36 @@ class _Dispatcher:
         for future in self._cases:
             future.cancel()
 
-    def _submit(self, case: Case) -> None:
-        run, (executor, property, isolation) = self._run, self._work
+    def revoke_leases(self) -> None:
+        while self._leases:
+            self._leases.popitem()[1].revoke()
+
+    def _ask(self, out: Any) -> int:
+        with self._lock:
+            return int(lib.vppart_runner_ask_case(self._run.runner, out))
+
+    def _draw_task(self, case: Case) -> Task | None:
+        run = self._run
         if run.judge.has_failed and not self._cases:
             run.side_effects.restore_choices()
         test = draw(run.config, case, run.judge)
         if isinstance(test, Outcome):
             run.tell(case, test)
-            return
+            return None
         drawn = run.judge.feedback
-        counters: list[Feedback] = [item for item in drawn if isinstance(item, CallCounter)]
-        give_feedback(case, (item for item in drawn if not isinstance(item, CallCounter)))
+        traces: list[Feedback] = [item for item in drawn if isinstance(item, Trace)]
+        give_feedback(case, (item for item in drawn if not isinstance(item, Trace)))
         drawn.clear()
+        lease = self._leases[case] = Lease([case], self._lock)
+        return Task(self._work.property, test, traces, lease, self._work.isolation)
+
+    def _submit(self, case: Case) -> None:
+        with self._lock:
+            task = self._draw_task(case)
+        if task is None:
+            return
         try:
-            future = executor.submit(perform, Task(property, test, counters, isolation))
+            future = self._work.executor.submit(perform, task)
         except Exception:
             self._wait_a_while()
             raise
@@ -119,6 +143,12 @@ class _Dispatcher:
         case, start = self._cases.pop(future)
         answer = future.result()
         self._longest = max(self._longest, time.monotonic() - start)
+        if lease := self._leases.pop(case, None):
+            lease.revoke()
+        with self._lock:
+            self._conclude(case, answer)
+
+    def _conclude(self, case: Case, answer: Answer) -> None:
         if answer.outcome is not None:
             give_feedback(case, answer.feedback)
             self._run.tell(case, answer.outcome._replace(exception=answer.raised.exception))

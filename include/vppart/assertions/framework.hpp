@@ -153,6 +153,12 @@ public:
         return !own_->cause_.empty();
     }
 
+    // Whether that test has had a fatal one, or was skipped.
+    static bool have_ended_test() {
+        const std::lock_guard lock(framework_mutex());
+        return own_ && (own_->has_fatal_ || own_->skipped_);
+    }
+
     // Whether a property is running, which those of this thread would count for.
     static bool are_held() {
         const std::lock_guard lock(framework_mutex());

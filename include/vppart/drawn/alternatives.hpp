@@ -22,9 +22,35 @@ template <class Given, class... Types>
 using GivenOrCommon = typename std::conditional_t<std::is_void_v<Given>, std::common_type<Types...>,
                                                   std::decay<Given>>::type;
 
+// Without weights, the library chooses its own.
+template <class T, class... Alternatives>
+auto any_of(NameAt name, std::vector<double> weights, const Alternatives &...alternatives) {
+    static_assert(sizeof...(Alternatives) > 0, "there must be at least one alternative");
+    using Value = GivenOrCommon<T, ValueOf<Alternatives>...>;
+    auto draws = [labels = Labels({name_of(alternatives)...}), weights = std::move(weights),
+                  draw_parts =
+                      std::vector{draw_function_as<Value>(alternatives)...}](vppart_case *test) {
+        const std::size_t chosen =
+            weights.empty()
+                ? labels.draw(test)
+                : vppart_draw_weighted(test, labels.data(), weights.data(), labels.size());
+        std::optional<Value> value = draw_parts[chosen](test);
+        vppart_draw_end(test);
+        return value;
+    };
+    return detail::input_of(std::move(name.text), name.site, std::move(draws));
+}
+
 } // namespace detail
 
 namespace drawn {
+
+// Always a copy of `value`.
+template <class T>
+Input<T> just(std::string name, T value, detail::Site site = detail::Site::here()) {
+    return detail::input_of(std::move(name), site,
+                            [value](vppart_case *) { return detail::some(value); });
+}
 
 template <class Element, class T = detail::ValueOf<Element>>
 Input<std::optional<T>> optional(std::string name, const Element &element,
@@ -38,19 +64,18 @@ Input<std::optional<T>> optional(std::string name, const Element &element,
 // A value of any of the alternatives, as a T, or else as their common type.
 template <class T = void, class... Alternatives>
 auto one_of(detail::NameAt name, const Alternatives &...alternatives) {
-    static_assert(sizeof...(Alternatives) > 0, "there must be at least one alternative");
-    using Value = detail::GivenOrCommon<T, detail::ValueOf<Alternatives>...>;
-    auto draws = [labels = detail::Labels({name_of(alternatives)...}),
-                  draw_parts = std::vector{detail::draw_function_as<Value>(alternatives)...}](
-                     vppart_case *test) {
-        std::optional<Value> value = draw_parts[labels.draw(test)](test);
-        vppart_draw_end(test);
-        return value;
-    };
-    return detail::input_of(std::move(name.text), name.site, std::move(draws));
+    return detail::any_of<T>(std::move(name), {}, alternatives...);
 }
 
-// The same, as a std::variant of their types.
+// The same, with chances in proportion to `weights`, of which each alternative has one.
+template <class T = void, std::size_t count, class... Alternatives>
+auto weighted(detail::NameAt name, const double (&weights)[count],
+              const Alternatives &...alternatives) {
+    static_assert(count == sizeof...(Alternatives), "each alternative needs one weight");
+    return detail::any_of<T>(std::move(name), {weights, weights + count}, alternatives...);
+}
+
+// Like `one_of`, as a std::variant of their types.
 template <class... Alternatives>
 auto variant(detail::NameAt name, const Alternatives &...alternatives) {
     static_assert(sizeof...(Alternatives) > 0, "there must be at least one alternative");

@@ -4,6 +4,7 @@
 #include "../axes.hpp"
 #include "../choice.hpp"
 #include "../signature.hpp"
+#include "big_integers.hpp"
 #include "fields.hpp"
 #include "shapes.hpp"
 #include "type_label.hpp"
@@ -51,8 +52,9 @@ auto draw_any_variant(vppart_case *test, std::variant<Types...> *) {
 }
 
 template <class T>
-constexpr bool is_inferred_number = !has<OwnInput, T> && !std::is_same_v<T, bool> &&
-                                    (std::is_arithmetic_v<T> || std::is_same_v<T, std::byte>);
+constexpr bool is_inferred_number =
+    !has<OwnInput, T> && !std::is_same_v<T, bool> && !is_wide_integer<T> &&
+    (std::is_arithmetic_v<T> || std::is_same_v<T, std::byte>);
 
 // A config whose one axis is every value of such a type.
 template <class T>
@@ -71,6 +73,30 @@ const vppart_config *every_number() {
         return config.release();
     }();
     return lasting;
+}
+
+// The enumerators whose names are known, each once.
+template <class Enum>
+Choice<Enum> every_enumerator(std::string name, Site site) {
+    std::vector<Enum> values;
+    for (const Enumerator &each : enumerators_of<Enum>()) {
+        const auto value = static_cast<Enum>(each.number);
+        if (std::find(values.begin(), values.end(), value) == values.end()) {
+            values.push_back(value);
+        }
+    }
+    if (values.empty()) {
+        throw_error(VPPART_INVALID_ARGUMENT, "no enumerator of " + type_name<Enum>() +
+                                                 " was found; list them with vppart::choice");
+    }
+    return {std::move(name), std::move(values), site};
+}
+
+template <class Pointer>
+std::optional<Pointer> draw_any_pointer(vppart_case *test) {
+    using T = std::remove_const_t<typename Pointer::element_type>;
+    auto pointee = draw_optional<T>(test, AnyPart<T>());
+    return detail::some(*pointee ? Pointer(new T(std::move(**pointee))) : Pointer());
 }
 
 template <class Sequence>
@@ -95,6 +121,13 @@ std::optional<T> draw_any(vppart_case *test) {
         vppart_value value;
         vppart_draw_axis(test, every_number<T>(), 0, &value);
         return NumberDecoder<T>::decode(value);
+    } else if constexpr (is_wide_integer<T>) {
+        return draw_wide_integer<T>(test);
+    } else if constexpr (std::is_enum_v<T>) {
+        static const DrawFunction<T> draw_part = draw_function_of(every_enumerator<T>("e", {}));
+        return draw_part(test);
+    } else if constexpr (is_a<std::unique_ptr, T> || is_a<std::shared_ptr, T>) {
+        return draw_any_pointer<T>(test);
     } else if constexpr (std::is_same_v<T, std::string>) {
         return draw_string(test, nullptr, 0, unlimited);
     } else if constexpr (std::is_same_v<T, std::vector<std::uint8_t>>) {
@@ -131,8 +164,9 @@ std::optional<T> draw_any(vppart_case *test) {
 
 namespace drawn {
 
-// Any value of a number, a string, a container, an optional, a variant, a tuple, a plain aggregate
-// of those, or a type with an Arbitrary.
+// Any value of a number, an enum, a string, a container, an optional, a smart pointer, a variant, a
+// tuple, a plain aggregate of those, or a type with an Arbitrary. An enum gives its enumerators
+// from -8 to 127, and those that are powers of two up to 2^31.
 template <class T>
 Input<T> any(std::string name, detail::Site site = detail::Site::here()) {
     const auto draw = [](const void *, vppart_case *test) { return detail::draw_any<T>(test); };
@@ -154,7 +188,9 @@ auto infer(std::size_t index, Site site) {
     std::string name = "x" + std::to_string(index);
     if constexpr (std::is_same_v<T, std::string_view>) {
         return drawn::any<std::string>(std::move(name), site);
-    } else if constexpr (has<OwnInput, T> || !std::is_arithmetic_v<T>) {
+    } else if constexpr (!has<OwnInput, T> && std::is_enum_v<T> && !is_inferred_number<T>) {
+        return every_enumerator<T>(std::move(name), site);
+    } else if constexpr (has<OwnInput, T> || !std::is_arithmetic_v<T> || is_wide_integer<T>) {
         return drawn::any<T>(std::move(name), site);
     } else if constexpr (std::is_same_v<T, bool>) {
         return boolean(std::move(name), site);

@@ -55,7 +55,21 @@ auto string(std::string name, std::string alphabet, std::size_t min = 0,
     });
 }
 
-// A std::vector<std::uint8_t>, or another container of bytes such as a std::string.
+// UTF-8 that matches the whole of a regular expression, in the syntax of Rust's crate `regex`.
+template <class = void>
+auto matching(std::string name, const std::string &expression,
+              detail::Site site = detail::Site::here()) {
+    vppart_pattern *made = nullptr;
+    detail::require(vppart_pattern_new(expression.data(), expression.size(), &made));
+    const std::shared_ptr<vppart_pattern> pattern(made, vppart_pattern_free);
+    return detail::input_of(std::move(name), site, [pattern](vppart_case *test) {
+        std::size_t size = 0;
+        const char *text = vppart_draw_matching(test, pattern.get(), &size);
+        return detail::some(std::string(text, size));
+    });
+}
+
+// A std::vector<std::uint8_t>, or another container: bytes<std::string> need not be UTF-8.
 template <class Bytes = std::vector<std::uint8_t>>
 Input<Bytes> bytes(std::string name, std::size_t min = 0, std::size_t max = detail::unlimited,
                    detail::Site site = detail::Site::here()) {
@@ -80,16 +94,24 @@ Input<std::array<T, size>> array(std::string name, const Element &element,
     return detail::input_of(std::move(name), site, std::move(draws));
 }
 
-template <class Element, class T = detail::ValueOf<Element>>
-Input<std::set<T>> set(std::string name, const Element &element, std::size_t min = 0,
-                       std::size_t max = detail::unlimited,
-                       detail::Site site = detail::Site::here()) {
+// A std::set, or another kind as in set<std::unordered_set>(...).
+template <template <class...> class Set, class Element, class T = detail::ValueOf<Element>>
+Input<Set<T>> set(std::string name, const Element &element, std::size_t min = 0,
+                  std::size_t max = detail::unlimited, detail::Site site = detail::Site::here()) {
     auto draws = [draw_part = detail::draw_function_of(element), min, max](vppart_case *test) {
-        return detail::draw_collection<std::set<T>>(test, draw_part, min, max);
+        return detail::draw_collection<Set<T>>(test, draw_part, min, max);
     };
     return detail::input_of(std::move(name), site, std::move(draws));
 }
 
+template <class Element, class T = detail::ValueOf<Element>>
+Input<std::set<T>> set(std::string name, const Element &element, std::size_t min = 0,
+                       std::size_t max = detail::unlimited,
+                       detail::Site site = detail::Site::here()) {
+    return drawn::set<std::set, Element, T>(std::move(name), element, min, max, site);
+}
+
+// A std::map, or another kind as in map<std::unordered_map>(...).
 template <class Key, class Value,
           class Map = std::map<detail::ValueOf<Key>, detail::ValueOf<Value>>>
 Input<Map> map(std::string name, const Key &key, const Value &value, std::size_t min = 0,
@@ -99,6 +121,13 @@ Input<Map> map(std::string name, const Key &key, const Value &value, std::size_t
         return detail::draw_map<Map>(test, keys, values, min, max);
     };
     return detail::input_of(std::move(name), site, std::move(draws));
+}
+
+template <template <class...> class Map, class Key, class Value>
+auto map(std::string name, const Key &key, const Value &value, std::size_t min = 0,
+         std::size_t max = detail::unlimited, detail::Site site = detail::Site::here()) {
+    using Chosen = Map<detail::ValueOf<Key>, detail::ValueOf<Value>>;
+    return drawn::map<Key, Value, Chosen>(std::move(name), key, value, min, max, site);
 }
 
 } // namespace vppart::drawn

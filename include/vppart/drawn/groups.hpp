@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../judge.hpp"
+#include "random_bits.hpp"
 #include "shapes.hpp"
 
 namespace vppart {
@@ -9,9 +10,10 @@ namespace vppart {
 #ifdef VPPART_HAS_EXCEPTIONS
 namespace detail {
 
-class Draw {
+class Draw : public RandomBits {
 public:
-    explicit Draw(vppart_case *test) : test_(test) {}
+    using RandomBits::RandomBits;
+    using RandomBits::operator();
 
     template <class Part>
     ValueOf<Part> operator()(const Part &part) const {
@@ -19,9 +21,6 @@ public:
         assume(value.has_value());
         return std::move(*value);
     }
-
-private:
-    vppart_case *test_;
 };
 
 } // namespace detail
@@ -48,7 +47,7 @@ auto tuple(detail::NameAt name, const Parts &...parts) {
 
 #ifdef VPPART_HAS_EXCEPTIONS
 // What `function` returns. It takes `auto &draw`, and draw(input) gives a value of any axis or
-// input, which may depend on those before.
+// input, which may depend on those before. `draw` is also a uniform random bit generator.
 template <class Function>
 auto composite(std::string name, Function function, detail::Site site = detail::Site::here()) {
     auto draws = [function = std::move(function)](vppart_case *test) {

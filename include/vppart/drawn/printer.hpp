@@ -181,16 +181,31 @@ private:
     int depth_ = 0;
 };
 
-// Ends the draws of an input, and returns whether the test is to go on.
+// How a report is to show a value. It is "" if that cannot be printed, or no report will show it.
 template <class T>
-bool end_input(vppart_case *test, const T &value) {
+std::string text_for(vppart_case *test, const T &value) {
     Printer printer;
     printer.limit = std::size_t{1} << 20; // The library keeps no more.
     const bool has_text =
         vppart_case_wants_text(test) && vppart_case_is_valid(test) && printer.print(value);
     // An operator<< may have written a NUL, which would cut the text short.
     const bool is_whole = has_text && printer.text.find('\0') == std::string::npos;
-    return vppart_case_end_input(test, is_whole ? printer.text.c_str() : nullptr);
+    return is_whole ? std::move(printer.text) : std::string();
+}
+
+// Ends the draws of an input, and returns whether the test is to go on.
+template <class T>
+bool end_input(vppart_case *test, const T &value) {
+    const std::string text = text_for(test, value);
+    return vppart_case_end_input(test, text.empty() ? nullptr : text.c_str());
+}
+
+// Has the report show a value that took no draws just now.
+template <class T>
+void show(vppart_case *test, const std::string &name, const T &value) {
+    const std::string text = text_for(test, value);
+    vppart_case_begin_input(test, name.c_str());
+    vppart_case_end_input(test, text.empty() ? "..." : text.c_str());
 }
 
 } // namespace vppart::detail

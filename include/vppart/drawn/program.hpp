@@ -2,185 +2,96 @@
 #pragma once
 
 #include "../assertions/framework.hpp"
-#include "../signature.hpp"
-#include "call_counter.hpp"
-#include "printer.hpp"
-#include "shapes.hpp"
+#include "command.hpp"
 
 namespace vppart {
 namespace detail {
 
-// A command with its arguments.
 template <class State>
-class Call {
-public:
-    virtual ~Call() = default;
-
-    // That of its command in the program.
-    std::size_t place = 0;
-
-    virtual const std::string &name() const = 0;
-    virtual bool is_allowed(const State &state) const = 0;
-    virtual bool run(State &state) const = 0;
-    virtual bool print_arguments(Printer &printer) const = 0;
+struct Commands {
+    Labels names;
+    std::vector<DrawFunction<CallPointer<State>>> draw_calls;
 };
 
+// What the copies of a drawn program share. On the thread of its test, the library leads it from
+// call to call. Anywhere else it runs as it was drawn, and its test tells the library afterwards.
 template <class State>
-using Calls = std::vector<std::shared_ptr<const Call<State>>>;
-
-// Whether a function that returns nothing or a condition has held.
-template <class Function, class... Arguments>
-bool holds(Function &function, Arguments &&...arguments) {
-    if constexpr (std::is_void_v<decltype(function(arguments...))>) {
-        function(arguments...);
-        return true;
-    } else {
-        return static_cast<bool>(function(arguments...));
-    }
-}
-
-// The type of a function's parameter, or `Otherwise` if that is not known.
-template <class Function, std::size_t index, class Otherwise, class = void>
-struct ParameterOf {
-    using type = Otherwise;
-};
-
-template <class Returned, class... Parameters, std::size_t index, class Otherwise>
-struct ParameterOf<std::function<Returned(Parameters...)>, index, Otherwise,
-                   std::enable_if_t<(index < sizeof...(Parameters))>> {
-    using type = std::decay_t<std::tuple_element_t<index, std::tuple<Parameters...>>>;
-};
-
-// As for a property, an integer that does not fit its parameter is refused: at once if it is of an
-// axis, and otherwise when it is drawn.
-template <class Parameter, class Part>
-DrawFunction<ValueOf<Part>> draw_argument(const Part &part) {
-    using Value = ValueOf<Part>;
-    if constexpr (std::is_floating_point_v<Value> && std::is_integral_v<Parameter>) {
-        throw_error(VPPART_INVALID_ARGUMENT,
-                    "the reals of \"" + name_of(part) + "\" do not fit an integer parameter");
-    } else if constexpr (!std::is_integral_v<Value> || !std::is_arithmetic_v<Parameter> ||
-                         std::is_same_v<Value, Parameter>) {
-        return draw_function_of(part);
-    } else if constexpr (is_drawn<Part>) {
-        return DrawFunction<Value>::of([part](vppart_case *test) {
-            const auto number = part.template draw_as<Parameter>(test);
-            return number ? detail::some(static_cast<Value>(*number)) : std::nullopt;
-        });
-    } else {
-        part.template add_to<Parameter>(new_config().get(), 0);
-        return draw_function_of(part);
-    }
-}
-
-template <class State, class... Arguments>
-class Command {
+class Calls final : public Epilogue {
 public:
-    using Action = std::function<bool(State &, const Arguments &...)>;
+    std::vector<CallPointer<State>> list;
 
-    Command(std::string name, Action action, DrawFunction<Arguments>... draw_parts)
-        : parts_(new Parts{std::move(name), std::move(action), {}, {std::move(draw_parts)...}}) {}
-
-    // The same command, skipped unless `precondition` holds. That takes the state, and then all the
-    // arguments or none.
-    template <class Precondition>
-    [[nodiscard]] Command when(Precondition precondition) const {
-        const auto parts = std::make_shared<Parts>(*parts_);
-        parts->preconditions.push_back(
-            [precondition](const State &state, [[maybe_unused]] const Arguments &...arguments) {
-                if constexpr (std::is_invocable_v<const Precondition &, const State &>) {
-                    return static_cast<bool>(precondition(state));
-                } else {
-                    return static_cast<bool>(precondition(state, arguments...));
-                }
-            });
-        Command narrower = *this;
-        narrower.parts_ = parts;
-        return narrower;
+    Calls(std::shared_ptr<const Commands<State>> commands, vppart_case *test)
+        : commands_(std::move(commands)), number_(commands_->names.draw_program(test)) {
+        for (std::size_t command = 0; vppart_draw_call(test, &command);) {
+            if (auto call = commands_->draw_calls[command](test)) {
+                list.push_back(std::move(*call));
+            }
+        }
     }
 
-    friend const std::string &name_of(const Command &command) { return command.parts_->name; }
+    // The case of its test, if that is this thread's.
+    vppart_case *rewind() {
+        vppart_case *test = RunningTest::has_epilogue(this) ? RunningTest::get() : nullptr;
+        vppart_case_next_call(test, number_, nullptr);
+        return test;
+    }
 
-    // The arguments lie directly in the span of the choice among commands.
-    friend auto calls_of(const Command &command) {
-        using Drawn = std::shared_ptr<Call<State>>;
-        return DrawFunction<Drawn>::of([parts = command.parts_](vppart_case *test) {
-            const auto draw = [&](const auto &...draw_part) {
-                return draw_fields<std::tuple<Arguments...>>(test, draw_part...);
-            };
-            auto arguments = std::apply(draw, parts->draw_parts);
-            return arguments ? detail::some(Drawn(new Bound(parts, std::move(*arguments))))
-                             : std::nullopt;
-        });
+    // Begins call `index`, or another in its place, and returns whether that is allowed.
+    bool begin(vppart_case *test, std::size_t index, const State &state) {
+        std::size_t command = 0;
+        vppart_case_next_call(test, number_, &command);
+        while (!list[index]->is_allowed(state)) {
+            if (!vppart_case_skip_call(test, true)) {
+                return remember(test, index, false);
+            }
+            vppart_case_next_call(test, number_, &command);
+            auto other = commands_->draw_calls[command](test);
+            if (!other) {
+                return false;
+            }
+            list[index] = std::move(*other);
+        }
+        show(test, index);
+        return remember(test, index, true);
+    }
+
+    void end(vppart_case *test) const {
+        std::size_t command = 0;
+        vppart_case_next_call(test, number_, &command);
+    }
+
+    void tell(vppart_case *test) const override {
+        vppart_case_next_call(test, number_, nullptr);
+        for (std::size_t index = 0, command = 0; index < made_elsewhere_.size(); ++index) {
+            vppart_case_next_call(test, number_, &command);
+            made_elsewhere_[index] ? show(test, index) : void(vppart_case_skip_call(test, false));
+        }
+        if (!list.empty() && made_elsewhere_.size() == list.size()) {
+            end(test);
+        }
     }
 
 private:
-    struct Parts {
-        std::string name;
-        Action action;
-        std::vector<std::function<bool(const State &, const Arguments &...)>> preconditions;
-        std::tuple<DrawFunction<Arguments>...> draw_parts;
-    };
-
-    class Bound final : public Call<State> {
-    public:
-        Bound(std::shared_ptr<const Parts> parts, std::tuple<Arguments...> arguments)
-            : parts_(std::move(parts)), arguments_(std::move(arguments)) {}
-
-        const std::string &name() const override { return parts_->name; }
-
-        bool is_allowed(const State &state) const override {
-            for (const auto &precondition : parts_->preconditions) {
-                if (!call(precondition, state)) {
-                    return false;
-                }
-            }
-            return true;
+    void show(vppart_case *test, std::size_t index) const {
+        if (vppart_case_wants_text(test)) {
+            list[index]->show_arguments(test);
         }
-
-        bool run(State &state) const override { return call(parts_->action, state); }
-
-        bool print_arguments(Printer &printer) const override {
-            return std::apply([&](auto &...each) { return printer.print_list("(", ")", each...); },
-                              arguments_);
-        }
-
-    private:
-        template <class Function, class First>
-        bool call(const Function &function, First &first) const {
-            return std::apply([&](auto &...each) { return function(first, each...); }, arguments_);
-        }
-
-        std::shared_ptr<const Parts> parts_;
-        std::tuple<Arguments...> arguments_;
-    };
-
-    std::shared_ptr<const Parts> parts_;
-};
-
-// `draw_argument` has seen to it that an integer fits.
-template <class Parameter, class Value>
-decltype(auto) as_argument(const Value &value) {
-    if constexpr (std::is_integral_v<Value> && std::is_arithmetic_v<Parameter>) {
-        return static_cast<Parameter>(value);
-    } else {
-        return value;
     }
-}
 
-template <class Function, std::size_t index, class Part>
-using ArgumentOf = typename ParameterOf<Signature<Function>, index + 1, ValueOf<Part>>::type;
+    bool remember(const vppart_case *test, std::size_t index, bool is_made) {
+        if (!test) {
+            const std::lock_guard lock(framework_mutex());
+            if (made_elsewhere_.size() == index) {
+                made_elsewhere_.push_back(is_made);
+            }
+        }
+        return is_made;
+    }
 
-template <class State, class Function, std::size_t... index, class... Parts>
-auto command_of(std::string name, Function function, std::index_sequence<index...>,
-                const Parts &...parts) {
-    const auto action = [function](State &state, const ValueOf<Parts> &...values) {
-        return detail::holds(function, state,
-                             as_argument<ArgumentOf<Function, index, Parts>>(values)...);
-    };
-    return Command<State, ValueOf<Parts>...>(
-        std::move(name), action, draw_argument<ArgumentOf<Function, index, Parts>>(parts)...);
-}
+    std::shared_ptr<const Commands<State>> commands_;
+    std::size_t number_;
+    std::vector<char> made_elsewhere_;
+};
 
 } // namespace detail
 
@@ -189,33 +100,39 @@ namespace drawn {
 template <class State>
 class Program {
 public:
-    Program(detail::Calls<State> calls, std::shared_ptr<detail::CallCounter> counter)
-        : calls_(std::move(calls)), counter_(std::move(counter)) {}
+    explicit Program(std::shared_ptr<detail::Calls<State>> calls) : calls_(std::move(calls)) {}
 
     // Makes the calls in order, except those whose precondition is false. If one returns false, or
     // `invariant` does before the first or after any, it fails the running test and returns false.
     // It also stops after a failed assertion of a test framework.
     template <class Invariant>
     bool run(State &state, Invariant invariant) const {
+        vppart_case *test = calls_->rewind();
         if (!detail::holds(invariant, state)) {
             return fail("the invariant is false", " before the first call");
         }
-        for (std::size_t index = 0; index < calls_.size(); ++index) {
-            const detail::Call<State> &call = *calls_[index];
+        for (std::size_t index = 0; index < calls_->list.size(); ++index) {
             if (detail::Assertions::any_failed()) {
                 return false;
-            }
-            const bool is_made = call.is_allowed(state);
-            counter_->add(call.place, is_made);
-            if (!is_made) {
+            } else if (!calls_->begin(test, index, state)) {
                 continue;
-            } else if (!call.run(state)) {
+            }
+            const detail::Call<State> &call = *calls_->list[index];
+            const auto held =
+                detail::unless_discarded([&] { return std::optional(call.run(state)); });
+            if (!held) {
+                vppart_case_skip_call(test, false);
+            } else if (!*held) {
                 return fail(call.name() + " returned false", " in call " + number(index));
             } else if (!detail::Assertions::any_failed() && !detail::holds(invariant, state)) {
                 return fail("the invariant is false", " after call " + number(index));
             }
         }
-        return !detail::Assertions::any_failed();
+        if (detail::Assertions::any_failed()) {
+            return false;
+        }
+        calls_->end(test);
+        return true;
     }
 
     bool run(State &state) const {
@@ -230,9 +147,9 @@ public:
     }
 
     friend bool print_own(detail::Printer &printer, const Program &program) {
-        bool is_whole = printer.put(program.calls_.empty() ? "no calls" : "");
+        bool is_whole = printer.put(program.calls_->list.empty() ? "no calls" : "");
         const char *separator = "";
-        for (const auto &call : program.calls_) {
+        for (const auto &call : program.calls_->list) {
             printer.put(std::exchange(separator, "\n") + call->name());
             if (!call->print_arguments(printer)) {
                 printer.put("...)");
@@ -250,42 +167,21 @@ private:
         return false;
     }
 
-    detail::Calls<State> calls_;
-    std::shared_ptr<detail::CallCounter> counter_;
+    std::shared_ptr<detail::Calls<State>> calls_;
 };
-
-// One kind of call. `function` takes a State& and a value of each of `arguments`, and returns
-// nothing or a condition.
-template <class State, class Function, class... Arguments>
-auto command(std::string name, Function function, const Arguments &...arguments) {
-    return detail::command_of<State>(std::move(name), std::move(function),
-                                     std::index_sequence_for<Arguments...>(), arguments...);
-}
 
 // Any list of calls of the commands. It shrinks toward fewer calls, and those of earlier commands.
 template <class State, class... Arguments, class... Others>
 Input<Program<State>> program(detail::NameAt name,
                               const detail::Command<State, Arguments...> &first,
                               const Others &...others) {
-    const detail::CallCounter::Names names(
-        new std::vector<std::string>{name_of(first), name_of(others)...});
-    auto call = [labels = detail::Labels(*names),
-                 draw_parts =
-                     std::vector{calls_of(first), calls_of(others)...}](vppart_case *test) {
-        const std::size_t place = labels.draw(test);
-        auto value = draw_parts[place](test);
-        if (value) {
-            (*value)->place = place;
-        }
-        vppart_draw_end(test);
-        return value;
-    };
-    auto draws = [names, call = std::move(call)](vppart_case *test) {
-        auto calls =
-            detail::draw_collection<detail::Calls<State>>(test, call, 0, detail::unlimited);
-        const auto counter = std::make_shared<detail::CallCounter>(names);
-        detail::RunningTest::add_epilogue(test, counter);
-        return std::optional<Program<State>>(std::in_place, std::move(*calls), counter);
+    const std::shared_ptr<const detail::Commands<State>> commands(
+        new detail::Commands<State>{detail::Labels({name_of(first), name_of(others)...}),
+                                    {calls_of(first), calls_of(others)...}});
+    auto draws = [commands](vppart_case *test) {
+        const auto calls = std::make_shared<detail::Calls<State>>(commands, test);
+        detail::RunningTest::add_epilogue(test, calls);
+        return std::optional<Program<State>>(std::in_place, calls);
     };
     return detail::input_of(std::move(name.text), name.site, std::move(draws));
 }

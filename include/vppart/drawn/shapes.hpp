@@ -164,9 +164,14 @@ public:
     }
     Labels(Labels &&) = default;
 
+    const char *const *data() const { return texts_.data(); }
+    std::size_t size() const { return texts_.size(); }
+
     // Begins the span of one, and returns its index.
-    std::size_t draw(vppart_case *test) const {
-        return vppart_draw_variant(test, texts_.data(), texts_.size());
+    std::size_t draw(vppart_case *test) const { return vppart_draw_variant(test, data(), size()); }
+
+    std::size_t draw_program(vppart_case *test) const {
+        return vppart_draw_program(test, data(), size(), 0, unlimited);
     }
 
 private:

@@ -18,10 +18,19 @@ impl Drawer {
     /// until the test ends. Under a frozen strategy they are those of [`Drawer::more`] and
     /// [`Drawer::axis`].
     pub fn list(&mut self, axis: &Axis, min: usize, max: usize) -> &[u64] {
+        self.with_list(|drawer, values| drawer.draw_list(axis, min, max, values))
+    }
+
+    /// What `draw` puts into an empty list, which lives until the test ends.
+    #[inline]
+    pub(super) fn with_list(
+        &mut self,
+        draw: impl FnOnce(&mut Self, &mut Vec<u64>) -> Result<()>,
+    ) -> &[u64] {
         let place = self.lists_in_use;
         let mut values = self.lists.get_mut(place).map(mem::take).unwrap_or_default();
         values.clear();
-        let drawn = self.draw_list(axis, min, max, &mut values);
+        let drawn = draw(self, &mut values);
         self.note(drawn);
         match self.lists.get_mut(place) {
             Some(room) => *room = values,

@@ -5,21 +5,28 @@
 //! If it does not, they turn random: see `budget`.
 
 mod alphabets;
+mod big_integers;
 mod budget;
+mod late;
 mod lists;
+mod matching;
+mod programs;
 mod runs;
 mod samples;
+mod selections;
 mod spans;
 mod strings;
+mod times;
 mod values;
 
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
 pub(crate) use samples::script_of_sample;
+pub(crate) use spans::check_weights;
 pub(crate) use values::{Labels, is_plain_integer};
 
 use super::{
-    CallCounter, MAX_DEPTH, MAX_TOKENS, Outline, ProfilePoint, Record, Scope, State, Tag, Token,
+    MAX_DEPTH, MAX_TOKENS, Outline, ProfilePoint, Record, Scope, State, Tag, Token,
     fuzzer::FuzzerBytes, mutation::mutate, record::Written, sampler::Sampler,
 };
 use crate::{Error, Result, Value, error::error, memory, random::SplitMix, wire::Writer};
@@ -39,6 +46,8 @@ pub(crate) enum Mode {
     /// The script is a user's file. The first string that can hold it takes it, and all else is the
     /// simplest.
     Sample,
+    /// The host supplies the values of the example with this number.
+    Example(u32),
 }
 
 /// A span that is open, or a filter at work.
@@ -86,8 +95,6 @@ pub(crate) struct Drawer {
     /// Why the run cannot go on.
     pub error: Option<Error>,
     pub observer: Option<Observer>,
-    /// Those of the programs that it has drawn for Rust.
-    pub call_counters: Vec<Arc<CallCounter>>,
     written: Written,
     change: Vec<u8>,
     mode: Mode,
@@ -105,6 +112,8 @@ pub(crate) struct Drawer {
     bulk: usize,
     /// The draws that may have run away, and the address of the stack at the first.
     runaway_draws: u32,
+    /// Draws of random bits that no script had.
+    filler_draws: u32,
     stack: usize,
     /// Whether this input has a deep recursion that is being led to its end. Its shallow parts are
     /// too, or each of them would start another.
@@ -115,14 +124,19 @@ pub(crate) struct Drawer {
     /// The values of the lists that were drawn in bulk. Their room is used again.
     lists: Vec<Vec<u64>>,
     lists_in_use: usize,
+    /// Whether the test has a program, a note or a late draw. The next two are empty if not.
+    has_run_on: bool,
+    programs: programs::Programs,
+    named: Vec<late::NamedDraw>,
 }
 
 impl Drawer {
-    /// Begins a test with so many inputs. `values` are those of its axes.
+    /// Begins a test with so many inputs, besides any late one. `values` are those of its axes.
     #[inline]
     pub fn start(
         &mut self,
         inputs: usize,
+        has_late_input: bool,
         mode: Mode,
         scope: Scope,
         script: &[Token],
@@ -130,8 +144,18 @@ impl Drawer {
     ) {
         self.record.clear();
         self.frames.clear();
-        (self.error, self.inputs) = (None, inputs);
-        if inputs > 0 {
+        (self.error, self.inputs, self.record.has_late_input) = (None, inputs, has_late_input);
+        self.filler_draws = 0;
+        if std::mem::take(&mut self.has_run_on) {
+            self.programs.clear();
+            self.named.clear();
+            self.written = Written::default();
+        }
+        if let Mode::Example(number) = mode {
+            (self.inputs, self.record.has_late_input, self.record.example) =
+                (0, true, Some(number));
+        }
+        if inputs > 0 || self.record.has_late_input {
             self.sampler.scope = scope;
             self.start_drawing(mode, script, values);
         }
@@ -140,7 +164,6 @@ impl Drawer {
     fn start_drawing(&mut self, mode: Mode, script: &[Token], values: &[Value]) {
         (self.mode, self.written) = (mode, Written::default());
         self.closed.clear();
-        self.call_counters.clear();
         self.outline.clear();
         self.strings.release();
         (self.budgets, self.bulk, self.runaway_draws, self.lists_in_use) = (0, 0, 0, 0);
@@ -155,13 +178,20 @@ impl Drawer {
         let loaded = loaded.and_then(|()| self.outline.extend(&self.script));
         self.unread = 0..self.script.len();
         self.note(loaded);
-        self.begin_input();
+        if self.inputs > 0 {
+            self.begin_input();
+        }
     }
 
     /// Whether the draws are still those of a valid input.
     #[inline]
     pub fn is_valid(&self) -> bool {
         self.record.state == State::Valid && self.error.is_none()
+    }
+
+    #[inline]
+    pub fn has_run_on(&self) -> bool {
+        self.has_run_on
     }
 
     pub fn is_complete(&self) -> bool {
@@ -173,9 +203,13 @@ impl Drawer {
         if !self.is_ready() {
             return;
         }
-        if self.frames.len() > 1 {
-            return self
-                .fail(error!(InvalidArgument, "an input was ended while a span of it was open"));
+        if self.has_run_on {
+            self.draw_all_calls();
+        }
+        if self.is_complete() {
+            return self.refuse_surplus_input();
+        } else if self.frames.len() > 1 {
+            return self.refuse_open_span();
         }
         // Between inputs the whole test is charged, which the frozen strategies' copies depend on.
         self.charged_from = 0;
@@ -235,13 +269,45 @@ impl Drawer {
     #[inline(always)]
     fn is_ready(&mut self) -> bool {
         if self.frames.is_empty() && self.is_valid() {
-            let inputs = self.inputs;
-            self.fail(error!(
-                InvalidArgument,
-                "the property drew more than the {inputs} inputs that vppart_config_add_input has declared"
-            ));
+            self.refuse_surplus_input();
         }
         self.is_valid()
+    }
+
+    #[cold]
+    fn refuse_surplus_input(&mut self) {
+        self.fail(match self.inputs {
+            0 => error!(InvalidArgument, "the property drew a value, but its config declares no input to hold it; call vppart_config_add_input"),
+            inputs => error!(
+                InvalidArgument,
+                "the property drew more than the {inputs} inputs that vppart_config_add_input has declared; declare one more, or to draw while the property runs call vppart_case_begin_input first"
+            ),
+        });
+    }
+
+    #[cold]
+    fn refuse_open_span(&mut self) {
+        let (depth, has_item) = (self.frames.len(), self.frame().tag == Tag::Item);
+        let (opener, cure) = match self.frames[depth.saturating_sub(1 + usize::from(has_item))].tag
+        {
+            Tag::List => ("vppart_draw_list", "vppart_draw_more until it returns false"),
+            Tag::Dict => ("vppart_draw_dict", "vppart_draw_more until it returns false"),
+            Tag::Group => ("vppart_draw_group", "vppart_draw_end"),
+            Tag::Blank => ("vppart_draw_filter", "vppart_draw_end"),
+            _ => ("vppart_draw_variant or one of its kin", "vppart_draw_end"),
+        };
+        self.fail(error!(
+            InvalidArgument,
+            "an input was ended while a span of it was open: that of {opener}; call {cure}"
+        ));
+    }
+
+    /// Takes back the tokens from `start` on.
+    fn take_back_from(&mut self, start: usize) {
+        self.record.truncate(start);
+        self.written.tokens = self.written.tokens.min(start);
+        self.closed.truncate(self.closed.partition_point(|span| span.tokens.end <= start));
+        self.programs.truncate(start);
     }
 
     fn begin_input(&mut self) {

@@ -2,8 +2,9 @@
 
 use super::{Drawer, Labels, Mode};
 use crate::{
+    Result,
     draws::{MAX_BULK, Scope, State, Tag, Token, hash_of_tokens, sizes::ElementCost},
-    error::error,
+    error::{bail, error},
 };
 
 /// How many values in a row a filter may reject, and a collection that is still too small.
@@ -13,6 +14,16 @@ const MAX_REJECTED_ELEMENTS: u32 = 2000;
 const REJECTIONS_PER_PROFILE: u32 = 3;
 /// Past this depth, a random test would rather end than go on.
 const DEEP: usize = 100;
+
+pub(crate) fn check_weights(weights: &[f64]) -> Result<()> {
+    match weights.iter().find(|weight| !(f64::MIN_POSITIVE..=1e300).contains(*weight)) {
+        Some(weight) => bail!(
+            InvalidArgument,
+            "an alternative has the weight {weight:?}; each must be positive and finite"
+        ),
+        None => Ok(()),
+    }
+}
 
 impl Drawer {
     pub fn begin_group(&mut self) {
@@ -33,6 +44,26 @@ impl Drawer {
                 true if drawer.sampler.random.chance(0.6) => 0,
                 true => drawer.sampler.random.below(labels.count),
                 false => drawer.sampler.choice(labels.site(), labels.count),
+            }
+        })
+    }
+
+    /// The same, with chances in proportion to `weights`, whatever the profile.
+    pub fn begin_weighted(&mut self, labels: Labels<'_>, weights: &[f64]) -> usize {
+        if let Err(error) = check_weights(weights) {
+            self.fail(error);
+        }
+        self.begin_variant_with(labels, None, |drawer| {
+            let mut rest = drawer.sampler.random.between(0.0, weights.iter().sum());
+            let is_past = |weight: &f64| {
+                rest -= weight;
+                rest < 0.0
+            };
+            let should_end =
+                drawer.frames.len() > DEEP || drawer.is_spent() && drawer.frames.len() > 8;
+            match should_end && drawer.sampler.random.chance(0.6) {
+                true => 0,
+                false => weights.iter().position(is_past).unwrap_or(0),
             }
         })
     }
@@ -296,9 +327,7 @@ impl Drawer {
             }
             filtering.rejected += 1;
         }
-        self.record.truncate(start);
-        self.written.tokens = self.written.tokens.min(start);
-        self.closed.truncate(self.closed.partition_point(|span| span.tokens.end <= start));
+        self.take_back_from(start);
         let goes_on = if tag == Tag::Blank { self.retry_filter() } else { self.retry_element() };
         if !goes_on {
             self.abandon(State::Rejected);

@@ -98,6 +98,20 @@ impl Drawer {
         }
     }
 
+    /// A text that lives until the test ends, with a NUL after it.
+    pub(super) fn keep_shown(&mut self, value: impl std::fmt::Display) -> &[u8] {
+        let kept = memory::string(value).and_then(|text| {
+            let buffer = self.strings.buffer(text.len() + 1)?;
+            buffer[..text.len()].copy_from_slice(text.as_bytes());
+            buffer[text.len()] = 0;
+            Ok(&buffer[..text.len()])
+        });
+        kept.unwrap_or_else(|error| {
+            self.error.get_or_insert(error);
+            EMPTY
+        })
+    }
+
     /// They have a NUL after them.
     pub fn bytes(&mut self, min: usize, max: usize) -> &[u8] {
         self.string(Alphabet::Bytes, 0, min..=max, |_, code| {

@@ -1,5 +1,7 @@
 //! Draws of single values.
 
+use std::fmt::{self, Write};
+
 use super::{Drawer, Mode};
 use crate::{
     Axis, Value,
@@ -74,7 +76,7 @@ impl Drawer {
         let value = value.unwrap_or_else(|| match self.mode {
             Mode::Random { .. } => self.sampler.number(range, interests),
             Mode::Fuzzer => self.fuzzer_bytes().number(range, interests),
-            Mode::Simplest | Mode::Exact | Mode::Sample => range.origin(),
+            _ => range.origin(),
         });
         self.sampler.remember(value);
         self.push(Token::number(range, value));
@@ -103,6 +105,49 @@ impl Drawer {
                 Value::Uint(self.choice(Labels { count: *max as usize + 1, of }) as u64)
             }
             range => self.number(range, axis.interests()),
+        }
+    }
+
+    /// Even bits for a generator of the user's, which a profile's small or equal numbers would stall.
+    pub fn bits(&mut self) -> u64 {
+        const ALL: Range = Range::Integers(Integers {
+            min: 0,
+            max: u64::MAX as i128,
+            kind: IntegerKind::Unsigned,
+        });
+        let has_script = self
+            .frames
+            .last()
+            .and_then(|frame| frame.script.as_ref())
+            .is_some_and(|script| !script.is_empty());
+        if !self.is_ready() || has_script || self.mode == Mode::Exact {
+            return self.number(&ALL, &[]).to_bits();
+        }
+        let bits = match self.mode {
+            Mode::Fuzzer => Some(self.fuzzer_bytes().number(&ALL, &[]).to_bits())
+                .filter(|&bits| bits != 0)
+                .unwrap_or_else(|| self.filler_bits()),
+            _ if !self.is_random() => self.filler_bits(),
+            // The ends give the ends of whatever range the generator makes of them.
+            _ if self.sampler.random.below(64) == 0 => self.sampler.random.pick(&[0, u64::MAX]),
+            _ => self.sampler.random.bits(),
+        };
+        self.push(Token::number(&ALL, Value::Uint(bits)));
+        self.publish();
+        bits
+    }
+
+    /// For a draw past the end of a script. Many generators refuse zero and ask again, so it is the
+    /// least that they take for 32 and for 64 bits. For those that refuse that too, it comes to vary.
+    fn filler_bits(&mut self) -> u64 {
+        const PATIENCE: u32 = 32;
+        self.filler_draws = self.filler_draws.saturating_add(1);
+        match self.filler_draws {
+            ..=PATIENCE => 1 << 32,
+            count => u64::from(count)
+                .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+                .swap_bytes()
+                .wrapping_mul(0x9E37_79B9_7F4A_7C15),
         }
     }
 
@@ -136,7 +181,7 @@ impl Drawer {
         let index = index.unwrap_or_else(|| match self.mode {
             Mode::Random { .. } => at_random(self),
             Mode::Fuzzer => self.fuzzer_bytes().below(labels.count),
-            Mode::Simplest | Mode::Exact | Mode::Sample => 0,
+            _ => 0,
         });
         self.push_choice(labels, index);
         index
@@ -160,14 +205,20 @@ impl Drawer {
         self.publish();
     }
 
-    fn fit_number(&mut self, node: usize, range: &Range, interests: &[Value]) -> Option<Value> {
+    pub(super) fn fit_number(
+        &mut self,
+        node: usize,
+        range: &Range,
+        interests: &[Value],
+    ) -> Option<Value> {
         let given = match self.script[node] {
             token if token.tag.has_value() => Some(token.value()),
             Token { tag: Tag::Word, .. } => {
                 let words =
                     [("nan", f64::NAN), ("inf", f64::INFINITY), ("infinity", f64::INFINITY)];
                 let word = words.into_iter().find(|(word, _)| self.spells(node, word, true));
-                word.map(|(_, x)| Value::Real(x))
+                // An integer past 64 bits is a word too.
+                word.map(|(_, x)| x).or_else(|| self.word(node)?.parse().ok()).map(Value::Real)
             }
             _ => None,
         };
@@ -185,7 +236,7 @@ impl Drawer {
     }
 
     /// A number in a file is first of all a label, and otherwise a place.
-    fn fit_choice(&mut self, node: usize, labels: Labels<'_>) -> Option<usize> {
+    pub(super) fn fit_choice(&mut self, node: usize, labels: Labels<'_>) -> Option<usize> {
         let token = self.script[node];
         let labelled = match token.tag {
             Tag::Word | Tag::Text => labels
@@ -214,6 +265,13 @@ impl Drawer {
             self.misfit();
             place.filter(|_| !self.is_random()).map(|_| labels.count - 1)
         })
+    }
+
+    /// The characters of a word or a text of the script.
+    pub(super) fn word(&self, node: usize) -> Option<String> {
+        matches!(self.script[node].tag, Tag::Word | Tag::Text).then_some(())?;
+        let characters = self.script[self.outline.inside(node)].iter().filter_map(Token::character);
+        memory::string(fmt::from_fn(|f| characters.clone().try_for_each(|c| f.write_char(c)))).ok()
     }
 
     /// Whether the characters within a span of the script are `text`.

@@ -49,7 +49,7 @@ impl ChildSide<'_, '_, '_> {
 
     fn run_tests(&mut self, mut socket: &UnixStream) -> Result<()> {
         let (leaks, inputs) =
-            (Leaks::new(&self.first.inherited_leaks), self.plan.parameters().drawn.len());
+            (Leaks::new(&self.first.inherited_leaks), self.plan.parameters().declared_inputs());
         let (mut case, mut batch, mut answer) = (Case::new(), Vec::new(), Vec::new());
         // SAFETY: only the lifetimes are dropped, and `case` does not outlive this call.
         let (state, to_parent) = unsafe {
@@ -78,13 +78,16 @@ impl ChildSide<'_, '_, '_> {
                 // The child is killed when it is no longer needed, and its buffers with it.
                 streams::flush();
                 reports::exit_if_any();
-                let outcome = case.conclude(returned?, inputs)?;
+                let outcome = case.conclude(returned?)?;
                 // With other workers, this one's tests may never have their turn.
                 if inputs > 0
                     && self.plan.workers == 1
                     && case.drawer.record.state == draws::State::Valid
                 {
-                    self.known.add_of_the_search(case.hash(), KnownVerdict::of(&outcome))?;
+                    self.known.add_of_the_search(
+                        case.hash(),
+                        KnownVerdict::of(&outcome, &case.drawer.record),
+                    )?;
                 }
                 answer.clear();
                 message::add(&mut answer, |out| {

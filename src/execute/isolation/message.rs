@@ -3,7 +3,7 @@
 use crate::{
     Axis, ErrorKind, Result,
     case::Test,
-    draws::{Mode, Scope, Tag, Token},
+    draws::{Mode, PROFILE_DIMS, Scope, Tag, Token},
     memory,
     wire::{Reader, Writer},
 };
@@ -49,7 +49,10 @@ pub(super) fn split<'a>(bytes: &mut &'a [u8]) -> Option<Reader<'a>> {
 }
 
 pub(super) fn write_test(test: &Test, out: &mut Writer<'_>) -> Result<()> {
-    out.numbers([test.wants_text, test.is_reported, test.may_skip, test.is_traced].map(u64::from))?;
+    out.numbers(
+        [test.wants_text, test.is_reported, test.may_skip, test.is_traced, test.draws_late]
+            .map(u64::from),
+    )?;
     out.number(test.max_tokens.map_or(0, |most| u64::from(most) + 1))?;
     out.numbers(test.values.iter().map(|value| value.to_bits()))?;
     out.numbers(test.scope.to_numbers().map(u64::from))?;
@@ -58,8 +61,9 @@ pub(super) fn write_test(test: &Test, out: &mut Writer<'_>) -> Result<()> {
         Mode::Exact => out.number(1)?,
         Mode::Fuzzer => out.number(2)?,
         Mode::Sample => out.number(3)?,
+        Mode::Example(number) => out.numbers([4, number.into()])?,
         Mode::Random { point, key, seed } => {
-            out.numbers([4, key, seed].into_iter().chain(point.map(u64::from)))?
+            out.numbers([5, key, seed].into_iter().chain(point.map(u64::from)))?
         }
     }
     test.script.iter().try_for_each(|token| {
@@ -70,9 +74,13 @@ pub(super) fn write_test(test: &Test, out: &mut Writer<'_>) -> Result<()> {
 }
 
 pub(super) fn read_test(from: &mut Reader<'_>, axes: &[Axis], test: &mut Test) -> Result<()> {
-    for flag in
-        [&mut test.wants_text, &mut test.is_reported, &mut test.may_skip, &mut test.is_traced]
-    {
+    for flag in [
+        &mut test.wants_text,
+        &mut test.is_reported,
+        &mut test.may_skip,
+        &mut test.is_traced,
+        &mut test.draws_late,
+    ] {
         *flag = from.one_of(&[false, true])?;
     }
     test.max_tokens = from.number::<u32>()?.checked_sub(1);
@@ -81,17 +89,14 @@ pub(super) fn read_test(from: &mut Reader<'_>, axes: &[Axis], test: &mut Test) -
         memory::push(&mut test.values, axis.value_from_bits(from.number()?))
     })?;
     test.scope = Scope::from_numbers([from.number()?, from.number()?, from.number()?]);
-    test.mode = match from.one_of(&[
-        Some(Mode::Simplest),
-        Some(Mode::Exact),
-        Some(Mode::Fuzzer),
-        Some(Mode::Sample),
-        None,
-    ])? {
-        Some(mode) => mode,
-        None => {
-            let (key, seed, mut point) =
-                (from.number()?, from.number()?, [0; crate::draws::PROFILE_DIMS]);
+    test.mode = match from.number::<u8>()? {
+        0 => Mode::Simplest,
+        1 => Mode::Exact,
+        2 => Mode::Fuzzer,
+        3 => Mode::Sample,
+        4 => Mode::Example(from.number()?),
+        _ => {
+            let (key, seed, mut point) = (from.number()?, from.number()?, [0; PROFILE_DIMS]);
             point
                 .iter_mut()
                 .try_for_each(|coordinate| from.number().map(|number| *coordinate = number))?;

@@ -5,7 +5,7 @@ mod parse;
 mod write;
 
 pub(super) use parse::parse;
-pub(crate) use write::literal;
+pub(crate) use write::{literal, literal_of};
 
 /// What a run that is not constant is called.
 const RANDOM: &str = "random";

@@ -3,6 +3,7 @@
 use super::{RANDOM, word_len};
 use crate::{
     Error, Result,
+    domain::{BigInteger, TimeKind},
     draws::{MAX_BULK, MAX_DEPTH, MAX_TOKENS, Run, Tag, Token, character_token},
     error::{bail, error},
     formats::notation::{excerpt, whole_number},
@@ -173,13 +174,8 @@ impl Parser<'_, '_> {
                 return self.span(Tag::Bytes, Self::bytes);
             }
             Some('"' | '\'' | '“') => self.span(Tag::Text, |parser| parser.string(false))?,
-            _ if word_len(self.rest) > 0 => {
-                let word;
-                (word, self.rest) = self.rest.split_at(word_len(self.rest));
-                self.span(Tag::Word, |parser| {
-                    word.chars().try_for_each(|c| parser.push(character_token(c)))
-                })?;
-            }
+            _ if word_len(self.rest) > 0 => self.word(word_len(self.rest))?,
+            _ if let Some(len) = self.time_or_big_integer() => self.word(len)?,
             _ => self.number()?,
         }
         if self.take("(") {
@@ -189,6 +185,33 @@ impl Parser<'_, '_> {
             })?;
         }
         Ok(())
+    }
+
+    fn word(&mut self, len: usize) -> Result<()> {
+        let word;
+        (word, self.rest) = self.rest.split_at(len);
+        self.span(Tag::Word, |parser| {
+            word.chars().try_for_each(|c| parser.push(character_token(c)))
+        })
+    }
+
+    /// The length of one that comes next. Its draw will read it, since only that knows the unit.
+    fn time_or_big_integer(&self) -> Option<usize> {
+        // No such text is longer, and a line may be.
+        let rest = &self.rest[..self.rest.floor_char_boundary(2000)];
+        let is_part = |c: char| c.is_alphanumeric() || "+-−._".contains(c);
+        let [with_colons, plain] = [true, false].map(|has_colons| {
+            let text = rest.split(|c| !(is_part(c) || has_colons && c == ':')).next();
+            text.unwrap_or_default().trim_end_matches(':')
+        });
+        let is_time = |text: &&str| TimeKind::ALL.iter().any(|kind| kind.parse(text).is_some());
+        // In a dict, 12:30 is a key and its value.
+        let timed = Some(with_colons)
+            .filter(|text| text.matches(':').count() == 2 || text.contains(['T', 't']));
+        let digits = plain.trim_start_matches(['-', '−']);
+        let is_past_64_bits = |n: BigInteger| n.bits() > 64 || n < BigInteger::of(i64::MIN.into());
+        let is_big = digits.len() >= 19 && BigInteger::parse(plain).is_ok_and(is_past_64_bits);
+        timed.filter(is_time).or(Some(plain).filter(|text| is_big || is_time(text))).map(str::len)
     }
 
     fn number(&mut self) -> Result<()> {

@@ -8,7 +8,7 @@ use std::{
 use super::{RANDOM, word_len};
 use crate::{
     Result,
-    draws::{Outline, Record, Run, Tag, Token, is_plain_integer},
+    draws::{Notation, Outline, Record, Run, Tag, Token, big_integer_of, is_plain_integer},
     formats::notation::{in_quotes, quoted},
     memory,
 };
@@ -20,6 +20,15 @@ pub(crate) fn literal(record: &Record, input: usize) -> Result<String> {
         let item = outline.nodes(0..record.tokens.len()).nth(input).ok_or(fmt::Error)?;
         Printer { record, outline }.item(f, item.start, " ")
     }))
+}
+
+/// Some whole nodes of a record whose other spans may be open.
+pub(crate) fn literal_of(record: &Record, nodes: Range<usize>) -> Result<String> {
+    let tokens =
+        [Token::bare(Tag::Item, 0)].into_iter().chain(record.tokens[nodes].iter().copied()).map(Ok);
+    let mut part = Record::default();
+    (part.tokens, part.labels) = (memory::collect(tokens)?, memory::string(&record.labels)?);
+    part.seal(1).and_then(|()| literal(&part, 0))
 }
 
 struct Printer<'a> {
@@ -61,6 +70,12 @@ impl Printer<'_> {
         let inside = if token.tag.opens() { self.outline.inside(at) } else { at..at };
         let within = self.record.tokens[inside.clone()].iter();
         match token.tag {
+            _ if let Some(Notation::Time(scale)) = token.notation() => {
+                scale.text(token.bits as i64).fmt(f)
+            }
+            _ if token.notation() == Some(Notation::BigInteger) => {
+                big_integer_of(within.as_slice()).fmt(f)
+            }
             Tag::Float => write!(f, "{:?}", token.value().to_f64() as f32),
             Tag::Choice => self.choice(f, &token, false),
             Tag::Text | Tag::Word => in_quotes(within.filter_map(Token::character)).fmt(f),

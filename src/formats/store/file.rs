@@ -6,7 +6,7 @@ use super::{encoding::decode, numbers};
 use crate::{
     Axis, Error, ErrorKind, Result, Value,
     case::{Origin, RecordedInput, Test},
-    config::{Parameters, Slot},
+    config::{LATE_INPUT, Parameters, Slot},
     domain::{is_label_of_real, place_in_label},
     draws::{Token, has_runs},
     error::{bail, error},
@@ -33,7 +33,9 @@ pub(super) fn contents(name: &str, parameters: &Parameters, input: &RecordedInpu
                 + u32::from(has_runs(&input.draws.tokens)),
             quoted(name)
         )?;
-        parameters.slots().try_for_each(|slot| {
+        let is_needed =
+            |&slot: &Slot| !parameters.is_late(slot) || !input.draws.is_last_input_empty();
+        parameters.slots().filter(is_needed).try_for_each(|slot| {
             write!(f, "{} = ", plain(parameters.name_of(slot)))?;
             match slot {
                 Slot::Axis(axis) => {
@@ -130,8 +132,13 @@ enum Assigned<'a> {
 /// The version, and the entries with their names.
 type Assignments<'a> = (u32, Vec<Option<(String, Assigned<'a>)>>);
 
-fn entries<'a>(mut text: &'a str, parameters: &Parameters) -> Result<Assignments<'a>> {
-    let (mut version, mut entries, inputs) = (None, Vec::new(), parameters.slots().count());
+/// The parameters have a late input. Unless there is a `version`, the text opens with its heading.
+fn entries<'a>(
+    mut text: &'a str,
+    mut version: Option<u32>,
+    parameters: &Parameters,
+) -> Result<Assignments<'a>> {
+    let (mut entries, inputs) = (Vec::<Option<(String, _)>>::new(), parameters.slots().count() - 1);
     loop {
         text = text.trim_start_matches(is_blank);
         let (line, mut rest) = text.split_at(text.find(['\n', '\r']).unwrap_or(text.len()));
@@ -141,11 +148,14 @@ fn entries<'a>(mut text: &'a str, parameters: &Parameters) -> Result<Assignments
             // It is a comment.
         } else if version.is_none() {
             version = Some(version_in(line)?);
-        } else if entries.len() == inputs {
+        } else if !line.starts_with(LATE_INPUT)
+            && entries.iter().flatten().filter(|(name, _)| name != LATE_INPUT).count() == inputs
+            || entries.len() > inputs
+        {
             bail!(
                 BadData,
                 "it has more lines than the property's {inputs} {}",
-                if parameters.has_draws() { "inputs" } else { "axes" }
+                if parameters.declared_inputs() > 0 { "inputs" } else { "axes" }
             );
         } else {
             let (Word { text: name, .. }, after) = word(line, "=")?;
@@ -175,7 +185,24 @@ fn entries<'a>(mut text: &'a str, parameters: &Parameters) -> Result<Assignments
 /// The test, or `None` if the axes no longer allow it.
 pub(super) fn parse(bytes: &[u8], parameters: &Parameters) -> Result<Option<Test>> {
     let (text, guessed) = decode(bytes)?;
-    let (version, mut entries) = entries(&text, parameters)?;
+    parse_text(&text, None, guessed, parameters)
+}
+
+/// An example is the lines of such a file, or those of a report.
+pub(crate) fn parse_example(text: &str, parameters: &Parameters) -> Result<Option<Test>> {
+    parse_text(text, Some(*VERSIONS.end()), false, parameters)
+}
+
+fn parse_text(
+    text: &str,
+    version: Option<u32>,
+    guessed: bool,
+    parameters: &Parameters,
+) -> Result<Option<Test>> {
+    let (is_example, mut parameters) = (version.is_some(), parameters.try_clone()?);
+    parameters.add_late_input()?;
+    let parameters = &parameters;
+    let (version, mut entries) = entries(text, version, parameters)?;
     // Names may differ in case alone, so exact ones are matched first.
     let mut found = memory::collect(parameters.slots().map(|_| Ok(None)))?;
     for is_same in [str::eq, is_same_but_for_case] {
@@ -196,12 +223,18 @@ pub(super) fn parse(bytes: &[u8], parameters: &Parameters) -> Result<Option<Test
                 memory::extend(&mut script, &tokens)?;
                 continue;
             }
+            (slot, None) if parameters.is_late(slot) => continue,
             _ => bail!(
                 BadData,
                 "the line `{} = VALUE` is missing{hint}",
                 plain(parameters.name_of(slot))
             ),
         };
+        // A report has a remark after the value of an axis.
+        let text = text
+            .rsplit_once("  (")
+            .filter(|_| is_example && text.ends_with(')'))
+            .map_or(text, |(value, _)| value);
         let value = ValueReader { axis, version }.value(text)?;
         if value.is_none() && guessed && !without_comment(text).is_ascii() {
             bail!(BadData, "{:?} is not a value of {axis}{hint}", excerpt(text));

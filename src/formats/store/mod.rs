@@ -15,6 +15,7 @@ use std::{
 };
 
 pub(crate) use corpus::Corpus;
+pub(crate) use file::parse_example;
 use folder::{Durability, inputs_in, list, of_property, path_of, read, read_at_most, write};
 
 use crate::{
@@ -109,7 +110,7 @@ impl Store {
         signature: &Signature,
         inputs: impl Iterator<Item = &'a RecordedInput>,
     ) {
-        let mut inputs = inputs.enumerate();
+        let mut inputs = inputs.filter(|input| input.draws.example.is_none()).enumerate();
         self.error =
             inputs.try_for_each(|(place, input)| self.try_keep(place, signature, input)).err();
     }

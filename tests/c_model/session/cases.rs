@@ -30,8 +30,7 @@ pub enum Call {
     Target(u8, Real),
     Label(u8, u8),
     Notice(u8, u8),
-    /// Of a command, which has no calls skipped.
-    CountCalls(u8, bool),
+    Note(u8, u8),
     Tell(u8, u8),
     /// Keeps the runner full for so many outcomes, of a property that fails on some hashes.
     Run {
@@ -52,7 +51,6 @@ struct ModelTest {
     score: Option<f64>,
     labels: Vec<&'static CStr>,
     notices: Vec<&'static CStr>,
-    calls: Option<u64>,
     outcome: vppart_outcome,
 }
 
@@ -149,9 +147,10 @@ impl Run {
                 unsafe { vppart_case_notice(case, notice.as_ptr()) };
                 test.notices.push(notice);
             }),
-            Call::CountCalls(which, is_made) => self.with_case(which, |case, test| {
-                unsafe { vppart_case_count_calls(case, null(), 0, is_made.into(), 0) };
-                *test.calls.get_or_insert(0) += u64::from(is_made);
+            Call::Note(which, note) => self.with_case(which, |case, _| {
+                unsafe {
+                    vppart_case_note(case, LABELS[usize::from(note) % LABELS.len()].as_ptr())
+                };
             }),
             Call::Tell(which, outcome) => return self.tell(which, (outcome % 4).into(), pointers),
             Call::Run { rounds, fails_one_in } => {
@@ -310,9 +309,6 @@ impl Run {
             let is_reported = reported.contains(&(c"test", notice));
             assert!(is_reported == is_given || is_given && !is_exact, "{notice:?}");
         }
-        let passes = self.told.iter().filter(|test| test.outcome == VPPART_PASSED);
-        let is_idle = passes.filter_map(|test| test.calls).max() == Some(0);
-        assert!(!is_exact || is_idle == reported.iter().any(|(kind, _)| *kind == c"idle_command"));
     }
 
     fn check_highest_score(&self, report: *const vppart_report, is_exact: bool) {

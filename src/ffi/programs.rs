@@ -1,0 +1,87 @@
+//! Stateful tests.
+
+use std::ffi::c_char;
+
+use super::{
+    case::{with_case, with_text},
+    draws::{choose, draw},
+    pointers::bytes_or_empty,
+    vppart_case,
+};
+
+/// # Safety
+/// `out` is NULL or valid for a write.
+unsafe fn give_command(command: Option<usize>, out: *mut usize) -> bool {
+    if let (Some(command), false) = (command, out.is_null()) {
+        // SAFETY: the caller's promise.
+        unsafe { out.write(command) };
+    }
+    command.is_some()
+}
+
+/// Begins a program: `min` to `max` calls of `count` commands, which have these names. It returns the
+/// program's number, for vppart_case_next_call. End the input next, and let each call draw its
+/// arguments as it runs. Or else draw them now, for as long as vppart_draw_call says.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_draw_program(
+    test: *mut vppart_case,
+    commands: *const *const c_char,
+    count: usize,
+    min: usize,
+    max: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe {
+        choose(test, commands, count, |drawer, commands| drawer.begin_program(commands, min, max))
+    }
+}
+
+/// Begins the next call of the program being drawn and gives its command, or else ends the program and
+/// returns false.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_draw_call(test: *mut vppart_case, command: *mut usize) -> bool {
+    // SAFETY: the header's contract.
+    unsafe { give_command(draw(test, |drawer| drawer.draw_call()), command) }
+}
+
+/// Begins to run the next call of a program and gives its command, or returns false after the last.
+/// What the property draws until the next such call goes with this one, and so do its notes. The
+/// report shows the calls that ran, and a command that no test has run gets a notice.
+///
+/// With NULL for `command`, it goes back to the first call. Even a program that never runs then counts.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_case_next_call(
+    test: *mut vppart_case,
+    program: usize,
+    command: *mut usize,
+) -> bool {
+    // SAFETY: the header's contract.
+    unsafe {
+        let next = with_case(test, None, |case| {
+            if command.is_null() {
+                case.drawer.rewind_program(program);
+                return Ok(None);
+            }
+            Ok(case.next_call(program))
+        });
+        give_command(next, command)
+    }
+}
+
+/// Counts the running call as not made. If all calls are skipped, the run is
+/// VPPART_TOO_MANY_REJECTIONS. Where the call has left the state `untouched`, `auto` may put another
+/// command in its place. It then returns true, and the next call is that one: draw any arguments anew.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_case_skip_call(test: *mut vppart_case, untouched: bool) -> bool {
+    // SAFETY: the header's contract.
+    unsafe { with_case(test, false, |case| Ok(case.skip_call(untouched))) }
+}
+
+/// Says what the running call has returned, in any encoding, for the report to show.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_case_returned(test: *mut vppart_case, text: *const c_char) {
+    // SAFETY: the header's contract.
+    unsafe {
+        with_case(test, (), |case| with_text(bytes_or_empty(text), |text| case.note_result(text)))
+    }
+}
