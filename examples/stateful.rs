@@ -52,15 +52,6 @@ fn main() -> vppart::Result<()> {
         calls.run(&mut State::default(), |state| assert_eq!(state.ring.len(), state.model.len()));
     })?;
     print!("{report}");
-    assert_eq!(
-        report
-            .text()
-            .matches(
-                "
-    push(x = 0)"
-            )
-            .count(),
-        CAPACITY
-    );
+    assert_eq!(report.text().matches("\n    push(x = 0)").count(), CAPACITY);
     Ok(())
 }

@@ -843,8 +843,9 @@ vppart_status vppart_fuzz(const struct vppart_config *config,
                           vppart_outcome *out);
 
 // Makes the report of UndefinedBehaviorSanitizer a failure of the test that is running. If you
-// define `void __ubsan_on_report(void)`, call it from there. Otherwise a check on x86-64 Linux
-// hears the reports by itself.
+// define `void __ubsan_on_report(void)`, call it from there. Otherwise the library, as it is loaded on
+// x86-64 Linux, patches the sanitizer's empty hook to jump here. A hook of your own prevents that, and
+// so does VPPART_NO_UBSAN_HOOK in C++: see docs/checking.md#the-hosts-build.
 void vppart_on_ubsan_report(void);
 
 // Starts the run that vppart_check would make, but without isolation. The config is copied.

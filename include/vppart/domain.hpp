@@ -15,6 +15,16 @@ namespace detail {
 template <class... Axes>
 class Config;
 
+// Its types are erased, so that a domain with no examples pays nothing to compile.
+struct Examples {
+    // It shows example `number` in the test, and puts it in `out`, an optional tuple.
+    using Give = void (*)(const void *latest, std::size_t number, vppart_case *test, void *out);
+
+    std::size_t count = 0;
+    std::shared_ptr<const void> latest;
+    Give give = nullptr;
+};
+
 } // namespace detail
 
 // It can stand wherever its axes could.
@@ -41,14 +51,11 @@ public:
     // The same domain, with an input that runs before all others. It need not be one that the axes
     // can give, and so is not shrunk.
     [[nodiscard]] Domain example(typename Axes::value_type... values) const {
-        auto give = [axes = axes_, values...](vppart_case *test) {
-            std::apply(
-                [&](const Axes &...axis) { (detail::show(test, name_of(axis), values), ...); },
-                axes);
-            return std::optional<Test>(std::in_place, values...);
-        };
         Domain wider = *this;
-        wider.examples_.push_back(detail::DrawFunction<Test>::of(std::move(give)));
+        wider.examples_ = {
+            examples_.count + 1,
+            std::make_shared<Example>(Example{examples_, axes_, Test(std::move(values)...)}),
+            Example::give};
         return wider;
     }
 
@@ -57,7 +64,27 @@ private:
 
     using Test = std::tuple<typename Axes::value_type...>;
 
-    std::vector<detail::DrawFunction<Test>> examples_;
+    struct Example {
+        detail::Examples earlier;
+        std::tuple<Axes...> axes;
+        Test values;
+
+        static void give(const void *latest, std::size_t number, vppart_case *test, void *out) {
+            auto *example = static_cast<const Example *>(latest);
+            while (example->earlier.count > number) {
+                example = static_cast<const Example *>(example->earlier.latest.get());
+            }
+            example->show(test, std::index_sequence_for<Axes...>());
+            static_cast<std::optional<Test> *>(out)->emplace(example->values);
+        }
+
+        template <std::size_t... index>
+        void show(vppart_case *test, std::index_sequence<index...>) const {
+            (detail::show(test, name_of(std::get<index>(axes)), std::get<index>(values)), ...);
+        }
+    };
+
+    detail::Examples examples_;
     std::tuple<Axes...> axes_;
     std::vector<std::function<bool(typename Axes::value_type...)>> filters_;
 };
@@ -107,7 +134,7 @@ public:
     Config(const Options &options, Domain<Axes...> domain, const std::tuple<Parameters...> *)
         : domain_(std::move(domain)), handle_(new_config()) {
         add_axes<Parameters...>(Indices());
-        for (std::size_t index = 0; index < domain_.examples_.size(); ++index) {
+        for (std::size_t index = 0; index < domain_.examples_.count; ++index) {
             detail::require(vppart_config_add_example(get(), nullptr));
         }
         options.apply_to(get());
@@ -125,7 +152,7 @@ public:
     vppart_config *get() const { return handle_.get(); }
 
     // Whether a test is more than its values.
-    bool needs_case() const { return has_draws || !domain_.examples_.empty(); }
+    bool needs_case() const { return has_draws || domain_.examples_.count > 0; }
 
     template <std::size_t index>
     const auto &axis() const {
@@ -140,9 +167,15 @@ public:
     // All the inputs of a test, or nothing if it is not to run.
     template <class Tuple = Test>
     std::optional<Tuple> read(vppart_case *test, const vppart_value *values) const {
-        if (std::size_t number = 0;
-            !domain_.examples_.empty() && vppart_case_example(test, &number)) {
-            return converted<Tuple>(*domain_.examples_[number](test), Indices());
+        const Examples &examples = domain_.examples_;
+        if (std::size_t number = 0; examples.count > 0 && vppart_case_example(test, &number)) {
+            std::optional<Test> example;
+            examples.give(examples.latest.get(), number, test, &example);
+            if constexpr (std::is_same_v<Tuple, Test>) {
+                return example;
+            } else {
+                return converted<Tuple>(std::move(*example), Indices());
+            }
         }
         if constexpr (has_draws) {
             return read_from<Tuple, 0>(test, values);

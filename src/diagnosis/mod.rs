@@ -285,6 +285,8 @@ impl Diagnosis {
         let seen = earlier.unwrap_or(KnownVerdict::of(&outcome, draws));
         if draws.state == State::Valid {
             known.add(input, seen)?;
+        } else if draws.state == State::Unplanned && !plan.has_draws() {
+            known.add(hash_of_input(&values, 0), seen)?;
         }
         if plan.has_draws() && !is_too_long {
             known.add(hash_of_input(&values, hash_of_tokens(&self.test.script)), seen)?;

@@ -50,7 +50,11 @@ pub(crate) fn parse(line: &str, signature: &Signature) -> Result<Option<Test>> {
         return Ok(None);
     }
     // A property of axes alone may draw while it runs.
-    if version.min(2) < version_for(parameters) && !parameters.has_late_input() {
+    let fits = match version {
+        1 => parameters.declared_inputs() == 0,
+        _ => parameters.has_draws() || rest.contains(':'),
+    };
+    if !fits {
         bail!(
             BadData,
             "{VARIABLE} has format {version}; its property's lines have format {}",

@@ -36,6 +36,14 @@ fn a_late_draw_is_stored_and_journalled() {
 }
 
 #[test]
+fn a_first_late_draw_while_shrinking_leaves_only_that_input_out() {
+    let n = integer("n", 0..1_000_000);
+    let report = report(&auto(1), &n, |n| n < 101 || n < 103 && draw(&boolean("b")));
+    assert_eq!(failure(&report, &n), 103);
+    assert_says(report, "n = 103  (fails from 103 to 999999)");
+}
+
+#[test]
 fn a_generator_of_rand_shrinks() {
     for seed in 1..=5 {
         let late = report(&auto(seed), &boolean("b"), |_| {

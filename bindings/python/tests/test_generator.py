@@ -125,7 +125,8 @@ def test_an_option_reaches_the_library(strategy, option):
 
 def test_every_setter_is_an_option():
     setters = {name[18:] for name in dir(lib) if name.startswith("vppart_config_set_")}
-    assert setters - {"isolation", "single_precision"} == vppart.CheckOptions.__optional_keys__
+    options = vppart.CheckOptions.__optional_keys__ - {"constants", "examples"}
+    assert setters - {"isolation", "single_precision"} == options
 
 
 @pytest.mark.parametrize(
