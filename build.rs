@@ -25,7 +25,7 @@ fn generate_header() -> Result<(), Box<dyn Error>> {
         let number = env::var(format!("CARGO_PKG_VERSION_{part}"))?;
         version += &format!("\n#define VPPART_VERSION_{part} {number}");
     }
-    config.after_includes = Some(version);
+    config.after_includes = config.after_includes.map(|macros| format!("{version}\n\n{macros}"));
 
     cbindgen::Builder::new()
         .with_config(config)

@@ -38,6 +38,17 @@
 #define VPPART_VERSION_MINOR 1
 #define VPPART_VERSION_PATCH 0
 
+// Within a property that takes a vppart_case: unless the condition holds, fails the test with the
+// file, the line and the condition, and returns from the property.
+#define VPPART_ASSERT(test, condition)                                                          \
+    do {                                                                                        \
+        if (!(condition))                                                                       \
+            return vppart_case_fail((test), VPPART_DETAIL_PLACE(__LINE__),                      \
+                                    VPPART_DETAIL_PLACE(__LINE__) ": " #condition " is false"); \
+    } while (0)
+#define VPPART_DETAIL_PLACE(line) __FILE__ ":" VPPART_DETAIL_TEXT(line)
+#define VPPART_DETAIL_TEXT(line) #line
+
 // A generator's default: Sobol points run farthest first, with probes of the boundaries.
 #define VPPART_STRATEGY_SPREAD 0
 
@@ -465,13 +476,13 @@ vppart_status vppart_config_set_max_failures(struct vppart_config *config, size_
 // is. Properties and processes may share one folder. NULL or "" means none.
 vppart_status vppart_config_set_corpus(struct vppart_config *config, const char *path);
 
-// Adds an input that runs before all others, and is shrunk if it fails. It is written as a report or
-// a failure file has it, with a line such as `xs = [1, 2]` for each input.
-//
-// With NULL, the property supplies the values itself where vppart_case_example says so, and shows each
-// through vppart_case_begin_input and vppart_case_end_input. Such a failure is not shrunk.
-vppart_status vppart_config_add_example(struct vppart_config *config,
-                                        const char *example);
+// Adds an input that runs before all others, and is shrunk if it fails. It is written as in a
+// failure file, with a line such as `xs = [1, 2]` for each input.
+vppart_status vppart_config_add_example(struct vppart_config *config, const char *example);
+
+// Adds an example whose values the property supplies, where vppart_case_supplied_example says so. It
+// shows each through vppart_case_begin_input and vppart_case_end_input. Its failure is not shrunk.
+vppart_status vppart_config_add_supplied_example(struct vppart_config *config);
 
 // Adds a keyword or a magic value of up to 4,096 bytes, which `auto` puts into texts and bytes. One
 // that reads as a decimal number goes into numbers too. Neighbours in the list are tried together,
@@ -528,10 +539,9 @@ void vppart_case_notice(struct vppart_case *test, const char *text);
 // Adds a line, in any encoding, that the report shows if this test is the shrunk failure.
 void vppart_case_note(struct vppart_case *test, const char *text);
 
-// Whether this test is an example whose values you supply (see vppart_config_add_example), and if so
-// which of those, from 0. Its inputs count as ended.
-bool vppart_case_example(const struct vppart_case *test,
-                         size_t *number);
+// Whether this test is one of vppart_config_add_supplied_example, and if so which, from 0. Its
+// inputs count as ended.
+bool vppart_case_supplied_example(const struct vppart_case *test, size_t *number);
 
 // Whether the draws so far are those of a valid input. If not, as when a filter has given up, they
 // return their simplest values, or after many of those any values, so that a loop ends. The test
@@ -711,11 +721,11 @@ bool vppart_draw_call(struct vppart_case *test,
 // Begins to run the next call of a program and gives its command, or returns false after the last.
 // What the property draws until the next such call goes with this one, and so do its notes. The
 // report shows the calls that ran, and a command that no test has run gets a notice.
-//
-// With NULL for `command`, it goes back to the first call. Even a program that never runs then counts.
-bool vppart_case_next_call(struct vppart_case *test,
-                           size_t program,
-                           size_t *command);
+bool vppart_case_next_call(struct vppart_case *test, size_t program, size_t *command);
+
+// Goes back to before the first call of a program, to run it again. The commands of a program that
+// is rewound get their notices even if it never runs.
+void vppart_case_rewind_program(struct vppart_case *test, size_t program);
 
 // Counts the running call as not made. If all calls are skipped, the run is
 // VPPART_TOO_MANY_REJECTIONS. Where the call has left the state `untouched`, `auto` may put another
@@ -937,11 +947,3 @@ vppart_status vppart_picker_order(struct vppart_picker *picker, uint64_t *suite,
 #endif  // __cplusplus
 
 #endif  /* VPPART_H */
-
-// Within a property that takes a vppart_case: unless the condition holds, fails the test with the
-// file, the line and the condition, and returns from the property.
-#ifndef VPPART_ASSERT
-#define VPPART_ASSERT(test, condition) do { if (!(condition)) return vppart_case_fail((test), VPPART_PLACE_(__LINE__), VPPART_PLACE_(__LINE__) ": " #condition " is false"); } while (0)
-#define VPPART_PLACE_(line) __FILE__ ":" VPPART_TEXT_(line)
-#define VPPART_TEXT_(line) #line
-#endif

@@ -63,6 +63,7 @@ mod report;
 mod runner;
 mod search;
 mod shrink;
+mod sort;
 mod strategy;
 mod weak;
 mod wire;

@@ -6,7 +6,9 @@ export LC_ALL=C
 
 without_comments=$(sed '/^#include/d' "$1" | "${CC:-cc}" -E -P -dD -x c -)
 {
-    grep '^#define VPPART_' <<<"$without_comments" | grep -Ev 'VPPART_(H|VERSION_(MINOR|PATCH))\b'
+    grep '^#define VPPART_' <<<"$without_comments" |
+        grep -Ev '^#define VPPART_(H|DETAIL_.*|VERSION_(MINOR|PATCH))\b' |
+        sed -E 's/^(#define \w+\([^)]*\)).*/\1/' # A macro's body may change.
     # A semicolon within braces does not end a declaration.
     grep -v '^#' <<<"$without_comments" | tr -s '[:space:]' ' ' |
         sed -E -e ':join' -e 's/(\{[^}]*);/\1,/' -e 't join' | tr ';' '\n' | sed 's/^ //; /^$/d'

@@ -31,7 +31,7 @@ LAYERS = [
     ["index"],
     ["metric"],
     ["domain"],
-    ["random", "weak", "wire"],
+    ["random", "sort", "weak", "wire"],
     ["memory"],
     ["error"],
 ]

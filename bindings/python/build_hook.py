@@ -76,7 +76,7 @@ def platform_tag(libraries: Iterable[Path]) -> str:
 def write_declarations(header: Path, module: Path) -> None:
     # Of the preprocessor's lines, cffi reads only those that define a number.
     text = re.sub(r"(?ms)^#ifdef __cplusplus.*?^#endif.*?$", "", header.read_text("utf-8"))
-    text = re.sub(r"(?m)^#(?!define \w+ \d+$).*", "", text)
+    text = re.sub(r"(?m)^#(?!define \w+ \d+$).*", "", text.replace("\\\n", ""))
     ffi = cffi.FFI()
     ffi.cdef(text)
     ffi.set_source("vppart._declarations", None)

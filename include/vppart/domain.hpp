@@ -135,7 +135,7 @@ public:
         : domain_(std::move(domain)), handle_(new_config()) {
         add_axes<Parameters...>(Indices());
         for (std::size_t index = 0; index < domain_.examples_.count; ++index) {
-            detail::require(vppart_config_add_example(get(), nullptr));
+            detail::require(vppart_config_add_supplied_example(get()));
         }
         options.apply_to(get());
         detail::require(vppart_config_allow_redraws(get()));
@@ -168,7 +168,8 @@ public:
     template <class Tuple = Test>
     std::optional<Tuple> read(vppart_case *test, const vppart_value *values) const {
         const Examples &examples = domain_.examples_;
-        if (std::size_t number = 0; examples.count > 0 && vppart_case_example(test, &number)) {
+        if (std::size_t number = 0;
+            examples.count > 0 && vppart_case_supplied_example(test, &number)) {
             std::optional<Test> example;
             examples.give(examples.latest.get(), number, test, &example);
             if constexpr (std::is_same_v<Tuple, Test>) {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::{Result, random::absorb};
+use crate::{Result, random::absorb, sort};
 
 /// The parts of the loaded files that cannot be written: code and constants.
 #[derive(Default)]
@@ -78,7 +78,7 @@ impl Segments {
         self.0.clear();
         // SAFETY: the callback takes the pointer for what it is.
         let failed = unsafe { libc::dl_iterate_phdr(Some(add_file), (&raw mut self.0).cast()) };
-        self.0.sort_unstable_by_key(|segment| segment.addresses.start);
+        sort::by_key(&mut self.0, |segment| segment.addresses.start);
         if failed == 0 { Ok(()) } else { Err(crate::Error::OUT_OF_MEMORY) }
     }
 }

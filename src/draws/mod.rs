@@ -29,6 +29,7 @@ mod mutation;
 mod notes;
 mod outline;
 mod patches;
+#[cfg(feature = "regex")]
 mod pattern;
 mod profile;
 mod record;
@@ -47,6 +48,7 @@ pub(crate) use fuzzer::split_fuzzer_input;
 pub(crate) use mutation::mutate;
 pub(crate) use notes::{Note, NoteKind};
 pub(crate) use outline::Outline;
+#[cfg(feature = "regex")]
 pub(crate) use pattern::Pattern;
 pub(crate) use profile::{PROFILE_DIMS, ProfilePoint};
 pub(crate) use record::{Filtering, Record, State, Written, hash_of_tokens};

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::{Outline, Tag, Token};
-use crate::{Result, memory, wire::damaged};
+use crate::{Result, memory, sort, wire::damaged};
 
 /// No draw gives this tag.
 pub(super) const PATCH: Tag = Tag::Word;
@@ -20,7 +20,7 @@ pub(super) fn apply(tokens: &[Token]) -> Result<Vec<Token>> {
     let outline = Outline::of(tokens)?;
     let mut patches =
         memory::collect((0..tokens.len()).filter(|&at| tokens[at].tag == PATCH).map(Ok))?;
-    patches.sort_unstable_by_key(|&at| (tokens[at].lo, at));
+    sort::by_key(&mut patches, |&at| (tokens[at].lo, at));
     let (mut patched, mut next, mut patches) = (Vec::new(), 0, patches.into_iter().peekable());
     memory::reserve(&mut patched, tokens.len())?;
     while let Some(token) = tokens.get(next) {

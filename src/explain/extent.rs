@@ -6,6 +6,7 @@ use crate::{
     domain::Ranking,
     memory,
     random::mix,
+    sort,
 };
 
 /// Distances from the failing value, in ranks, at which to look for the edges of a narrow stretch.
@@ -103,7 +104,7 @@ fn samples(ranking: &Ranking<'_>, value: Value, hints: &[Value]) -> Result<Vec<i
         ranking.max,
     ]);
     let mut samples = memory::collect(ranks.map(|rank| Ok(rank.clamp(ranking.min, ranking.max))))?;
-    samples.sort_unstable();
+    sort::by(&mut samples, &Ord::cmp);
     Ok(samples)
 }
 

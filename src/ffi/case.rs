@@ -170,10 +170,13 @@ pub unsafe extern "C" fn vppart_case_note(test: *mut vppart_case, text: *const c
     unsafe { with_case(test, (), |case| with_text(bytes_or_empty(text), |text| case.note(text))) }
 }
 
-/// Whether this test is an example whose values you supply (see vppart_config_add_example), and if so
-/// which of those, from 0. Its inputs count as ended.
+/// Whether this test is one of vppart_config_add_supplied_example, and if so which, from 0. Its
+/// inputs count as ended.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn vppart_case_example(test: *const vppart_case, number: *mut usize) -> bool {
+pub unsafe extern "C" fn vppart_case_supplied_example(
+    test: *const vppart_case,
+    number: *mut usize,
+) -> bool {
     // SAFETY: the header's contract.
     unsafe {
         let example = test.as_ref().and_then(|test| (*test.case).drawer.record.example);

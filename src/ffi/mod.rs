@@ -25,6 +25,9 @@ mod draws;
 
 mod notations;
 
+#[cfg(feature = "regex")]
+mod patterns;
+
 mod programs;
 
 mod report;
@@ -45,6 +48,8 @@ pub use draws::*;
 pub use generator::*;
 pub use isolated::*;
 pub use notations::*;
+#[cfg(feature = "regex")]
+pub use patterns::*;
 pub use picker::*;
 pub use programs::*;
 pub use report::*;

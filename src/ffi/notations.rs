@@ -1,17 +1,10 @@
-//! The draws of values that have a notation of their own: long integers, times, and matching texts.
+//! The draws of values that have a notation of their own: long integers and times.
 
 use std::{ffi::c_char, ptr};
 
-use super::{
-    boundary::guard,
-    case::with_case,
-    draws::give,
-    pointers::{array, free_handle, into_handle, output, shared, text},
-    vppart_case, vppart_status,
-};
+use super::{case::with_case, draws::give, pointers::text, vppart_case};
 use crate::{
     domain::{BigInteger, TimeKind, TimeScale},
-    draws::Pattern,
     error::error,
 };
 
@@ -21,9 +14,6 @@ pub const VPPART_TIME_MOMENT: u32 = 0;
 pub const VPPART_TIME_OF_DAY: u32 = 1;
 /// A length of time.
 pub const VPPART_TIME_DURATION: u32 = 2;
-
-/// A regular expression, for vppart_draw_matching. Threads may share one.
-pub struct vppart_pattern(Pattern);
 
 /// Draws an integer in [lo, hi], and gives it in decimal digits, as the bounds are. Each has up to
 /// 4,096 bits, or is NULL for none. The text is never NULL, and lives until the test ends.
@@ -65,54 +55,5 @@ pub unsafe extern "C" fn vppart_draw_time(
             let kind = *TimeKind::ALL.get(kind as usize).ok_or_else(unknown)?;
             Ok(case.drawer.time(TimeScale::new(kind, unit, lo, hi)?, lo, hi))
         })
-    }
-}
-
-/// Reads `len` bytes of a regular expression, in the syntax of Rust's crate `regex`. What cannot be
-/// generated is refused by name: look-around, back references, word boundaries and inner anchors.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn vppart_pattern_new(
-    expression: *const c_char,
-    len: usize,
-    out: *mut *mut vppart_pattern,
-) -> vppart_status {
-    // SAFETY: the header's contract.
-    let read = || unsafe {
-        Ok::<_, crate::Error>((
-            array("expression", expression.cast::<u8>(), len)?,
-            output("out", out)?,
-        ))
-    };
-    guard(|| {
-        let (bytes, out) = read()?;
-        let expression = str::from_utf8(bytes).map_err(|cause| {
-            error!(InvalidArgument, "expression is not UTF-8, from byte {}", cause.valid_up_to())
-        })?;
-        out.write(into_handle(vppart_pattern(Pattern::new(expression)?))?);
-        Ok(())
-    })
-}
-
-/// Frees a pattern.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn vppart_pattern_free(pattern: *mut vppart_pattern) {
-    // SAFETY: the header's contract.
-    unsafe { free_handle(pattern) }
-}
-
-/// Draws UTF-8 that matches the whole of a pattern, as vppart_draw_text draws any. It has a NUL within
-/// it only if the pattern allows one.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn vppart_draw_matching(
-    test: *mut vppart_case,
-    pattern: *const vppart_pattern,
-    len: *mut usize,
-) -> *const c_char {
-    // SAFETY: the header's contract.
-    unsafe {
-        let text = with_case(test, None, |case| {
-            Ok(Some(ptr::from_ref(case.drawer.matching(&shared("pattern", pattern)?.0))))
-        });
-        give(text, len).cast()
     }
 }

@@ -5,19 +5,9 @@ use std::ffi::c_char;
 use super::{
     case::{with_case, with_text},
     draws::{choose, draw},
-    pointers::bytes_or_empty,
+    pointers::{bytes_or_empty, output},
     vppart_case,
 };
-
-/// # Safety
-/// `out` is NULL or valid for a write.
-unsafe fn give_command(command: Option<usize>, out: *mut usize) -> bool {
-    if let (Some(command), false) = (command, out.is_null()) {
-        // SAFETY: the caller's promise.
-        unsafe { out.write(command) };
-    }
-    command.is_some()
-}
 
 /// Begins a program: `min` to `max` calls of `count` commands, which have these names. It returns the
 /// program's number, for vppart_case_next_call. End the input next, and let each call draw its
@@ -41,14 +31,17 @@ pub unsafe extern "C" fn vppart_draw_program(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_draw_call(test: *mut vppart_case, command: *mut usize) -> bool {
     // SAFETY: the header's contract.
-    unsafe { give_command(draw(test, |drawer| drawer.draw_call()), command) }
+    unsafe {
+        with_case(test, false, |case| {
+            let out = output("command", command)?;
+            Ok(case.drawer.draw_call().map(|next| out.write(next)).is_some())
+        })
+    }
 }
 
 /// Begins to run the next call of a program and gives its command, or returns false after the last.
 /// What the property draws until the next such call goes with this one, and so do its notes. The
 /// report shows the calls that ran, and a command that no test has run gets a notice.
-///
-/// With NULL for `command`, it goes back to the first call. Even a program that never runs then counts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_next_call(
     test: *mut vppart_case,
@@ -57,15 +50,19 @@ pub unsafe extern "C" fn vppart_case_next_call(
 ) -> bool {
     // SAFETY: the header's contract.
     unsafe {
-        let next = with_case(test, None, |case| {
-            if command.is_null() {
-                case.drawer.rewind_program(program);
-                return Ok(None);
-            }
-            Ok(case.next_call(program))
-        });
-        give_command(next, command)
+        with_case(test, false, |case| {
+            let out = output("command", command)?;
+            Ok(case.next_call(program).map(|next| out.write(next)).is_some())
+        })
     }
+}
+
+/// Goes back to before the first call of a program, to run it again. The commands of a program that
+/// is rewound get their notices even if it never runs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_case_rewind_program(test: *mut vppart_case, program: usize) {
+    // SAFETY: the header's contract.
+    unsafe { draw(test, |drawer| drawer.rewind_program(program)) }
 }
 
 /// Counts the running call as not made. If all calls are skipped, the run is

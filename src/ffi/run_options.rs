@@ -220,23 +220,25 @@ pub unsafe extern "C" fn vppart_config_set_corpus(
     unsafe { set(config, |config| config.set_corpus(text_or_empty("path", path)?)) }
 }
 
-/// Adds an input that runs before all others, and is shrunk if it fails. It is written as a report or
-/// a failure file has it, with a line such as `xs = [1, 2]` for each input.
-///
-/// With NULL, the property supplies the values itself where vppart_case_example says so, and shows each
-/// through vppart_case_begin_input and vppart_case_end_input. Such a failure is not shrunk.
+/// Adds an input that runs before all others, and is shrunk if it fails. It is written as in a
+/// failure file, with a line such as `xs = [1, 2]` for each input.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_config_add_example(
     config: *mut vppart_config,
     example: *const c_char,
 ) -> vppart_status {
     // SAFETY: the header's contract.
-    unsafe {
-        set(config, |config| {
-            config
-                .add_example_of((!example.is_null()).then(|| text("example", example)).transpose()?)
-        })
-    }
+    unsafe { set(config, |config| config.add_example(text("example", example)?)) }
+}
+
+/// Adds an example whose values the property supplies, where vppart_case_supplied_example says so. It
+/// shows each through vppart_case_begin_input and vppart_case_end_input. Its failure is not shrunk.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vppart_config_add_supplied_example(
+    config: *mut vppart_config,
+) -> vppart_status {
+    // SAFETY: the header's contract.
+    unsafe { set(config, |config| config.add_example_of(None)) }
 }
 
 /// Adds a keyword or a magic value of up to 4,096 bytes, which `auto` puts into texts and bytes. One

@@ -10,7 +10,7 @@ use std::{
 use super::{Input, InputKind, Inputs, ended};
 use crate::{
     Result,
-    draws::{Drawer, Labels, MAX_BULK, Pattern, Tag, check_weights},
+    draws::{Drawer, Labels, MAX_BULK, Tag, check_weights},
     error::bail,
 };
 
@@ -54,13 +54,6 @@ fn text_from(name: &str, alphabet: Option<String>, size: impl RangeBounds<usize>
         text.ok().filter(|_| drawer.is_valid())
     };
     Input::drawn(name, draw).provided(validity)
-}
-
-/// Text that matches the whole of a regular expression, in the syntax of the crate `regex`.
-pub fn matching(name: &str, pattern: &str) -> Input<String> {
-    Input::checked(name, Pattern::new(pattern), |pattern, drawer| {
-        String::from_utf8_lossy(drawer.matching(pattern)).into_owned()
-    })
 }
 
 /// Any bytes, as many as `size` allows.

@@ -16,6 +16,8 @@ mod collections;
 #[doc(hidden)]
 pub mod derived;
 mod examples;
+#[cfg(feature = "regex")]
+mod patterns;
 mod program;
 pub(crate) mod random_bits;
 pub(crate) mod running;
@@ -28,9 +30,11 @@ use std::{fmt, sync::Arc};
 
 pub use arbitrary::{Arbitrary, any};
 pub use collections::{
-    bytes, hash_map_of, hash_set_of, map_of, matching, one_of, optional, recursive, set_of, text,
-    text_of, tuple_of, vec_of, weighted,
+    bytes, hash_map_of, hash_set_of, map_of, one_of, optional, recursive, set_of, text, text_of,
+    tuple_of, vec_of, weighted,
 };
+#[cfg(feature = "regex")]
+pub use patterns::matching;
 pub use program::{Command, Program, command, program};
 pub use random_bits::TestRng;
 pub use selections::{permutation, subset};

@@ -8,7 +8,7 @@ use crate::{
     },
     draws::Record,
     error::bail,
-    memory,
+    memory, sort,
 };
 
 /// What stands for the labels past the limit.
@@ -108,7 +108,7 @@ impl Tally {
     pub fn labels(&self) -> Result<Vec<(&str, u64)>> {
         let mut labels =
             memory::collect(self.labels.iter().map(|(label, count)| Ok((label.as_str(), *count))))?;
-        labels.sort_unstable_by_key(|&(label, count)| (u64::MAX - count, label));
+        sort::by_key(&mut labels, |&(label, count)| (u64::MAX - count, label));
         Ok(labels)
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     Value,
     case::{Halt, Verdict},
     draws::{Tag, Token},
-    memory,
+    memory, sort,
 };
 
 const MIN_AT_ONCE: usize = 3;
@@ -49,7 +49,7 @@ pub(super) fn renumber(step: &mut Step<'_>) -> Result<(), Halt> {
         let places = (0..step.base.len()).filter(|&place| is_of_kind(&step.base[place]));
         let mut firsts =
             memory::collect(places.map(|place| Ok((integer_of(step.base[place]), place))))?;
-        firsts.sort_unstable();
+        sort::by(&mut firsts, &Ord::cmp);
         firsts.dedup_by_key(|&mut (value, _)| value);
         let mut order = memory::collect(firsts.iter().map(|&(_, place)| Ok(place)))?;
         order.sort_unstable();

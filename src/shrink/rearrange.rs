@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Step, order::in_dictionary};
-use crate::{case::Halt, draws::Tag, memory};
+use crate::{case::Halt, draws::Tag, memory, sort};
 
 /// Moves all elements of a collection to the start of the next of its kind. If that leaves an
 /// element of an outer collection empty, it goes.
@@ -36,7 +36,7 @@ pub(super) fn sort(step: &mut Step<'_>) -> Result<(), Halt> {
     };
     if base[at].tag.is_collection() && parts.len() > 2 {
         let mut sorted = memory::collect(parts.iter().cloned().map(Ok))?;
-        sorted.sort_unstable_by(order);
+        sort::by(&mut sorted, &order);
         if step.attempt_replacing(outline.inside(at), sorted)? {
             return Ok(());
         }

@@ -331,11 +331,12 @@ fn drawing_stops_allocating_once_its_buffers_have_grown() {
 }
 
 #[test]
+#[cfg(feature = "regex")]
 fn a_program_with_late_draws_and_examples_survives_every_shortage() {
     unsafe extern "C" fn runs(test: *mut vppart_case, pattern: *mut c_void) -> vppart_outcome {
         let (names, mut command, mut calls) = ([c"a".as_ptr(), c"b".as_ptr()], 0, 0);
         unsafe {
-            if vppart_case_example(test, &mut command) {
+            if vppart_case_supplied_example(test, &mut command) {
                 return VPPART_PASSED;
             }
             let program = vppart_draw_program(test, names.as_ptr(), 2, 0, 4);
@@ -368,7 +369,7 @@ fn a_program_with_late_draws_and_examples_survives_every_shortage() {
     survives_every_shortage(|run| {
         let config = run.new_config();
         run.call(|| unsafe { vppart_config_add_input(config.raw, c"calls".as_ptr()) });
-        run.call(|| unsafe { vppart_config_add_example(config.raw, null()) });
+        run.call(|| unsafe { vppart_config_add_supplied_example(config.raw) });
         run.call(|| unsafe { vppart_config_set_repeatable(config.raw, true) });
         run.call(|| unsafe { vppart_config_set_announce(config.raw, false) });
         run.call(|| unsafe { vppart_config_set_max_shrink_calls(config.raw, 5) });

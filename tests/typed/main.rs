@@ -12,6 +12,8 @@ mod large;
 mod limits;
 mod notations;
 mod notices;
+#[cfg(feature = "regex")]
+mod patterns;
 mod programs;
 mod running;
 mod scores;

@@ -14,3 +14,4 @@ test-rust:
 lint-rust:
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets -- -D warnings
+	$(CARGO) clippy --package vppart --all-targets -- -D warnings

@@ -54,11 +54,11 @@ class Domain:
             else:
                 require(lib.vppart_config_add_input(config, to_bytes(input.name)))
         for _ in self._examples:
-            require(lib.vppart_config_add_example(config, ffi.NULL))
+            require(lib.vppart_config_add_supplied_example(config))
 
     def draw(self, case: Case) -> Test | None:
         """The test of a case, or None if it need not run. It raises what drawing code raises."""
-        if self._examples and lib.vppart_case_example(case, number := ffi.new(SIZE_POINTER)):
+        if self._examples and lib.vppart_case_supplied_example(case, number := ffi.new(SIZE_POINTER)):
             return self._example(case, number[0])
         if not self.has_draws:
             return self.decode(lib.vppart_case_values(case))

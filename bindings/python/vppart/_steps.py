@@ -20,7 +20,7 @@ def show_result(case: Any, text: bytes) -> None:
 
 
 def rewind(case: Any, program: int) -> None:
-    lib.vppart_case_next_call(case, program, ffi.NULL)
+    lib.vppart_case_rewind_program(case, program)
 
 
 def next_call(case: Any, program: int) -> int | None:

@@ -32,7 +32,7 @@ public:
     // The case of its test, if that is this thread's.
     vppart_case *rewind() {
         vppart_case *test = RunningTest::has_epilogue(this) ? RunningTest::get() : nullptr;
-        vppart_case_next_call(test, number_, nullptr);
+        vppart_case_rewind_program(test, number_);
         return test;
     }
 
@@ -61,7 +61,7 @@ public:
     }
 
     void tell(vppart_case *test) const override {
-        vppart_case_next_call(test, number_, nullptr);
+        vppart_case_rewind_program(test, number_);
         for (std::size_t index = 0, command = 0; index < made_elsewhere_.size(); ++index) {
             vppart_case_next_call(test, number_, &command);
             made_elsewhere_[index] ? show(test, index) : void(vppart_case_skip_call(test, false));

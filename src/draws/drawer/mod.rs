@@ -9,6 +9,7 @@ mod big_integers;
 mod budget;
 mod late;
 mod lists;
+#[cfg(feature = "regex")]
 mod matching;
 mod programs;
 mod runs;

@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use crate::{Result, error::bail, memory};
+use crate::{Result, error::bail, memory, sort};
 
 /// Writes what C's streams have buffered.
 ///
@@ -78,7 +78,7 @@ impl Sources {
         for source in sources {
             memory::push(&mut self.0, watch(Some(source)))?;
         }
-        self.0.sort_unstable_by_key(|entry| entry.fd);
+        sort::by_key(&mut self.0, |entry| entry.fd);
         match poll(&mut self.0, timeout) {
             Err(cause) if cause.kind() != io::ErrorKind::Interrupted => {
                 bail!(System, "cannot wait for the isolated workers: {cause}")

@@ -16,6 +16,7 @@ use crate::{
     formats::notation::property_key,
     memory,
     random::os_seed,
+    sort,
 };
 
 /// More than the longest names of the most axes need.
@@ -50,7 +51,7 @@ pub(super) fn list(folder: &Path) -> Result<Vec<PathBuf>> {
         entries => entries.map_err(unreadable)?,
     };
     let mut paths = memory::collect(entries.map(|entry| Ok(entry.map_err(unreadable)?.path())))?;
-    paths.sort_unstable();
+    sort::by(&mut paths, &Ord::cmp);
     Ok(paths)
 }
 

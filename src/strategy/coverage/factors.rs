@@ -6,7 +6,7 @@ use std::ops::Range as Span;
 use crate::{
     Axis, Result, Value,
     domain::{IntegerKind, Integers, Range},
-    memory,
+    memory, sort,
 };
 
 /// A range of more integers is a number, with a few values that matter more than the rest.
@@ -53,13 +53,13 @@ impl Factor {
                 }
                 _ => {
                     let mut values = memory::copy(axis.interests())?;
-                    values.sort_unstable_by_key(|value| value.to_bits());
+                    sort::by_key(&mut values, |value| value.to_bits());
                     values.dedup_by_key(|value| value.to_bits());
                     add(values.len(), Kind::Interests(values))?;
                 }
             }
         }
-        factors.sort_unstable_by_key(|factor| {
+        sort::by_key(&mut factors, |factor| {
             let bit = if let Kind::Flag(bit) = factor.kind { bit } else { 0 };
             (factor.levels.len(), factor.axis, bit)
         });

@@ -3,7 +3,7 @@
 
 use super::{integers, reals};
 use crate::{
-    Axis, Result, Value, domain::Range, memory, random::absorb, strategy::coverage::Factor,
+    Axis, Result, Value, domain::Range, memory, random::absorb, sort, strategy::coverage::Factor,
 };
 
 /// A longer list of categories would keep the later constants waiting.
@@ -32,7 +32,7 @@ impl Constants {
                 Range::Reals(range) => reals::constants(range).try_for_each(&mut add)?,
             }
         }
-        ranked.sort_unstable_by_key(|&(rank, axis, _)| (rank, axis));
+        sort::by_key(&mut ranked, |&(rank, axis, _)| (rank, axis));
         let list = memory::collect(ranked.into_iter().map(|(_, axis, value)| Ok((axis, value))))?;
         let sizes = options(factors).map(|factor| factor.levels.len().min(MAX_CROSSINGS));
         Ok(Self { list, crossings: sizes.max().unwrap_or(0) as u64, key })
