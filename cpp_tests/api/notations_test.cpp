@@ -17,6 +17,29 @@ auto least_of(const Part &part, Fails fails) {
 // verdict_test.cpp has another of this name.
 enum class Codec { none, gzip = 3, zstd = 1 << 20 };
 
+enum class Http { unknown = -100, ok = 200, moved = 301, not_found = 404, timeout = 524 };
+enum class Opcode : std::uint8_t { nop, jump = 0xe9, halt = 0xff };
+enum class Right : std::uint64_t { read = 1, own = 1ULL << 63 };
+enum Fault { no_fault, of_disk = 2000, of_disk_too };
+
+template <class, class>
+struct Holder {
+    enum class Letter : char { a = 'a', beyond = -100 };
+};
+
+template <class Enum>
+auto inferred_enumerators() {
+    std::set<Enum> seen;
+    const auto notices =
+        vppart::check(seeded().strategy("hunt"), [&](Enum value) { seen.insert(value); }).notices();
+    return std::pair(seen, notices);
+}
+
+template <class Enum>
+void expect_inferred(std::set<Enum> all) {
+    EXPECT_EQ(inferred_enumerators<Enum>(), std::pair(all, std::vector<std::string>()));
+}
+
 struct Branching {
     std::unique_ptr<Branching> left, right;
 };
@@ -62,11 +85,10 @@ TEST(Notations, integers_go_past_64_bits) {
 }
 
 TEST(Notations, selections_shrink_toward_the_given_order) {
-    const std::vector values{10, 20, 30, 40};
-    EXPECT_EQ(
-        least_of(vppart::drawn::permutation("p", values), [](const auto &p) { return p[3] != 40; }),
-        (std::vector{10, 20, 40, 30}));
-    EXPECT_EQ(least_of(vppart::drawn::subset("s", values, 2),
+    EXPECT_EQ(least_of(vppart::drawn::permutation("p", {10, 20, 30, 40}),
+                       [](const auto &p) { return p[3] != 40; }),
+              (std::vector{10, 20, 40, 30}));
+    EXPECT_EQ(least_of(vppart::drawn::subset("s", {10, 20, 30, 40}, 2),
                        [](const auto &s) { return s.back() == 40; }),
               (std::vector{10, 40}));
 }
@@ -105,4 +127,18 @@ TEST(Inferred, enums_and_smart_pointers) {
     EXPECT_TRUE(vppart::check(seeded().strategy("auto"), [](const std::unique_ptr<Branching> &) {})
                     .notices()
                     .empty());
+}
+
+TEST(Inferred, enumerators_need_not_be_small) {
+    expect_inferred<Http>({Http::unknown, Http::ok, Http::moved, Http::not_found, Http::timeout});
+    expect_inferred<Opcode>({Opcode::nop, Opcode::jump, Opcode::halt});
+    expect_inferred<Right>({Right::read, Right::own});
+    using Letter = Holder<int, void(int, int)>::Letter;
+    expect_inferred<Letter>({Letter::a, Letter::beyond});
+}
+
+TEST(Inferred, an_enum_that_counts_in_thousands_has_a_notice) {
+    EXPECT_TRUE(says(inferred_enumerators<Fault>().second.at(0), "enumerators of Fault"));
+    const auto nested = vppart::check(seeded().strategy("hunt"), [](std::optional<Fault>) {});
+    EXPECT_TRUE(says(nested.notices().at(0), "enumerators of Fault"));
 }

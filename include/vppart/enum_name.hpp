@@ -67,10 +67,10 @@ constexpr long long enum_candidate(int place) {
 }
 
 // Those of the candidates that have a name, given the signature of each.
-template <class Enum, class Enumerators = std::vector<Enumerator>>
-Enumerators enumerators(std::initializer_list<const char *> signatures) {
+template <class Enum, class List = std::vector<Enumerator>>
+List enumerators(std::initializer_list<const char *> signatures) {
     const char *type = signature_with_type<Enum>();
-    Enumerators named;
+    List named;
     int place = 0;
     for (const char *signature : signatures) {
         const long long number = enum_candidate(place++);

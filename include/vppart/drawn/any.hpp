@@ -5,6 +5,7 @@
 #include "../choice.hpp"
 #include "../signature.hpp"
 #include "big_integers.hpp"
+#include "enumerators.hpp"
 #include "fields.hpp"
 #include "shapes.hpp"
 #include "type_label.hpp"
@@ -73,23 +74,6 @@ const vppart_config *every_number() {
         return config.release();
     }();
     return lasting;
-}
-
-// The enumerators whose names are known, each once.
-template <class Enum>
-Choice<Enum> every_enumerator(std::string name, Site site) {
-    std::vector<Enum> values;
-    for (const Enumerator &each : enumerators_of<Enum>()) {
-        const auto value = static_cast<Enum>(each.number);
-        if (std::find(values.begin(), values.end(), value) == values.end()) {
-            values.push_back(value);
-        }
-    }
-    if (values.empty()) {
-        throw_error(VPPART_INVALID_ARGUMENT, "no enumerator of " + type_name<Enum>() +
-                                                 " was found; list them with vppart::choice");
-    }
-    return {std::move(name), std::move(values), site};
 }
 
 template <class Pointer>
@@ -166,7 +150,7 @@ namespace drawn {
 
 // Any value of a number, an enum, a string, a container, an optional, a smart pointer, a variant, a
 // tuple, a plain aggregate of those, or a type with an Arbitrary. An enum gives its enumerators
-// from -8 to 127, and those that are powers of two up to 2^31.
+// from -128 to 1023, the thousands up to 64,000, and the powers of two.
 template <class T>
 Input<T> any(std::string name, detail::Site site = detail::Site::here()) {
     const auto draw = [](const void *, vppart_case *test) { return detail::draw_any<T>(test); };

@@ -32,12 +32,18 @@ Input<std::vector<T>> selection(std::string name, std::vector<T> values, std::si
 
 namespace drawn {
 
-// All the values, in any order. It shrinks toward the given one.
+// All the values, in any order. A failure shrinks toward the given order.
 template <class T>
 Input<std::vector<T>> permutation(std::string name, std::vector<T> values,
                                   detail::Site site = detail::Site::here()) {
     const std::size_t size = values.size();
     return detail::selection(std::move(name), std::move(values), size, size, true, site);
+}
+
+template <class T>
+Input<std::vector<T>> permutation(std::string name, std::initializer_list<T> values,
+                                  detail::Site site = detail::Site::here()) {
+    return drawn::permutation(std::move(name), std::vector<T>(values), site);
 }
 
 // From `min` to `max` of the values, in their given order.
@@ -46,6 +52,13 @@ Input<std::vector<T>> subset(std::string name, std::vector<T> values, std::size_
                              std::size_t max = detail::unlimited,
                              detail::Site site = detail::Site::here()) {
     return detail::selection(std::move(name), std::move(values), min, max, false, site);
+}
+
+template <class T>
+Input<std::vector<T>> subset(std::string name, std::initializer_list<T> values, std::size_t min = 0,
+                             std::size_t max = detail::unlimited,
+                             detail::Site site = detail::Site::here()) {
+    return drawn::subset(std::move(name), std::vector<T>(values), min, max, site);
 }
 
 } // namespace drawn
