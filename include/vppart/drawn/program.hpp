@@ -29,7 +29,7 @@ public:
         }
     }
 
-    // The case of its test, if that is this thread's.
+    // Goes back to the first call. It returns the test's case, or null on any other thread.
     vppart_case *rewind() {
         vppart_case *test = RunningTest::has_epilogue(this) ? RunningTest::get() : nullptr;
         vppart_case_rewind_program(test, number_);
@@ -53,6 +53,17 @@ public:
         }
         show(test, index);
         return remember(test, index, true);
+    }
+
+    // For a call that has begun, and that `assume` has cut short.
+    void skip(vppart_case *test, std::size_t index) {
+        vppart_case_skip_call(test, false);
+        if (!test) {
+            const std::lock_guard lock(framework_mutex());
+            if (made_elsewhere_.size() == index + 1) {
+                made_elsewhere_.back() = false;
+            }
+        }
     }
 
     void end(vppart_case *test) const {
@@ -90,6 +101,7 @@ private:
 
     std::shared_ptr<const Commands<State>> commands_;
     std::size_t number_;
+    // Whether each call was made, as far as a run on another thread has come.
     std::vector<char> made_elsewhere_;
 };
 
@@ -121,7 +133,7 @@ public:
             const auto held =
                 detail::unless_discarded([&] { return std::optional(call.run(state)); });
             if (!held) {
-                vppart_case_skip_call(test, false);
+                calls_->skip(test, index);
             } else if (!*held) {
                 return fail(call.name() + " returned false", " in call " + number(index));
             } else if (!detail::Assertions::any_failed() && !detail::holds(invariant, state)) {
