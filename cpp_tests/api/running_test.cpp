@@ -102,3 +102,18 @@ VPPART_PROPERTY_F(Counted, may_infer_its_inputs, (const std::string &, bool)) {
 TEST_F(Counted, shares_its_suite_with_plain_tests) {
     EXPECT_EQ(suites_, 1);
 }
+
+class Choosy : public testing::Test {
+    void SetUp() override {
+        ++open_;
+        vppart::assume(++made_ % 2 == 0);
+    }
+    void TearDown() override { --open_; }
+
+protected:
+    static inline int made_ = 0, open_ = 0;
+};
+
+VPPART_PROPERTY_F(Choosy, has_private_hooks_and_is_torn_down_after_a_set_up_that_throws, (int)) {
+    EXPECT_EQ(open_, 1);
+}

@@ -18,26 +18,41 @@ private:
     static void call(void (*function)()) { function ? function() : void(); }
 };
 
+// Through the base class, since a fixture may make its own private.
+struct FixtureHooks : ::testing::Test {
+    static void set_up(::testing::Test &fixture) { (fixture.*&FixtureHooks::SetUp)(); }
+    static void tear_down(::testing::Test &fixture) { (fixture.*&FixtureHooks::TearDown)(); }
+};
+
 template <class Fixture>
 struct FreshFixture : Fixture {
     void TestBody() override {}
-
-    // As GoogleTest runs a test's body.
-    void vppart_run(Action<void> property) {
-        this->SetUp();
-#ifdef VPPART_HAS_EXCEPTIONS
-        try {
-            Assertions::have_ended_test() ? void() : property();
-        } catch (...) {
-            this->TearDown();
-            throw;
-        }
-#else
-        Assertions::have_ended_test() ? void() : property();
-#endif
-        this->TearDown();
-    }
 };
+
+inline namespace VPPART_BY_EXCEPTIONS {
+
+// As GoogleTest runs a test's body: the fixture is torn down however its set-up has ended.
+inline void run_in_fixture(::testing::Test &fixture, Action<void> property) {
+    const auto set_up_and_run = [&] {
+        FixtureHooks::set_up(fixture);
+        if (!Assertions::have_ended_test()) {
+            property();
+        }
+    };
+#ifdef VPPART_HAS_EXCEPTIONS
+    try {
+        set_up_and_run();
+    } catch (...) {
+        FixtureHooks::tear_down(fixture);
+        throw;
+    }
+#else
+    set_up_and_run();
+#endif
+    FixtureHooks::tear_down(fixture);
+}
+
+} // namespace VPPART_BY_EXCEPTIONS
 
 // A fixture saves and restores GoogleTest's flags, which workers must not do at once.
 inline std::mutex fixture_mutex;
@@ -52,7 +67,7 @@ auto with_fresh_fixture(void (Fixture::*property)(Parameters...)) {
         std::unique_lock lock(fixture_mutex);
         const std::unique_ptr<Fixture, decltype(destroy)> fixture(new Fixture(), destroy);
         lock.unlock();
-        fixture->vppart_run([&] { (*fixture.*property)(std::forward<Parameters>(input)...); });
+        run_in_fixture(*fixture, [&] { (*fixture.*property)(std::forward<Parameters>(input)...); });
     };
 }
 
