@@ -15,9 +15,10 @@ namespace detail {
 template <class... Axes>
 class Config;
 
-// Its types are erased, so that a domain with no examples pays nothing to compile.
+// A linked list, the latest example first. Its types are erased, so that a domain with no examples
+// pays nothing to compile.
 struct Examples {
-    // It shows example `number` in the test, and puts it in `out`, an optional tuple.
+    // Has the report show example `number`, and copies it to `out`, an optional tuple.
     using Give = void (*)(const void *latest, std::size_t number, vppart_case *test, void *out);
 
     std::size_t count = 0;

@@ -114,7 +114,7 @@ std::string label(const T &value, [[maybe_unused]] std::size_t place) {
     } else if constexpr (is_printable<const T &> && !std::is_pointer_v<T>) {
         return detail::streamed(value);
     } else {
-        // Seeds and older failure files rest on how this opens.
+        // Seeds and older failure files depend on the opening "choice N".
         const auto text = own_text(value);
         return "choice " + std::to_string(place) + (text ? ": " + *text : "");
     }

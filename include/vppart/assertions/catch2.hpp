@@ -33,7 +33,7 @@ private:
     std::lock_guard<std::recursive_mutex> lock_;
 };
 
-// Only Catch2 3 tells.
+// Set by the listener, which only Catch2 3 has.
 inline std::atomic<bool> is_known_to_run_a_test{false};
 
 // Whether Catch2 would count an assertion that does not hold.
@@ -154,8 +154,8 @@ inline Catch2 catch2_framework;
 
 namespace own_printing {
 
-// That of a specialisation is one function, and the general one is a template. Catch2's own for
-// ranges does not compile for those that cannot be read when const.
+// Only a specialised StringMaker has a `convert` that is no template, and so has an address.
+// Catch2's own for ranges does not compile for one that cannot be read when const.
 template <class T, class = decltype(&Catch::StringMaker<T>::convert),
           class = std::enable_if_t<!Catch::is_range<T>::value || has<Elements, T>>>
 std::string text_by(Catch2Tag, const T &value) {

@@ -5,11 +5,11 @@
 
 namespace vppart::detail::catch2 {
 
-// Those that this thread has in force.
+// The messages of INFO and CAPTURE that are in force on this thread.
 class Messages {
 public:
     using Key = std::uintptr_t;
-    // Of a message that lasts until the next assertion.
+    // The key of a message that lasts until the next assertion.
     static constexpr Key unscoped = 0;
 
     static void add(Key key, std::string text) { all().push_back({key, std::move(text)}); }
@@ -19,7 +19,7 @@ public:
         all().erase(std::remove_if(all().begin(), all().end(), has_key), all().end());
     }
 
-    // For one assertion.
+    // The text to add to one assertion. It uses up the unscoped messages.
     static std::string take() {
         std::string text;
         for (const Message &message : all()) {

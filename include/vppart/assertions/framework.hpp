@@ -21,8 +21,8 @@ namespace vppart::detail {
 // How many forks lie between the program's first process and this one.
 inline unsigned forks = 0;
 
-// It guards all the globals here. A child that was forked while another thread held it would wait
-// for ever.
+// Guards all the globals here. It is held over a fork, since a child that was forked while another
+// thread held it would wait for ever.
 inline std::mutex &framework_mutex() {
     static std::mutex instance;
 #if __has_include(<pthread.h>) && !defined(_WIN32)
@@ -67,11 +67,11 @@ public:
     // Runs a test, for a framework that needs more on the property's own thread.
     virtual void around(Action<void> test) { test(); }
 
-    // That of the running test, or "".
+    // The name of the running test, or "".
     virtual std::string test_name() const = 0;
     // False if `test_name` is safe only for a caller who knows that a test is running.
     virtual bool can_be_asked() const { return true; }
-    // What tells it from other tests of that name.
+    // What tells the running test from others of the same name.
     virtual std::string suite_prefix() const { return ""; }
 
     std::string full_test_name() const {
@@ -153,13 +153,13 @@ public:
         return !own_->cause_.empty();
     }
 
-    // Whether that test has had a fatal one, or was skipped.
+    // Whether this thread's test has had a fatal failure, or was skipped.
     static bool have_ended_test() {
         const std::lock_guard lock(framework_mutex());
         return own_ && (own_->has_fatal_ || own_->skipped_);
     }
 
-    // Whether a property is running, which those of this thread would count for.
+    // Whether an assertion on this thread would count for a running property.
     static bool are_held() {
         const std::lock_guard lock(framework_mutex());
         return current() != nullptr;

@@ -103,7 +103,7 @@ private:
         }
     }
 
-    // It says which alternative it holds, unless the value shows that.
+    // With the index of the alternative, unless the printed value shows which it is.
     template <class... Types>
     bool print_variant(const std::variant<Types...> &variant) {
         const auto print_held = [this](const auto &held) { return this->print(held); };
@@ -122,7 +122,8 @@ private:
                std::visit(print_held, variant) && put("}");
     }
 
-    // Values whose types differ in this are printed differently. It is "" if they may be anything.
+    // What a printed T looks like, or "" for anything. Types with different looks cannot be
+    // confused.
     template <class T>
     static std::string look_of() {
         if constexpr (std::is_same_v<T, bool> || std::is_same_v<T, char>) {

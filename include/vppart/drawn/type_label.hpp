@@ -1,4 +1,4 @@
-// The label of an alternative of an inferred variant, which failure files have.
+// The label of an alternative of an inferred variant. Failure files store it, so it must last.
 #pragma once
 
 #include <climits>
@@ -22,8 +22,9 @@ const char *other_compilers_word() {
 #endif
 }
 
-// Compilers and libraries spell some types differently. Such a type has a label of ours, between
-// two that release 1.1 wrote: that of this compiler, and that of the other. Each follows a mark.
+// Compilers and libraries spell some types differently. The label of such a type has three
+// spellings, each after a '\x1f': what 1.1 wrote under this compiler, a portable one, and what 1.1
+// wrote under the other compiler.
 template <class Qualified>
 std::string type_label() {
     using T = std::remove_cv_t<Qualified>;
