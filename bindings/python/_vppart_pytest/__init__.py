@@ -18,8 +18,15 @@ from .orphans import Orphans
 from .running_test import RunningTest, leave_out_missing_fixtures
 from .summary import Notice, Summary
 
-_SUMMARY, _ORPHANS = "vppart-summary", "vppart-orphans"
-_SETTINGS = pytest.StashKey[dict[str, object]]()
+_SESSION = "vppart-session"
+
+
+class _Session:
+    """It is kept as a plugin, since a pytest before 7 has no stash and loads this module too."""
+
+    def __init__(self, config: pytest.Config) -> None:
+        self.summary, self.orphans = Summary(config), Orphans()
+        self.settings = settings.read(config)
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -27,9 +34,9 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    config.pluginmanager.register(Summary(config), _SUMMARY)
-    config.pluginmanager.register(Orphans(), _ORPHANS)
-    config.stash[_SETTINGS] = settings.read(config)
+    session = _Session(config)
+    config.pluginmanager.register(session, _SESSION)
+    config.pluginmanager.register(session.summary, "vppart-summary")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -40,39 +47,31 @@ def pytest_runtest_setup(item: pytest.Item) -> None:
 def current_test() -> RunningTest | None:
     """None outside a test, and after `-p no:vppart`."""
     item = next(_running_nodes(), None)
-    if not isinstance(item, pytest.Item):
+    if not isinstance(item, pytest.Item) or not (session := _session_of(item)):
         return None
-    summary = _plugins_of(item).get_plugin(_SUMMARY)
-    return (
-        RunningTest(item, item.config.stash[_SETTINGS], summary)
-        if isinstance(summary, Summary)
-        else None
-    )
+    return RunningTest(item, session.settings, session.summary)
 
 
 def hear_of_run(name: str, notices: list[tuple[str, str]], failure_folder: Path | None) -> None:
     """Takes the kind and the text of each notice of a property, if a session is running it."""
     node = next(_running_nodes(), None)
-    if node is None:
-        return
-    plugins = _plugins_of(node)
-    summary, orphans = plugins.get_plugin(_SUMMARY), plugins.get_plugin(_ORPHANS)
-    if not (isinstance(summary, Summary) and isinstance(orphans, Orphans)):
+    if node is None or not (session := _session_of(node)):
         return
     is_test = isinstance(node, pytest.Item)
     for kind, text in notices:
-        summary.add(Notice(kind, text, node.nodeid if is_test else name))
+        session.summary.add(Notice(kind, text, node.nodeid if is_test else name))
     if failure_folder and is_test:
-        for text in orphans.newly_found_in(failure_folder, node.session):
-            summary.add(Notice("past_failure", text, ""))
+        for text in session.orphans.newly_found_in(failure_folder, node.session):
+            session.summary.add(Notice("past_failure", text, ""))
 
 
-def _plugins_of(node: pytest.Item | pytest.Collector) -> pytest.PytestPluginManager:
+def _session_of(node: pytest.Item | pytest.Collector) -> _Session | None:
     plugins, this = node.config.pluginmanager, sys.modules[__name__]
-    # Where plugins are not loaded by themselves. After `-p no:vppart` it does nothing.
+    # For a session that loads no plugins by itself. After `-p no:vppart` this does nothing.
     if not plugins.is_registered(this) and not plugins.has_plugin("vppart"):
         plugins.register(this, "vppart")
-    return plugins
+    session = plugins.get_plugin(_SESSION)
+    return session if isinstance(session, _Session) else None
 
 
 def _running_nodes() -> Iterator[pytest.Item | pytest.Collector]:

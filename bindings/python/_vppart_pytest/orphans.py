@@ -17,7 +17,7 @@ _OPENING_BYTES = 4096
 
 
 class Orphans:
-    """It speaks only of the files that the session runs, and says nothing where it has a doubt."""
+    """Finds them only for the files that the session runs, and is silent where in doubt."""
 
     def __init__(self) -> None:
         self._seen: set[Path] = set()

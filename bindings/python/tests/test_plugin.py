@@ -79,3 +79,10 @@ def test_cannot_be_inferred(n: int, thing: object): pass
         ]
     )
     result.stdout.no_fnmatch_line("*fixture 'most'*")
+
+
+def test_it_loads_in_a_pytest_that_has_no_stash(pytester):
+    pytester.makepyfile(as_before_7="import pytest\ndel pytest.StashKey")
+    pytester.makepyfile(OPENING + "@forall(N, max_tests=3)\ndef test(n): pass")
+    result = pytester.runpytest_subprocess("-p", "as_before_7", "-p", "_vppart_pytest")
+    result.assert_outcomes(passed=1)
