@@ -30,7 +30,7 @@ def leave_out_missing_fixtures(item: pytest.Item) -> None:
 
 
 def _definition_of(item: pytest.Item, name: str) -> Any:
-    """pytest has no public way to ask."""
+    """The definition of a fixture, or None. pytest has no public way to ask."""
     definitions = getattr(getattr(item, "_fixtureinfo", None), "name2fixturedefs", {}).get(name)
     return definitions[-1] if definitions else None
 
@@ -56,7 +56,8 @@ class RunningTest:
         is_settled = any(
             all_options.get(name) is not None for name in ("failure_folder", "seed", "journal")
         ) or any(os.environ.get(f"VPPART_{name}") for name in ("FAILURE_FOLDER", "SEED", "REPLAY"))
-        if cache is None or is_settled:
+        # The cache has no `mkdir` before pytest 7.
+        if cache is None or not hasattr(cache, "mkdir") or is_settled:
             return options
         try:
             folder: Path = cache.mkdir("vppart")
@@ -66,15 +67,15 @@ class RunningTest:
         return {**options, "failure_folder": self._cache}
 
     def forget_failures(self) -> None:
-        """Those in the cache, once they have passed."""
+        """Deletes the test's failures from the cache, once they have passed."""
         if self._cache:
             shutil.rmtree(self._cache, ignore_errors=True)
 
     def without_absent(self, fixtures: Mapping[str, Any]) -> dict[str, Any]:
         return {name: value for name, value in fixtures.items() if value is not _ABSENT}
 
-    def word_on_fixtures(self, names: Iterable[str]) -> str:
-        """Names those that one would expect to be new for each input."""
+    def shared_fixtures_warning(self, names: Iterable[str]) -> str:
+        """Names the fixtures that one would expect to be new for each input."""
         definitions = {name: _definition_of(self._item, name) for name in names}
         return "".join(
             f"All inputs shared the fixture {name!r}, which an earlier one may have changed.\n"

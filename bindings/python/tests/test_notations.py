@@ -89,6 +89,8 @@ def test_a_pattern_may_have_unicode_classes():
         (lambda: v.subset("x", "ab", 3), "2 values"),
         (lambda: v.one_of("x", D, D, weights=[1, 0]), "positive"),
         (lambda: v.array_of("x", "u1", 3, v.integer("n", 0, 256)), "fit uint8"),
+        (lambda: v.array_of("x", "u1", 3, v.choice("n", [1, 300])), "fit uint8"),
+        (lambda: v.array_of("x", "i4", 3, v.choice("n", [1, 2.5])), "fit int32"),
     ],
 )
 def test_mistakes_are_refused_where_they_are_written(make, cause):

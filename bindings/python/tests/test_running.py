@@ -1,11 +1,13 @@
 """Examples, notes, and draws that are made while a property runs."""
 
+import functools
 from concurrent.futures import ProcessPoolExecutor
 
 import pytest
 
 from vppart import (
     Error,
+    InvalidArgumentError,
     assume,
     check,
     choice,
@@ -13,6 +15,7 @@ from vppart import (
     draw,
     forall,
     integer,
+    just,
     list_of,
     note,
     program,
@@ -57,6 +60,29 @@ def test_a_property_may_draw_all_that_it_needs():
 
     with pytest.raises(AssertionError, match=r"rolled 42\."):
         rolls()
+
+
+def test_a_property_that_draws_only_in_a_helper_is_told_what_to_do():
+    def helper():
+        return draw(N)
+
+    with pytest.raises(InvalidArgumentError, match=r"number of axes is 0.*vppart\.just"):
+        check(lambda: helper() < 42)
+    with pytest.raises(TypeError, match=r"no parameter whose input.*vppart\.just"):
+        forall(lambda: helper() < 42)
+    assert "n = 42\n" in check(lambda unused: helper() < 42, just("unused", None), seed=1).message
+
+
+def test_draws_are_seen_through_a_partial_and_a_decorator():
+    def is_below(limit):
+        return draw(N) < limit
+
+    decorated = functools.wraps(is_below)(lambda limit: is_below(limit))
+    assert "n = 42\n" in check(functools.partial(decorated, 42), seed=1).message
+
+
+def test_random_bits_refuse_a_negative_count():
+    assert isinstance(check(lambda n: rng().getrandbits(-1), N).exception, ValueError)
 
 
 def test_a_draw_says_where_it_cannot_be_made():

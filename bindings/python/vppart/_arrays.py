@@ -63,14 +63,18 @@ def _every_value(np: Any, dtype: Any) -> Axis[Any]:
 
 
 def _require_fit(np: Any, name: str, axis: object, dtype: Any) -> None:
-    """A cast would wrap around, or give infinities that nobody asked for."""
+    """A cast would truncate, wrap around, or give infinities that nobody asked for."""
     if not isinstance(axis, Axis) or axis._flags:
         raise TypeError(
             f"input {name!r}: its element {axis!r} is not an axis of numbers or choices"
         )
+    is_real = axis._member == "real"
     if axis._choices:
-        return
-    if axis._bounds:
+        is_real = any(isinstance(each, float) and not each.is_integer() for each in axis._choices)
+        if dtype.kind == "f":
+            return
+        lo, hi = min(axis._choices), max(axis._choices)
+    elif axis._bounds:
         lo, hi = axis._bounds
     else:
         hi = (
@@ -83,7 +87,7 @@ def _require_fit(np: Any, name: str, axis: object, dtype: Any) -> None:
         fits = max(-lo, hi) <= float(np.finfo(dtype).max)
     else:
         least, most = _every_value(np, dtype)._bounds
-        fits = axis._member != "real" and least <= lo and hi <= most
+        fits = not is_real and least <= lo and hi <= most
     if not fits:
         raise InvalidArgumentError(f"input {name!r}: the values of {axis!r} do not all fit {dtype}")
 

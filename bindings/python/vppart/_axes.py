@@ -9,7 +9,7 @@ from enum import Flag
 from typing import Any, Literal, Self, TypeVar, overload
 
 from ._errors import InvalidArgumentError
-from ._input import Case, Input, T, T_co
+from ._input import Case, Input, T, T_co, require_order
 from ._labels import label_of, labels_of
 from ._native import SIZE_POINTER, blaming, ffi, lib, new_config, require, shown_array, to_bytes
 
@@ -239,8 +239,7 @@ def boolean(name: str) -> Axis[bool]:
 
 def choice(name: str, values: Iterable[T]) -> Axis[T]:
     """Any objects, all equally far apart. A failure shrinks toward the first."""
-    if isinstance(values, set | frozenset):
-        raise TypeError(f"axis {name!r}: a set has no fixed order, so no seed could repeat a run")
+    require_order(f"axis {name!r}", values)
     return Axis(name, "category", _choices=tuple(values))
 
 

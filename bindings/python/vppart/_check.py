@@ -8,6 +8,7 @@ from typing import Any, Unpack
 
 from ._config import Config
 from ._constants import constants_of
+from ._errors import InvalidArgumentError
 from ._hints import inputs_of
 from ._input import Input, require_parameters
 from ._naming import names_of
@@ -18,7 +19,7 @@ from ._outcome import defer_to_current_judge
 from ._parameter_sets import run_with_own_files
 from ._result import Result
 from ._run import Run, one_at_a_time
-from ._running import LATE_INPUT, seems_to_draw
+from ._running import DRAWING_ADVICE, LATE_INPUT, seems_to_draw
 from ._signatures import signature_of
 from ._subtests import divert_subtests
 from ._suite import running_test
@@ -47,9 +48,11 @@ def check(
     # Or else the mistake would be shrunk and reported as a fault in the code under test.
     rule = f"the property must take one value for each of {len(inputs)} axes or other inputs"
     require_parameters(property, len(inputs), rule)
-    run_with = partial(
-        run, property, inputs, names, draws_alone=not inputs and seems_to_draw(property)
-    )
+    if not inputs and not seems_to_draw(property):
+        raise InvalidArgumentError(
+            f"the number of axes is 0; it must be from 1 to 1024. {DRAWING_ADVICE}"
+        )
+    run_with = partial(run, property, inputs, names)
     return run_with_own_files(run_with, options, is_named=name is not None, is_shared=False)
 
 
@@ -60,16 +63,15 @@ def run(
     options: RunOptions,
     *,
     in_framework: bool = False,
-    draws_alone: bool = False,
 ) -> Result:
     """`names` are the property's own, and then those that it used to have.
 
-    One that `draws_alone` needs no inputs.
+    Without `inputs`, the property is to draw all that it needs.
     """
     if test := running_test():
         options = test.with_settings(options)
     config = Config(inputs, options, RunOptions.__optional_keys__)
-    if not inputs and draws_alone:
+    if not inputs:
         require(lib.vppart_config_add_input(config.handle, LATE_INPUT))
     if options.get("constants") is None:
         code = [function for input in inputs for function in input._code_under_test]
@@ -80,7 +82,7 @@ def run(
         require(lib.vppart_config_add_former_name(config.handle, former))
     audience = Audience(name, options.get("failure_folder"))
     try:
-        result = _run_in_its_place(config, name, property, options, audience, in_framework)
+        result = _run_where_asked(config, name, property, options, audience, in_framework)
     except BaseException:
         audience.tell_of_no_report()
         raise
@@ -89,7 +91,7 @@ def run(
     return result
 
 
-def _run_in_its_place(
+def _run_where_asked(
     config: Config,
     name: bytes,
     property: Callable[..., object],
@@ -97,6 +99,7 @@ def _run_in_its_place(
     audience: Audience,
     in_framework: bool,
 ) -> Result:
+    """On this thread, on others, in child processes or on an executor."""
     executor, workers = options.get("executor"), options.get("workers")
     seconds = ffi.new("double *")
     require(lib.vppart_config_isolation_in_force(config.handle, seconds))

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from ._axes import Axis, equal
 from ._errors import InvalidArgumentError
-from ._input import Case, Drawn, Input, T, draw_of
+from ._input import Case, Drawn, Input, T, draw_of, require_order
 from ._native import SIZE_POINTER, blaming, ffi, lib
 
 __tracebackhide__ = True
@@ -130,8 +130,7 @@ def sizes(name: str, min_size: int, max_size: int | None) -> tuple[int, int]:
 
 def _letters(name: str, alphabet: Iterable[str]) -> bytes:
     subject = f"the alphabet of input {name!r}"
-    if isinstance(alphabet, set | frozenset):
-        raise TypeError(f"{subject}: a set has no fixed order, so no seed could repeat a run")
+    require_order(subject, alphabet)
     with blaming(subject):
         letters = dict.fromkeys(alphabet)
     for letter in letters:

@@ -23,7 +23,7 @@ _EVERYDAY = frozenset([b"", b"0", b"1", b"-1", b"2", b"0.0", b"1.0", b"-1.0"])
 
 
 def constants_of(*roots: object) -> list[bytes]:
-    """Those of the nearest code come first, and those of one function together."""
+    """The constants of the nearest code come first, and those of one function together."""
     constants: dict[bytes, None] = {}
     waiting, seen, functions = deque(roots), {}, 0
     while waiting and functions < _MAX_FUNCTIONS and len(constants) < _MAX_CONSTANTS:
@@ -46,7 +46,7 @@ def constants_of(*roots: object) -> list[bytes]:
 
 
 def encoded(constant: Any) -> bytes | None:
-    """As the library takes it, or None if it is no text, bytes or number."""
+    """A constant as the library takes it, or None if it is no text, bytes or number."""
     if _is(constant, bytes):
         return bytes(constant)
     if _is(constant, str):

@@ -10,7 +10,7 @@ from ._input import Case, Input
 from ._lease import Discard
 from ._native import SIZE_POINTER, ffi, lib, require, shown_bytes, to_bytes
 from ._outcome import Test
-from ._printer import shown
+from ._printer import shown, shown_or_dots
 from ._steps import show
 
 __tracebackhide__ = True
@@ -58,7 +58,9 @@ class Domain:
 
     def draw(self, case: Case) -> Test | None:
         """The test of a case, or None if it need not run. It raises what drawing code raises."""
-        if self._examples and lib.vppart_case_supplied_example(case, number := ffi.new(SIZE_POINTER)):
+        if self._examples and lib.vppart_case_supplied_example(
+            case, number := ffi.new(SIZE_POINTER)
+        ):
             return self._example(case, number[0])
         if not self.has_draws:
             return self.decode(lib.vppart_case_values(case))
@@ -80,7 +82,7 @@ class Domain:
     def _example(self, case: Case, number: int) -> Test:
         test: Test = _fresh(self._examples[number])
         for input, value in zip(self.inputs, test, strict=True):
-            show(case, shown_bytes(input.name), shown(value) or b"...")
+            show(case, shown_bytes(input.name), shown_or_dots(value))
         return test
 
     def new_values(self) -> Any:
@@ -106,7 +108,7 @@ class Domain:
 
 
 def examples_for(inputs: Sequence[Input], given: object) -> list[Test]:
-    """The option `examples`, once it is known to fit the inputs. With none, any size does."""
+    """The option `examples`, checked against the inputs unless they are yet to be inferred."""
     if given is None:
         return []
     if not isinstance(given, list | tuple):

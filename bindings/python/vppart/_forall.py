@@ -19,7 +19,7 @@ from ._notes import add_note
 from ._options import RunOptions
 from ._outcome import current_judge, refuse_unrun
 from ._parameter_sets import run_with_own_files
-from ._running import seems_to_draw
+from ._running import DRAWING_ADVICE, seems_to_draw
 from ._signatures import signature_of
 from ._suite import running_test
 
@@ -68,9 +68,7 @@ def forall(
                 return _run_once(plain, arguments, fixtures)
             property = functools.partial(_call, callee, arguments, fixtures, names)
             titles = names_of(function, *arguments[:1]) if name is None else (name,)
-            run_with = functools.partial(
-                run, property, supplied, titles, in_framework=True, draws_alone=True
-            )
+            run_with = functools.partial(run, property, supplied, titles, in_framework=True)
             # A test that is made within a running test has options for that set alone.
             is_shared = made_for != parameters_of_test()
             result = run_with_own_files(
@@ -81,7 +79,7 @@ def forall(
             )
             if result.passed:
                 return item.forget_failures() if item else None
-            message = result.message + (item.word_on_fixtures(fixtures) if item else "")
+            message = result.message + (item.shared_fixtures_warning(fixtures) if item else "")
             if result.exception is None:
                 raise AssertionError(message.rstrip())
             add_note(result.exception, message.rstrip())
@@ -153,11 +151,11 @@ def _inferred(function: Property) -> Sequence[Input]:
     inputs, errors = inputs_of(function, is_needed=False)
     if not inputs:
         inputs, errors = inputs_of(function)
-    if not inputs and not seems_to_draw(inspect.unwrap(function)):
+    if not inputs and not seems_to_draw(function):
         reasons = "".join(f"; {error}" for error in errors)
         raise TypeError(
             f"{name_of(function)} is not an axis, and has no parameter whose input can be inferred"
-            + reasons
+            f"{reasons}. {DRAWING_ADVICE}"
         )
     return inputs
 
@@ -165,7 +163,7 @@ def _inferred(function: Property) -> Sequence[Input]:
 def _with_unfilled(
     inputs: Sequence[Input], function: Property, arguments: Sequence[Any], keywords: dict[str, Any]
 ) -> Sequence[Input]:
-    """With those of the parameters that were left to fixtures, and have got none."""
+    """Adds an inferred input for each parameter that was left to a fixture and has got none."""
     __tracebackhide__ = True
     parameters = signature_of(function).parameters
     given = {*[*parameters][: len(arguments)], *keywords}

@@ -67,7 +67,10 @@ def inputs_of(
     is_needed: bool = True,
     among: abc.Container[str] | None = None,
 ) -> tuple[list[Input[Any]], list[CannotInferError]]:
-    """Those of the parameters that have no default, and why any of these got none."""
+    """Inputs for the parameters that have no default, and an error for each that gets none.
+
+    `among` limits it to some parameters. See `_Inference` for `is_needed`.
+    """
     inner = inspect.unwrap(function)
     while isinstance(inner, partial):
         inner = inspect.unwrap(inner.func)

@@ -130,3 +130,8 @@ def require_parameters(function: Callable[..., object], count: int, rule: str) -
         return
     with blaming(rule):
         signature.bind(*range(count))
+
+
+def require_order(subject: str, values: object) -> None:
+    if isinstance(values, set | frozenset):
+        raise TypeError(f"{subject}: a set has no fixed order, so no seed could repeat a run")

@@ -15,7 +15,7 @@ class Lease:
         """`holder[0]` is the case of whichever test is running."""
         self._holder, self._lock = holder, lock or threading.RLock()
         self.thread = threading.get_ident()
-        """The only one that may take it."""
+        """The only thread that may use the lease."""
 
     def revoke(self) -> None:
         """For a test that may go on after its run has ended."""

@@ -26,7 +26,7 @@ def notices_in(report: Any) -> Iterator[tuple[str, str]]:
 
 
 class Audience:
-    """Those who are to hear of one run."""
+    """Takes the notices of one run to standard error and to pytest's summary."""
 
     def __init__(self, name: bytes, failure_folder: str | os.PathLike[str] | None) -> None:
         self._name = name.decode("utf-8", "replace")

@@ -44,8 +44,8 @@ DISCARDED = Outcome(lib.VPPART_DISCARDED)
 class Judge:
     """Calls a property, and says what came of it. What ends the run is raised."""
 
-    def __init__(self, knows_failure: Callable[[], bool] = bool) -> None:
-        """`knows_failure` tells of one that no call here has given, as that of a journal."""
+    def __init__(self, knows_failure: Callable[[], bool] = lambda: False) -> None:
+        """`knows_failure` says whether the run has a failure from elsewhere, such as a journal."""
         self._knows_failure = knows_failure
         self.drawing: object = None
         """The case whose input is being drawn for a call of the property."""
@@ -56,7 +56,7 @@ class Judge:
         self.lease: Lease | None = None
 
     def own_lease(self) -> Lease | None:
-        """That of the running test, unless it is in another process or of another thread."""
+        """The running test's lease, or None on another thread or process, or while drawing."""
         is_own = self.lease and self.lease.thread == threading.get_ident() and not self.drawing
         return self.lease if is_own else None
 

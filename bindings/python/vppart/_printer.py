@@ -26,8 +26,13 @@ class _FullError(Exception):
 
 
 def shown(value: object) -> bytes:
-    """As the library takes it. It is empty if the value cannot be printed."""
+    """The text of a value for the library, which is empty if the value cannot be printed."""
     return shown_bytes(text_of(value, start_of_repr, ""))
+
+
+def shown_or_dots(value: object) -> bytes:
+    """For a value that took no draws, which the library has no other way to show."""
+    return shown(value) or b"..."
 
 
 def start_of_repr(value: object) -> str:

@@ -11,10 +11,10 @@ from ._collections import sizes
 from ._errors import InvalidArgumentError
 from ._input import Case, Drawn, Input, draws_of, if_valid, require_function, require_parameters
 from ._labels import text_of
-from ._lease import Discard
+from ._lease import Discard, Lease
 from ._native import SIZE_POINTER, ffi, lib, shown_array, shown_bytes
 from ._outcome import current_judge, refuse_unrun, require_plain
-from ._printer import shown
+from ._printer import shown_or_dots
 from ._remarks import Step, Trace
 
 __tracebackhide__ = True
@@ -48,7 +48,7 @@ class Program:
 
         `invariant(state)` runs before the first call and after each. It fails as a property does.
         """
-        trace, tell = self._trace, _teller(self._trace)
+        trace, tell = self._trace, _Teller(self._trace)
         tell(_steps.rewind, trace.program)
         _check_invariant(invariant, state, "before the first call")
         for index in range(len(self._calls)):
@@ -57,7 +57,7 @@ class Program:
             action, arguments = self._calls[index]
             if trace.is_shown:
                 for name, argument in zip(action.argument_names, arguments, strict=True):
-                    tell(_steps.show, name, shown(argument) or b"...")
+                    tell(_steps.show, name, shown_or_dots(argument))
             try:
                 _make_call(action, state, arguments, trace, tell)
             except Discard:
@@ -66,13 +66,12 @@ class Program:
                 _check_invariant(invariant, state, f"after {action.name}")
         tell(_steps.next_call, trace.program)
 
-    def _begin_call(self, index: int, state: Any, tell: Callable[..., Any]) -> bool:
+    def _begin_call(self, index: int, state: Any, tell: "_Teller") -> bool:
         """Begins that call, or another in its place, and returns whether it is to be made."""
         tell(_steps.next_call, self._trace.program)
-        while (action := self._calls[index][0]).when and not _is_enabled(
-            action, action.when(state)
-        ):
-            if not tell(_steps.skip_call, True):
+        while not _is_enabled(self._calls[index][0], state):
+            # Only a library that hears of the skip now can put another command in its place.
+            if not tell(_steps.skip_call, tell.is_immediate):
                 return False
             command = tell(_steps.next_call, self._trace.program)
             self._calls[index] = tell(self._trace.draw_call, command)
@@ -141,40 +140,44 @@ def program(
     return input
 
 
-def _teller(trace: Trace) -> Callable[..., Any]:
-    """It takes a step at once where it can. Otherwise it keeps the step, and returns None."""
-    judge = current_judge.get()
-    if not (judge and any(item is trace for item in judge.feedback)):
-        return partial(_keep, trace.steps)
-    if (lease := judge.own_lease()) is None:
-        return partial(_keep, judge.feedback)
+class _Teller:
+    """Takes the steps of a running program to its case.
 
-    def tell(step: Callable[..., Any], *arguments: Any) -> Any:
-        with lease as case:
+    On the thread of the test, a step is taken at once. Elsewhere it is kept until the property has
+    returned, and gives None.
+    """
+
+    def __init__(self, trace: Trace) -> None:
+        self._kept: list[Any] = trace.steps
+        self._lease: Lease | None = None
+        judge = current_judge.get()
+        if judge and any(item is trace for item in judge.feedback):
+            self._kept, self._lease = judge.feedback, judge.own_lease()
+        self.is_immediate = self._lease is not None
+
+    def __call__(self, step: Callable[..., Any], *arguments: Any) -> Any:
+        if self._lease is None:
+            self._kept.append(Step(step, arguments))
+            return None
+        with self._lease as case:
             return if_valid(case, step(case, *arguments))
 
-    return tell
 
-
-def _keep(steps: list[Any], step: Callable[..., Any], *arguments: Any) -> None:
-    # By then it is too late for another command to take the place of a call.
-    steps.append(Step(step, (False,) if step is _steps.skip_call else arguments))
-
-
-def _is_enabled(action: Action, answer: object) -> bool:
+def _is_enabled(action: Action, state: Any) -> bool:
+    answer = action.when is None or action.when(state)
     if answer is not True and answer is not False:
         refuse_unrun(answer, f"the precondition of {action.name!r}")
     return bool(answer)
 
 
 def _make_call(
-    action: Action, state: Any, arguments: list[Any], trace: Trace, tell: Callable[..., Any]
+    action: Action, state: Any, arguments: list[Any], trace: Trace, tell: _Teller
 ) -> None:
     returned = action.function(state, *arguments)
     if returned is None or _is_future(returned):
         return
     if trace.is_shown:
-        tell(_steps.show_result, shown(returned) or b"...")
+        tell(_steps.show_result, shown_or_dots(returned))
     if returned is False:
         trace.returned_false.add(action.name)
     elif inspect.isgenerator(returned) or inspect.isasyncgen(returned):
@@ -191,7 +194,7 @@ def _make_call(
 
 
 def _is_future(value: object) -> bool:
-    """One of asyncio, Dask or Twisted runs whether or not it is awaited."""
+    """A future of asyncio, Dask or Twisted runs whether or not it is awaited."""
     return hasattr(type(value), "add_done_callback") or hasattr(type(value), "addCallback")
 
 

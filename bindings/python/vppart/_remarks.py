@@ -32,9 +32,9 @@ class Trace:
     def __init__(self, program: int, is_shown: bool, draw_call: Any = None) -> None:
         self.program, self.is_shown = program, is_shown
         self.draw_call = draw_call
-        """It takes a case and the place of a command. It cannot leave its process."""
+        """Draws a call, given a case and the index of a command. It is not pickled."""
         self.steps: list[Step] = []
-        """Those of a run on another thread."""
+        """What a run of the program on another thread has yet to tell the case."""
         self.returned_false: set[str] = set()
         self._is_complete = True
 

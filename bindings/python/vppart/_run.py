@@ -76,7 +76,9 @@ class Run:
         self._exceptions.add(key, outcome, self._reported)
 
     def _reported(self) -> Iterator[Key]:
-        failures = _result.failures_in(self._report(), self.config.domain, self._exceptions.get)
+        failures = _result.failures_in(
+            _report_of(self.runner), self.config.domain, self._exceptions.get
+        )
         return (key for key, _ in failures)
 
     def _explain(self, interruption: BaseException, in_framework: bool) -> None:
@@ -103,7 +105,7 @@ class Run:
         return to_str(text[0])
 
     def _result(self, audience: Audience | None = None) -> Result:
-        report = self._report()
+        report = _report_of(self.runner)
         passed, flaky = lib.vppart_report_passed(report), lib.vppart_report_flaky(report)
         if not passed:
             self.side_effects.restore_choices()
@@ -112,20 +114,16 @@ class Run:
             audience.tell(report, notes)
         return _result.read(report, self.config.domain, self._exceptions.get, notes)
 
-    def _report(self) -> Any:
-        return _report_of(self.runner)
-
 
 def _report_of(runner: Any) -> Any:
     return new_handle("report", lambda out: require(lib.vppart_runner_report(runner, out)))
 
 
 def _has_failure(runner: Any) -> bool:
+    """A run that is under way has a report only once a test has failed."""
     try:
         return not lib.vppart_report_passed(_report_of(runner))
-    except (
-        InvalidArgumentError
-    ):  # A run that is under way has a report only once a test has failed.
+    except InvalidArgumentError:
         return False
 
 

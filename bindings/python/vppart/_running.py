@@ -1,6 +1,8 @@
 """Draws that are made while the property runs."""
 
+import inspect
 import random
+from functools import partial
 from types import CodeType
 from typing import Any
 
@@ -15,6 +17,10 @@ __tracebackhide__ = True
 
 LATE_INPUT = b"(drawn)"
 """The library's name for the input that such draws make up."""
+DRAWING_ADVICE = (
+    "If the property draws only within a helper, give it a parameter that it ignores, with an "
+    "input such as vppart.just('unused', None)"
+)
 
 
 def draw(input: Input[T], /) -> T:
@@ -39,6 +45,8 @@ def rng() -> random.Random:
 
 class _DrawnRandom(random.Random):
     def getrandbits(self, k: int, /) -> int:
+        if k < 0:
+            raise ValueError("number of bits must be non-negative")
         words, bits = -(-k // 64), 0
         with _lease("rng") as case:
             for _ in range(words):
@@ -59,10 +67,16 @@ def _lease(function: str) -> Lease:
     )
 
 
-def seems_to_draw(function: Any) -> bool:
-    """Such a property needs no other input."""
-    code = getattr(function, "__code__", function)
+def seems_to_draw(property: Any) -> bool:
+    """Whether its own code names `draw` or `rng`. Without inputs, any other is a mistake."""
+    function = inspect.unwrap(property)
+    while isinstance(function, partial):
+        function = inspect.unwrap(function.func)
+    return _names_a_draw(getattr(function, "__code__", None))
+
+
+def _names_a_draw(code: object) -> bool:
     if not isinstance(code, CodeType):
         return False
     names = {*code.co_names, *code.co_freevars}
-    return bool(names & {"draw", "rng"}) or any(map(seems_to_draw, code.co_consts))
+    return bool(names & {"draw", "rng"}) or any(map(_names_a_draw, code.co_consts))

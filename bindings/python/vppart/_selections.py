@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ._collections import sizes
 from ._errors import InvalidArgumentError
-from ._input import Case, Drawn, Input, T
+from ._input import Case, Drawn, Input, T, require_order
 from ._labels import labels_of
 from ._native import SIZE_POINTER, ffi, lib, shown_array
 
@@ -28,8 +28,7 @@ def subset(
 
 
 def _listed(name: str, values: Iterable[T]) -> list[T]:
-    if isinstance(values, set | frozenset):
-        raise TypeError(f"input {name!r}: a set has no fixed order, so no seed could repeat a run")
+    require_order(f"input {name!r}", values)
     return [*values]
 
 

@@ -55,7 +55,7 @@ class SideEffects:
 
 
 def _level_of_user() -> int:
-    """That of the nearest frame outside the package, where the caller's is 1."""
+    """The `stacklevel` that blames a warning on the nearest frame outside the package."""
     level, frame = 1, sys._getframe(1)
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back

@@ -24,11 +24,11 @@ def rewind(case: Any, program: int) -> None:
 
 
 def next_call(case: Any, program: int) -> int | None:
-    """The place of its command."""
+    """Begins the next call and gives the index of its command, or None after the last."""
     command = ffi.new(SIZE_POINTER)
     return command[0] if lib.vppart_case_next_call(case, program, command) else None
 
 
 def skip_call(case: Any, is_untouched: bool) -> bool:
-    """Whether another command has taken the place of the running call."""
+    """Counts the running call as not made, and returns whether another takes its place."""
     return bool(lib.vppart_case_skip_call(case, is_untouched))

@@ -39,7 +39,7 @@ def field_hints(kind: Any) -> dict[str, Any] | Unreadable:
 
 
 def each_field_hint(kind: Any, arguments: tuple[Any, ...]) -> dict[str, Any]:
-    """Those of `kind[*arguments]`. One that is unreadable does not take the others with it."""
+    """The hints of the fields of `kind[*arguments]`. Any one of them may be `Unreadable`."""
     hints = _declared_hints(kind)
     if issubclass(kind, Generic):
         for base in vars(kind).get("__orig_bases__", kind.__bases__):
@@ -89,7 +89,7 @@ def substituted(hint: Any, values: Mapping[Any, Any]) -> Any:
 def choices_for(variable: Any) -> tuple[Any, ...]:
     """The hints that a type variable may stand for, when nothing fills it in."""
     try:
-        if getattr(variable, "has_default", bool)():
+        if hasattr(variable, "has_default") and variable.has_default():
             return (variable.__default__,)
         return (variable.__bound__,) if variable.__bound__ else tuple(variable.__constraints__)
     except Exception as error:
@@ -116,7 +116,7 @@ def is_attrs(kind: type) -> bool:
 
 
 def attrs_hints(kind: Any, hints: Mapping[str, Any]) -> dict[str, Any]:
-    """By the names that the constructor has for them. A field may give its type as an argument."""
+    """The hints of the constructor's parameters. A field may give its type as an argument."""
     return {
         getattr(field, "alias", field.name.lstrip("_")): hints.get(field.name, field.type or Any)
         for field in kind.__attrs_attrs__
