@@ -3,13 +3,12 @@
 use std::{
     fmt::{self, Debug},
     mem,
-    panic::{self, AssertUnwindSafe},
     sync::Arc,
 };
 
 use super::{
     DrawFn, Input, Inputs,
-    running::{Discard, discard, with_case},
+    running::{discard, with_case},
     tuples::opening_of,
 };
 use crate::{
@@ -49,8 +48,8 @@ impl<S, I: Inputs, F: Fn(&mut S, I::Values)> Action<S> for BoundCommand<I, F> {
 }
 
 /// A call that `run` makes with values of `arguments`: one input, a tuple of them, or `()`. It fails
-/// by panicking. It may [`draw`](crate::draw) more from the state, and an [`assume`](crate::assume)
-/// that is false skips the rest of the call.
+/// by panicking. It may [`draw`](crate::draw) more from the state. An [`assume`](crate::assume) that
+/// is false discards the whole test: [`Command::when`] skips one call.
 pub fn command<S, I, F>(name: &str, arguments: I, run: F) -> Command<S>
 where
     I: Inputs + Send + Sync + 'static,
@@ -113,7 +112,7 @@ impl<S> Program<S> {
         'calls: for (mut command, mut action) in calls {
             engine.next_call();
             while !commands[command].is_enabled(state) {
-                if !engine.skip_call(true) {
+                if !engine.skip_call() {
                     continue 'calls;
                 }
                 command = engine.next_call().unwrap_or(command);
@@ -121,11 +120,8 @@ impl<S> Program<S> {
                 action = drawn.flatten().unwrap_or_else(|| discard());
             }
             engine.show_arguments(&*action);
-            match panic::catch_unwind(AssertUnwindSafe(|| action.run(state))) {
-                Err(panic) if !panic.is::<Discard>() => panic::resume_unwind(panic),
-                Err(_) => _ = engine.skip_call(false),
-                Ok(()) => invariant(state),
-            }
+            action.run(state);
+            invariant(state);
         }
         engine.next_call();
     }
@@ -159,8 +155,8 @@ impl Engine {
         if is_valid { command } else { discard() }
     }
 
-    fn skip_call(&self, is_untouched: bool) -> bool {
-        self.with_case(|case| case.skip_call(is_untouched)) == Some(true)
+    fn skip_call(&self) -> bool {
+        self.with_case(|case| case.skip_call(true)) == Some(true)
     }
 
     fn show_arguments<S>(&self, action: &dyn Action<S>) {
