@@ -681,6 +681,7 @@ bool vppart_draw_reject(struct vppart_case *test);
 
 // Draws an integer in [lo, hi], and gives it in decimal digits, as the bounds are. Each has up to
 // 4,096 bits, or is NULL for none. The text is never NULL, and lives until the test ends.
+// Given a NULL case, or a bound that is no such number, it is "0".
 const char *vppart_draw_big_integer(struct vppart_case *test, const char *lo, const char *hi);
 
 // Draws a VPPART_TIME_* as a count in [lo, hi], often at an edge of the calendar or the clock. Its

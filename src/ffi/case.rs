@@ -4,7 +4,7 @@ use std::{ffi::c_char, ptr};
 
 use super::{
     boundary::guard_draw,
-    pointers::{bytes_or_empty, free_handle, into_handle},
+    pointers::{bytes, bytes_or_empty, free_handle, into_handle, output},
     vppart_value,
 };
 use crate::{
@@ -146,7 +146,7 @@ pub unsafe extern "C" fn vppart_case_feature(
     // SAFETY: the header's contract.
     unsafe {
         with_case(test, (), |case| {
-            with_text(bytes_or_empty(name), |name| case.feature(name, value))
+            with_text(bytes("name", name)?, |name| case.feature(name, value))
         })
     }
 }
@@ -158,7 +158,7 @@ pub unsafe extern "C" fn vppart_case_notice(test: *mut vppart_case, text: *const
     // SAFETY: the header's contract.
     unsafe {
         with_case(test, (), |case| {
-            with_text(bytes_or_empty(text), |text| case.feedback.add_notice(text))?
+            with_text(bytes("text", text)?, |text| case.feedback.add_notice(text))?
         })
     }
 }
@@ -167,7 +167,7 @@ pub unsafe extern "C" fn vppart_case_notice(test: *mut vppart_case, text: *const
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_note(test: *mut vppart_case, text: *const c_char) {
     // SAFETY: the header's contract.
-    unsafe { with_case(test, (), |case| with_text(bytes_or_empty(text), |text| case.note(text))) }
+    unsafe { with_case(test, (), |case| with_text(bytes("text", text)?, |text| case.note(text))) }
 }
 
 /// Whether this test is one of vppart_config_add_supplied_example, and if so which, from 0. Its
@@ -179,8 +179,10 @@ pub unsafe extern "C" fn vppart_case_supplied_example(
 ) -> bool {
     // SAFETY: the header's contract.
     unsafe {
-        let example = test.as_ref().and_then(|test| (*test.case).drawer.record.example);
-        example.zip(number.as_mut()).map(|(example, number)| *number = example as usize).is_some()
+        with_case(test, false, |case| {
+            let out = output("number", number)?;
+            Ok(case.drawer.record.example.map(|example| out.write(example as usize)).is_some())
+        })
     }
 }
 
@@ -209,7 +211,7 @@ pub unsafe extern "C" fn vppart_case_begin_input(test: *mut vppart_case, name: *
     // SAFETY: the header's contract.
     unsafe {
         with_case(test, (), |case| {
-            with_text(bytes_or_empty(name), |name| case.drawer.begin_named(name))
+            with_text(bytes("name", name)?, |name| case.drawer.begin_named(name))
         })
     }
 }

@@ -17,6 +17,7 @@ pub const VPPART_TIME_DURATION: u32 = 2;
 
 /// Draws an integer in [lo, hi], and gives it in decimal digits, as the bounds are. Each has up to
 /// 4,096 bits, or is NULL for none. The text is never NULL, and lives until the test ends.
+/// Given a NULL case, or a bound that is no such number, it is "0".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_draw_big_integer(
     test: *mut vppart_case,

@@ -77,11 +77,8 @@ pub(super) unsafe fn output_array<'a, T>(
 /// # Safety
 /// `pointer` is NULL or a NUL-terminated string that lives through `'a`.
 pub(super) unsafe fn text<'a>(name: &str, pointer: *const c_char) -> Result<&'a str> {
-    if pointer.is_null() {
-        return Err(null(name));
-    }
     // SAFETY: the caller's promise.
-    let text = unsafe { CStr::from_ptr(pointer) }.to_str();
+    let text = str::from_utf8(unsafe { bytes(name, pointer) }?);
     text.map_err(|cause| {
         error!(InvalidArgument, "{name} is not UTF-8, from byte {}", cause.valid_up_to())
     })
@@ -96,7 +93,16 @@ pub(super) unsafe fn text_or_empty<'a>(name: &str, pointer: *const c_char) -> Re
     if pointer.is_null() { Ok("") } else { unsafe { text(name, pointer) } }
 }
 
-/// A string in any encoding, with NULL read as the empty one.
+/// A string in any encoding.
+///
+/// # Safety
+/// As for [`text`].
+pub(super) unsafe fn bytes<'a>(name: &str, pointer: *const c_char) -> Result<&'a [u8]> {
+    // SAFETY: the caller's promise.
+    if pointer.is_null() { Err(null(name)) } else { Ok(unsafe { bytes_or_empty(pointer) }) }
+}
+
+/// Like [`bytes`], with NULL read as the empty string.
 ///
 /// # Safety
 /// As for [`text`].

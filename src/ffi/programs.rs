@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use super::{
     case::{with_case, with_text},
     draws::{choose, draw},
-    pointers::{bytes_or_empty, output},
+    pointers::{array, bytes, output},
     vppart_case,
 };
 
@@ -22,6 +22,9 @@ pub unsafe extern "C" fn vppart_draw_program(
 ) -> usize {
     // SAFETY: the header's contract.
     unsafe {
+        if count > 0 {
+            with_case(test, (), |_| array("commands", commands, count).map(drop));
+        }
         choose(test, commands, count, |drawer, commands| drawer.begin_program(commands, min, max))
     }
 }
@@ -79,6 +82,6 @@ pub unsafe extern "C" fn vppart_case_skip_call(test: *mut vppart_case, untouched
 pub unsafe extern "C" fn vppart_case_returned(test: *mut vppart_case, text: *const c_char) {
     // SAFETY: the header's contract.
     unsafe {
-        with_case(test, (), |case| with_text(bytes_or_empty(text), |text| case.note_result(text)))
+        with_case(test, (), |case| with_text(bytes("text", text)?, |text| case.note_result(text)))
     }
 }
