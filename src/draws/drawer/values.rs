@@ -268,10 +268,11 @@ impl Drawer {
     }
 
     /// The characters of a word or a text of the script.
-    pub(super) fn word(&self, node: usize) -> Option<String> {
+    pub(super) fn word(&mut self, node: usize) -> Option<String> {
         matches!(self.script[node].tag, Tag::Word | Tag::Text).then_some(())?;
         let characters = self.script[self.outline.inside(node)].iter().filter_map(Token::character);
-        memory::string(fmt::from_fn(|f| characters.clone().try_for_each(|c| f.write_char(c)))).ok()
+        let word = fmt::from_fn(|f| characters.clone().try_for_each(|c| f.write_char(c)));
+        memory::string(word).map_err(|error| self.fail(error)).ok()
     }
 
     /// Whether the characters within a span of the script are `text`.
