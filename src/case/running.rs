@@ -1,6 +1,6 @@
 //! One test while it runs.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use super::{
     DetailedOutcome, Feedback, InputsRun, Origin, RecordedInput, Test, Verdict, hash_of_input,
@@ -20,8 +20,8 @@ pub(crate) const MAX_TEXT_BYTES: usize = 1 << 20;
 pub struct Case {
     pub(crate) test: Test,
     pub(crate) ticket: u64,
-    /// The [`Runner`](crate::Runner) that handed it out, since tickets repeat from run to run.
-    pub(crate) runner: u64,
+    /// The mark of the runner whose `ask_case` gave it, since tickets repeat from run to run.
+    pub(crate) runner: Option<Arc<()>>,
     pub(crate) drawer: Drawer,
     pub(crate) feedback: Feedback,
     tracer: Tracer,
@@ -41,7 +41,7 @@ impl Case {
         Self {
             test,
             ticket: 0,
-            runner: 0,
+            runner: None,
             drawer,
             feedback,
             tracer,

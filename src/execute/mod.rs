@@ -9,7 +9,7 @@ mod threads;
 
 use std::{
     any::Any,
-    env, fmt,
+    fmt,
     panic::{AssertUnwindSafe, catch_unwind},
     time::Duration,
 };
@@ -25,7 +25,7 @@ use crate::{
     formats::fuzzer_input,
     memory,
     report::{self, console},
-    runner::{Next, isolation_in_force},
+    runner::{Next, Overrides},
 };
 
 /// Tests `property`, and shrinks and explains its first failure. [`Config::check`] does the same
@@ -97,8 +97,8 @@ pub(crate) fn check_with(
     announce: bool,
     property: Property<'_>,
 ) -> Result<Report> {
-    let lookup = &|variable: &str| env::var_os(variable);
-    let isolation = isolation_in_force(lookup, config.run.isolation)?;
+    let overrides = Overrides::of_process()?;
+    let isolation = overrides.isolation(config.run.isolation)?;
     let uses_threads = config.run.workers > 1 && config.run.isolation.or(isolation).is_none();
     if uses_threads && matches!(property, Property::Exclusive(_)) {
         bail!(
@@ -106,7 +106,7 @@ pub(crate) fn check_with(
             "workers need isolation, or a property that threads can share: use `Config::check_parallel`"
         );
     }
-    let mut runner = Runner::start(config, name, announce, isolation, lookup)?;
+    let mut runner = Runner::start(config, name, announce, &overrides)?;
     sanitizers::forget_undefined_behaviour();
     drive(&mut runner, property, uses_threads).inspect_err(|_| runner.show_any_failure())?;
     runner.report()
@@ -166,7 +166,7 @@ pub(crate) fn once_isolated(
         .set_announce(false)
         .set_isolation(Some(timeout))?;
     config.run.fork = fork;
-    let mut runner = Runner::start(&config, "", false, config.run.isolation, &|_| None)?;
+    let mut runner = Runner::start(&config, "", false, &Overrides::default())?;
     let call = &mut |_: &mut Case, _: &dyn InputsRun| {
         call();
         Ok(DetailedOutcome::of(Verdict::Passed))

@@ -1,7 +1,6 @@
 //! The setters of `vppart_config` that concern `vppart_check` and `vppart_runner`.
 
 use std::{
-    env,
     ffi::{c_char, c_void},
     mem, ptr,
     time::Duration,
@@ -14,7 +13,7 @@ use super::{
     pointers::{array, output, shared, text, text_or_empty},
     vppart_config, vppart_status,
 };
-use crate::{Result, config::Fork, error::bail, runner::isolation_in_force};
+use crate::{Result, config::Fork, error::bail, runner::Overrides};
 
 pub(super) fn duration(seconds: f64) -> Result<Duration> {
     if seconds.is_nan() || seconds < 0.0 {
@@ -143,8 +142,7 @@ pub unsafe extern "C" fn vppart_config_isolation_in_force(
         // SAFETY: the header's contract.
         let (config, out) =
             unsafe { (shared("config", config)?, output("timeout_seconds", timeout_seconds)?) };
-        let timeout =
-            isolation_in_force(&|variable| env::var_os(variable), config.0.run.isolation)?;
+        let timeout = Overrides::of_process()?.isolation(config.0.run.isolation)?;
         out.write(timeout.unwrap_or_default().as_secs_f64());
         Ok(())
     })

@@ -1,6 +1,6 @@
 //! The variables that override the code.
 
-use std::{ffi::OsString, path::PathBuf, time::Duration};
+use std::{env, ffi::OsString, path::PathBuf, time::Duration};
 
 use crate::{
     Result, Strategy,
@@ -18,19 +18,35 @@ pub(crate) type Lookup<'a> = dyn Fn(&str) -> Option<OsString> + 'a;
 /// For a test whose code gives no timeout.
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
 
-pub(super) struct Overrides {
+/// What `VPPART_ISOLATION` says.
+#[derive(Clone, Copy, Default)]
+pub(super) enum IsolationOverride {
+    #[default]
+    Unset,
+    Off,
+    On,
+    Timeout(Duration),
+}
+
+#[derive(Default)]
+pub(crate) struct Overrides {
     pub seed: Option<u64>,
     pub tests: Option<u64>,
     pub strategy: Option<Strategy>,
     pub fuzzer_input: Option<PathBuf>,
     pub replay_line: Option<String>,
     pub repeatable: Option<bool>,
+    pub(super) isolation: IsolationOverride,
     /// These two are for a property that names none of its own.
     pub failure_folder: Option<PathBuf>,
     pub corpus: Option<PathBuf>,
 }
 
 impl Overrides {
+    pub fn of_process() -> Result<Self> {
+        Self::read(&|variable| env::var_os(variable))
+    }
+
     pub fn read(lookup: &Lookup<'_>) -> Result<Self> {
         let parse = |name: String| {
             name.parse().map_err(|why| error!(InvalidArgument, "VPPART_STRATEGY: {why}"))
@@ -42,31 +58,39 @@ impl Overrides {
             fuzzer_input: read(lookup, "VPPART_FUZZER_INPUT")?.map(PathBuf::from),
             replay_line: read(lookup, replay::VARIABLE)?,
             repeatable: read_switch(lookup, "VPPART_REPEATABLE")?,
+            isolation: read_isolation(lookup)?,
             failure_folder: read(lookup, "VPPART_FAILURE_FOLDER")?.map(PathBuf::from),
             corpus: read(lookup, "VPPART_CORPUS")?.map(PathBuf::from),
         })
     }
+
+    /// The timeout that holds, given that of the code. `None` means no isolation.
+    pub fn isolation(&self, in_code: Option<Duration>) -> Result<Option<Duration>> {
+        Ok(match self.isolation {
+            IsolationOverride::Unset => in_code,
+            IsolationOverride::Off => None,
+            _ if !cfg!(unix) => {
+                bail!(System, "VPPART_ISOLATION needs fork, which this system lacks")
+            }
+            IsolationOverride::On => Some(in_code.unwrap_or(DEFAULT_TIMEOUT)),
+            IsolationOverride::Timeout(timeout) => Some(timeout),
+        })
+    }
 }
 
-/// The timeout that holds, given that of the code. `None` means no isolation.
-pub(crate) fn isolation(lookup: &Lookup<'_>, asked: Option<Duration>) -> Result<Option<Duration>> {
-    let Some(text) = read(lookup, "VPPART_ISOLATION")? else { return Ok(asked) };
-    let seconds = text.trim_end_matches(['s', 'S']).trim_end().parse().ok();
-    let given = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    let timeout = match (switch(&text), given) {
-        (Some(false), _) => return Ok(None),
-        (Some(true), _) => asked.unwrap_or(DEFAULT_TIMEOUT),
-        (None, Some(timeout)) if !timeout.is_zero() => timeout,
+fn read_isolation(lookup: &Lookup<'_>) -> Result<IsolationOverride> {
+    let Some(text) = read(lookup, "VPPART_ISOLATION")? else { return Ok(IsolationOverride::Unset) };
+    let seconds = text.trim_end_matches(['s', 'S']).trim_end().parse().unwrap_or(0.0);
+    Ok(match (switch(&text), Duration::try_from_secs_f64(seconds)) {
+        (Some(false), _) => IsolationOverride::Off,
+        (Some(true), _) => IsolationOverride::On,
+        (None, Ok(timeout)) if !timeout.is_zero() => IsolationOverride::Timeout(timeout),
         _ => bail!(
             InvalidArgument,
             "VPPART_ISOLATION is {:?}; it must be on, off, or a timeout such as 5s or 0.5s",
             excerpt(&text)
         ),
-    };
-    if !cfg!(unix) {
-        bail!(System, "VPPART_ISOLATION needs fork, which this system lacks");
-    }
-    Ok(Some(timeout))
+    })
 }
 
 fn switch(text: &str) -> Option<bool> {

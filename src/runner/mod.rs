@@ -10,13 +10,13 @@ mod phases;
 mod schedule;
 mod start;
 
-use std::{env, fmt, time::Duration};
+use std::{env, fmt, sync::Arc};
 
-pub(crate) use environment::isolation as isolation_in_force;
-use environment::{Lookup, Overrides};
+pub(crate) use environment::Overrides;
+use environment::{IsolationOverride, Lookup};
 use phases::Phases;
 pub(crate) use schedule::Next;
-use schedule::Schedule;
+use schedule::{FOREIGN_CASE, Schedule};
 
 use crate::{
     Axis, Case, Config, Outcome, Report, Result, Value,
@@ -50,6 +50,8 @@ pub struct Runner {
     /// The case of `ask` and `tell`, and whether it waits for its outcome.
     case: Case,
     is_asked: bool,
+    /// Shared with the cases of `ask_case`, so that no other runner can have its address.
+    mark: Option<Arc<()>>,
 }
 
 impl Runner {
@@ -71,7 +73,10 @@ impl Runner {
                 "isolation needs `check`: with ask and tell, tests run in the caller"
             );
         }
-        Self::start(config, name, false, None, lookup)
+        // Tests that run in the caller cannot be isolated, whatever the environment says.
+        let overrides =
+            Overrides { isolation: IsolationOverride::Unset, ..Overrides::read(lookup)? };
+        Self::start(config, name, false, &overrides)
     }
 
     /// A run that is only to give tests.
@@ -79,22 +84,25 @@ impl Runner {
         let mut config = config.try_clone()?;
         (config.run, config.paths, config.examples) =
             (config.run.endless(), Default::default(), Vec::new());
-        Self::start(&config, "", false, None, &|_| None)
+        Self::start(&config, "", false, &Overrides::default())
     }
 
-    /// `isolation` counts in place of the config's. `announce` counts unless the config says otherwise.
+    /// `announce` counts unless the config says otherwise.
     pub(crate) fn start(
         config: &Config,
         name: &str,
         announce: bool,
-        isolation: Option<Duration>,
-        lookup: &Lookup<'_>,
+        overrides: &Overrides,
     ) -> Result<Self> {
-        let (plan, journal) =
-            start::plan(config, name, &Overrides::read(lookup)?, announce, isolation)?;
+        let (plan, journal) = start::plan(config, name, overrides, announce)?;
         let schedule = Schedule::new(&plan, journal);
-        let runner =
-            Self { phases: Phases::new(plan)?, schedule, case: Case::new(), is_asked: false };
+        let runner = Self {
+            phases: Phases::new(plan)?,
+            schedule,
+            case: Case::new(),
+            is_asked: false,
+            mark: None,
+        };
         if runner.plan().announces_seed {
             console::write(&runner.describe([].into_iter())?);
         }
@@ -155,11 +163,15 @@ impl Runner {
     /// `None` if an outcome has to be told first; with no case in flight, the report is then ready.
     pub fn ask_case(&mut self) -> Result<Option<Case>> {
         let mut case = Case::new();
+        case.runner = Some(self.mark.get_or_insert_default().clone());
         Ok((self.lend(&mut case)? == Next::Test).then_some(case))
     }
 
     /// Gives the outcome of a case. Cases may be told in any order.
     pub fn tell_case(&mut self, mut case: Case, outcome: impl Into<Outcome>) -> Result<()> {
+        if case.runner.as_ref().map(Arc::as_ptr) != self.mark.as_ref().map(Arc::as_ptr) {
+            bail!(InvalidArgument, "{FOREIGN_CASE}");
+        }
         self.take_back(&mut case, outcome.into().into())
     }
 

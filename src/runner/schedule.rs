@@ -9,9 +9,10 @@ use crate::{
     error::bail,
     formats::Journal,
     memory,
-    random::os_seed,
     report::{self, ProgressLine},
 };
+
+pub(super) const FOREIGN_CASE: &str = "the case is not one that this runner has in flight";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Next {
@@ -29,8 +30,6 @@ struct EarlyFailure {
 }
 
 pub(super) struct Schedule {
-    /// Tells its cases from those of other runs.
-    id: u64,
     pub max_in_flight: usize,
     in_flight: Vec<u64>,
     /// The outcomes that the run has not asked for yet, by their tickets.
@@ -50,7 +49,6 @@ pub(super) struct Schedule {
 impl Schedule {
     pub fn new(plan: &Plan, mut journal: Option<Journal>) -> Self {
         Self {
-            id: os_seed().unwrap_or(plan.seed),
             max_in_flight: plan.workers,
             in_flight: Vec::new(),
             finished: journal
@@ -118,7 +116,6 @@ impl Schedule {
         if self.journal.as_ref().is_some_and(|journal| journal.awaits_draws_of(case.ticket)) {
             case.test.keep_to_draws();
         }
-        case.runner = self.id;
         self.in_flight.push(case.ticket);
         Ok(Next::Test)
     }
@@ -130,9 +127,8 @@ impl Schedule {
         case: &mut Case,
         returned: DetailedOutcome,
     ) -> Result<()> {
-        let place = self.in_flight.iter().position(|&ticket| ticket == case.ticket);
-        let Some(place) = place.filter(|_| case.runner == self.id) else {
-            bail!(InvalidArgument, "the case is not one that this runner has in flight");
+        let Some(place) = self.in_flight.iter().position(|&ticket| ticket == case.ticket) else {
+            bail!(InvalidArgument, "{FOREIGN_CASE}");
         };
         let outcome = case.conclude(returned)?;
         if self.is_in_step {

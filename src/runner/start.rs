@@ -1,10 +1,7 @@
 //! Makes the plan of a run. The environment counts first, then the config, the journal and the
 //! defaults.
 
-use std::{
-    path::{self, Path, PathBuf},
-    time::Duration,
-};
+use std::path::{self, Path, PathBuf};
 
 use super::{defaults, environment::Overrides};
 use crate::{
@@ -23,17 +20,16 @@ const DEFAULT_TESTS: u64 = 1000;
 const DEFAULT_SHRINK_CALLS: u64 = 10_000;
 const SHRINK_CALLS_PER_AXIS: u64 = 100;
 
-/// `announce` counts unless the config says otherwise, and `isolation` in place of the config's. The
-/// journal is ready to be written to.
+/// `announce` counts unless the config says otherwise. The journal is ready to be written to.
 pub(super) fn plan(
     config: &Config,
     name: &str,
     overrides: &Overrides,
     announce: bool,
-    isolation: Option<Duration>,
 ) -> Result<(Plan, Option<Journal>)> {
     let (signature, options, shard) =
         (Signature::new(name, config)?, &config.run, config.generator.shard);
+    let isolation = overrides.isolation(options.isolation)?;
     let replayed = overrides.replay_line.as_ref().map(|line| replay::parse(line, &signature));
     let replayed = replayed.transpose()?.flatten();
     let is_replay = replayed.is_some();

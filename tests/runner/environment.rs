@@ -44,6 +44,7 @@ fn empty_means_unset() {
         "VPPART_STRATEGY",
         "VPPART_REPLAY",
         "VPPART_REPEATABLE",
+        "VPPART_ISOLATION",
         "VPPART_FAILURE_FOLDER",
     ] {
         for text in ["", " \r", "''"] {
@@ -64,6 +65,7 @@ fn anything_else_is_an_error_that_names_the_variable_and_its_value() {
         }
     }
     assert_error(with("VPPART_REPEATABLE", "2"), ErrorKind::InvalidArgument, "on or off");
+    assert_error(with("VPPART_ISOLATION", "0s"), ErrorKind::InvalidArgument, "or a timeout");
     assert_error(with("VPPART_TESTS", "0"), ErrorKind::InvalidArgument, "from 1");
     assert_error(with("VPPART_STRATEGY", "vp"), ErrorKind::InvalidArgument, "VPPART_STRATEGY");
 }
