@@ -68,7 +68,10 @@ impl Opening {
             let test = Test { origin: Origin::Again, wants_text: true, ..test.try_clone()? };
             memory::push(&mut first, test)?;
         }
-        Ok(Self { search: Search::new(plan, first)?, store, corpus })
+        let mut search = Search::new(plan, first)?;
+        // They were generated, so they are paid for. That is done now, since workers run ahead.
+        search.remaining = search.remaining.saturating_sub(again.len() as u64);
+        Ok(Self { search, store, corpus })
     }
 }
 
@@ -349,7 +352,13 @@ impl Phases {
             }
             None => {}
         }
-        self.search.record(&self.plan, outcome.verdict, is_new || failed, draws, feedback)
+        let (origin, tests) = (test.origin, self.search.tests);
+        self.search.record(&self.plan, outcome.verdict, is_new || failed, draws, feedback)?;
+        // It was paid for in advance, but has turned out not to count.
+        if origin == Origin::Again && self.search.tests == tests {
+            self.search.remaining += 1;
+        }
+        Ok(())
     }
 
     fn keep_discoveries(&mut self) {

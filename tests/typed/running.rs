@@ -44,6 +44,18 @@ fn a_first_late_draw_while_shrinking_leaves_only_that_input_out() {
 }
 
 #[test]
+fn a_run_that_starts_anew_keeps_to_its_number_of_tests() {
+    for (tests, workers) in [(1, 1), (20, 1), (1, 4), (20, 4)] {
+        for mut config in (1..=4).flat_map(|seed| [seeded(seed), auto(seed)]) {
+            config.set_max_tests(tests).unwrap().set_workers(workers).unwrap();
+            let property = |_| assume(!draw(&any::<u32>("late")).is_multiple_of(3));
+            let report = config.check_parallel("", any::<u32>("n"), property).unwrap();
+            assert_eq!(report.tests(), tests, "{report}");
+        }
+    }
+}
+
+#[test]
 fn a_generator_of_rand_shrinks() {
     for seed in 1..=5 {
         let late = report(&auto(seed), &boolean("b"), |_| {
