@@ -11,6 +11,7 @@
 //! ```
 
 mod arbitrary;
+pub(crate) mod call_counts;
 mod collections;
 #[cfg(feature = "derive")]
 #[doc(hidden)]

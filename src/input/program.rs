@@ -8,6 +8,7 @@ use std::{
 
 use super::{
     DrawFn, Input, Inputs,
+    call_counts::CallCounts,
     running::{discard, with_case},
     tuples::opening_of,
 };
@@ -74,13 +75,13 @@ impl<S> Command<S> {
     }
 }
 
-/// A list of calls. It is shown one call a line.
+/// A list of calls. It is shown one call a line, and stays on the thread that drew it.
 pub struct Program<S> {
     commands: Arc<[Command<S>]>,
     /// Each with the place of its command.
     calls: Vec<(usize, Box<dyn Action<S>>)>,
-    /// The test that drew it, and its number there.
-    test: Arc<()>,
+    counts: Arc<CallCounts>,
+    /// Its number in the test that drew it.
     number: usize,
 }
 
@@ -91,14 +92,15 @@ pub fn program<S: 'static>(
 ) -> Input<Program<S>> {
     let commands: Arc<[_]> = commands.into_iter().collect();
     let validity = commands.iter().try_for_each(|command| command.validity.clone());
+    let names: Arc<[_]> = commands.iter().map(|command| command.name.clone()).collect();
     let draw = move |drawer: &mut Drawer| {
-        let names = Labels { count: commands.len(), of: &|index| &commands[index].name };
-        let (number, mut calls) = (drawer.begin_program(names, 0, usize::MAX), Vec::new());
+        let labels = Labels { count: names.len(), of: &|index| &names[index] };
+        let (number, mut calls) = (drawer.begin_program(labels, 0, usize::MAX), Vec::new());
         while let Some(command) = drawer.draw_call() {
             calls.push((command, (commands[command].draw)(drawer)?));
         }
-        let (commands, test) = (commands.clone(), drawer.mark());
-        drawer.is_valid().then_some(Program { commands, calls, test, number })
+        let (commands, counts) = (commands.clone(), CallCounts::new(names.clone(), drawer));
+        drawer.is_valid().then_some(Program { commands, calls, counts, number })
     };
     Input::drawn(name, draw).provided(validity)
 }
@@ -113,6 +115,7 @@ impl<S> Program<S> {
             engine.next_call();
             while !commands[command].is_enabled(state) {
                 if !engine.skip_call() {
+                    self.counts.add(command, true);
                     continue 'calls;
                 }
                 command = engine.next_call().unwrap_or(command);
@@ -120,20 +123,24 @@ impl<S> Program<S> {
                 action = drawn.flatten().unwrap_or_else(|| discard());
             }
             engine.show_arguments(&*action);
+            self.counts.add(command, false);
             action.run(state);
             invariant(state);
         }
         engine.next_call();
     }
 
-    /// On another thread, or outside its check, it runs as it was drawn.
+    /// Outside its own property, it runs as it was drawn and counts its own calls.
     fn engine(&self) -> Engine {
-        let is_own = with_case(|case| Arc::ptr_eq(&case.drawer.mark(), &self.test)) == Some(true);
+        let is_own = with_case(|case| self.counts.is_of(case)) == Some(true);
+        if is_own {
+            self.counts.leave_to_engine();
+        }
         Engine(is_own.then_some(self.number))
     }
 }
 
-/// So that the commands of one that is never run get their notices.
+/// Ends a call that a panic broke off, and has the engine count a program that never ran.
 impl<S> Drop for Program<S> {
     fn drop(&mut self) {
         self.engine().with_case(|case| case.drawer.rewind_program(self.number));

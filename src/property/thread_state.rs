@@ -11,7 +11,10 @@ use crate::{
     Case, Outcome,
     case::{DetailedOutcome, Feedback, Verdict},
     execute::judge_panic,
-    input::running::{Discard, discard},
+    input::{
+        call_counts::Counting,
+        running::{Discard, discard},
+    },
 };
 
 #[derive(Default)]
@@ -88,12 +91,13 @@ pub(super) fn run(case: &mut Case, test: impl FnOnce(&mut Case) -> Outcome) -> D
         });
     }
     let state = ThreadState { shows_panic: case.test.is_reported, ..ThreadState::default() };
-    let outer = STATE.replace(Some(state));
+    let (outer, counting) = (STATE.replace(Some(state)), Counting::begin());
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| test(case)));
     let ThreadState { feedback, place, .. } = STATE.replace(outer).unwrap_or_default();
     if let Some(feedback) = feedback {
         case.feedback = *feedback;
     }
+    counting.end(case);
     match outcome {
         Ok(outcome) => outcome.into(),
         Err(panic) if panic.is::<Discard>() => DetailedOutcome::of(Verdict::Discarded),

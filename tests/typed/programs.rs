@@ -1,8 +1,8 @@
-use std::time::Duration;
+use std::{mem, time::Duration};
 
 use vppart::{ErrorKind, Strategy, forall, input::*};
 
-use crate::{assert_says, report, run_ignored, seeded, text_of};
+use crate::{assert_says, auto, report, run_ignored, seeded, text_of};
 
 #[test]
 fn a_program_is_reported_one_call_a_line_and_keeps_its_preconditions() {
@@ -50,13 +50,14 @@ fn a_backtrace_is_that_of_the_shrunk_input() {
     assert_says(&errors, "too long: [0, 0, 0]\nstack backtrace:");
 }
 
+/// Each of its two commands needs so many calls before it.
+fn counter(least: [u32; 2]) -> Input<Program<u32>> {
+    let add = |name, least| command(name, (), |n: &mut u32, ()| *n += 1).when(move |n| *n >= least);
+    program("calls", [add("open", least[0]), add("write", least[1])])
+}
+
 #[test]
 fn a_command_that_never_ran_gets_a_notice_and_none_at_all_is_an_error() {
-    let counter = |least: [u32; 2]| {
-        let add =
-            |name, least| command(name, (), |n: &mut u32, ()| *n += 1).when(move |n| *n >= least);
-        program("calls", [add("open", least[0]), add("write", least[1])])
-    };
     let mut config = seeded(1);
     config.set_strategy(Strategy::Hunt).set_max_tests(50).unwrap();
     for isolation in [None, cfg!(unix).then_some(Duration::from_secs(60))] {
@@ -73,6 +74,21 @@ fn a_command_that_never_ran_gets_a_notice_and_none_at_all_is_an_error() {
         assert_eq!(error.kind(), ErrorKind::TooManyRejections);
         assert_eq!(report(&config, &counter([0, 0]), drop).notices().count(), 2);
     }
+}
+
+#[test]
+fn calls_are_counted_where_the_engine_does_not_lead_them() {
+    let mut config = auto(1);
+    config.set_max_tests(50).unwrap();
+    // A map runs before the property does, so the engine cannot lead the program.
+    let check = |least| {
+        let count = counter(least).map(|calls| calls.run(&mut 0, |_| {}));
+        config.check("", count, drop)
+    };
+    assert_eq!(check([0, 1]).unwrap().notices().count(), 0);
+    assert_says(check([0, 10_000]).unwrap(), "\"write\" never ran: its precondition");
+    assert_says(check([1, 1]).unwrap_err(), "no command ever ran");
+    assert_eq!(report(&config, &counter([0, 0]), mem::forget).notices().count(), 2);
 }
 
 #[test]
