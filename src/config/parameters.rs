@@ -56,6 +56,11 @@ impl Parameters {
         })
     }
 
+    /// For each axis, the value that it shrinks toward.
+    pub fn simplest_values(&self) -> Result<Vec<Value>> {
+        memory::collect(self.axes.iter().map(|axis| Ok(axis.range().origin())))
+    }
+
     /// Whether the filter, if there is one, accepts these values of the axes.
     pub fn accepts(&self, values: &[Value]) -> Result<bool> {
         let filter = self.filter.as_ref().filter(|_| !values.is_empty());

@@ -93,8 +93,7 @@ fn examples(Config { examples, parameters, .. }: &Config) -> Result<Vec<Test>> {
     let mut supplied = 0..;
     memory::collect((1..).zip(examples).map(|(number, text): (u32, _)| {
         let Some(text) = text else {
-            let values = parameters.axes.iter().map(|axis| Ok(axis.range().origin()));
-            let test = Test::given(Origin::Example, memory::collect(values)?, Vec::new());
+            let test = Test::given(Origin::Example, parameters.simplest_values()?, Vec::new());
             let mode = Mode::Example(supplied.next().unwrap_or_default());
             return Ok(Test { mode, is_reported: true, ..test });
         };

@@ -12,15 +12,17 @@ use super::{
 };
 use crate::{
     Error, ErrorKind, Result,
-    case::{Origin, RecordedInput, Signature, Test},
+    case::{Hashes, Origin, RecordedInput, Signature, Test, hash_of_input},
     config::Parameters,
-    draws::{Mode, script_of_sample},
+    draws::{Mode, hash_of_tokens, script_of_sample},
     memory,
 };
 
 /// Of one sample, and of all together.
 const MAX_SAMPLE_BYTES: u64 = 4_000_000;
 const MAX_BYTES_OF_SAMPLES: u64 = 100_000_000;
+/// Any further inputs are looked for on disk at each save.
+const MAX_REMEMBERED: usize = 1 << 18;
 /// A run that is killed loses what it has found in so long.
 const SAVE_INTERVAL: Duration = Duration::from_secs(30);
 
@@ -32,6 +34,8 @@ pub(crate) struct Corpus {
     /// The files that did not run.
     pub skipped: Vec<PathBuf>,
     pub added: u64,
+    /// The inputs that this run has seen to have a file.
+    kept: Hashes,
     saved_at: Instant,
     /// Why inputs could not be kept, which is no reason to end the run.
     pub error: Option<Error>,
@@ -46,6 +50,7 @@ impl Corpus {
             first_number: tests.len(),
             skipped: Vec::new(),
             added: 0,
+            kept: Hashes::default(),
             saved_at: Instant::now(),
             error: None,
         };
@@ -96,21 +101,28 @@ impl Corpus {
         self.saved_at.elapsed() >= SAVE_INTERVAL
     }
 
+    /// Gives a file to each of `inputs` that has none.
     pub fn keep(
         &mut self,
         signature: &Signature,
         mut inputs: impl Iterator<Item = Result<RecordedInput>>,
     ) {
-        let kept = inputs.try_for_each(|input| {
-            let input = input?;
-            let path = folder::path_of(&self.root, signature, &input)?;
-            if !path.exists() {
-                folder::write(&path, signature, &input, Durability::Cached)?;
-                self.added += 1;
-            }
-            Ok(())
-        });
-        (self.error, self.saved_at) = (kept.err(), Instant::now());
+        self.error = inputs.try_for_each(|input| self.try_keep(signature, &input?)).err();
+        self.saved_at = Instant::now();
+    }
+
+    fn try_keep(&mut self, signature: &Signature, input: &RecordedInput) -> Result<()> {
+        // Most were there at the last save, and a file's name takes the whole text to work out.
+        let hash = hash_of_input(&input.values, hash_of_tokens(&input.draws.tokens));
+        if self.kept.contains(hash) {
+            return Ok(());
+        }
+        let path = folder::path_of(&self.root, signature, input)?;
+        if !path.exists() {
+            folder::write(&path, signature, input, Durability::Cached)?;
+            self.added += 1;
+        }
+        self.kept.add(hash, MAX_REMEMBERED).map(drop)
     }
 }
 
@@ -120,7 +132,7 @@ fn sample(path: &Path, parameters: &Parameters, room: &mut u64) -> Result<Option
     let bytes = folder::read_at_most(path, most + 1)?;
     let Some(bytes) = bytes.filter(|bytes| bytes.len() as u64 <= most) else { return Ok(None) };
     *room -= bytes.len() as u64;
-    let values = memory::collect(parameters.axes.iter().map(|axis| Ok(axis.range().origin())))?;
+    let values = parameters.simplest_values()?;
     Ok(Some(Test {
         mode: Mode::Sample,
         ..Test::given(Origin::Corpus, values, script_of_sample(&bytes)?)
