@@ -52,6 +52,18 @@ fn a_struct_keeps_to_its_attributes_and_shrinks() {
 }
 
 #[test]
+fn an_attribute_may_call_a_function_called_name() {
+    fn name() -> Input<String> {
+        text_of("name", "a", 1..=1)
+    }
+
+    #[derive(Arbitrary, Debug)]
+    struct User(#[vppart(input = name())] String);
+
+    assert!(config().check("p", any::<User>("user"), |user| user.0 == "a").unwrap().passed());
+}
+
+#[test]
 fn a_variant_comes_by_its_weight() {
     // Inputs that have run are passed over, so random bits keep each one new.
     let bits = composite("bits", |draw| Some(rand::Rng::next_u64(draw)));

@@ -1,6 +1,6 @@
 //! `#[derive(Arbitrary)]`. Use it through the feature `derive` of `vppart`.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{
     Attribute, Data, DataEnum, DeriveInput, Error, Expr, Field, Fields, Ident, Result, Variant,
@@ -20,13 +20,19 @@ pub fn derive_arbitrary(item: proc_macro::TokenStream) -> proc_macro::TokenStrea
     implementation(item).unwrap_or_else(Error::into_compile_error).into()
 }
 
+/// A variable of the generated code, which an expression in an attribute cannot see.
+fn local(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}
+
 fn implementation(
     DeriveInput { ident, mut generics, data, attrs, .. }: DeriveInput,
 ) -> Result<TokenStream> {
     setting(&attrs, &[])?;
+    let name = local("name");
     let input = match &data {
         Data::Struct(data) => {
-            of_fields(quote!(composite), quote!(name), quote!(Self), &data.fields)?
+            of_fields(quote!(composite), quote!(#name), quote!(Self), &data.fields)?
         }
         Data::Enum(data) => of_enum(&ident, data)?,
         Data::Union(_) => {
@@ -40,7 +46,7 @@ fn implementation(
     Ok(quote! {
         #[automatically_derived]
         impl #parameters ::vppart::input::Arbitrary for #ident #arguments #bounds {
-            fn input(name: &str) -> ::vppart::input::Input<Self> {
+            fn input(#name: &str) -> ::vppart::input::Input<Self> {
                 #input
             }
         }
@@ -60,7 +66,8 @@ fn of_enum(enum_name: &Ident, data: &DataEnum) -> Result<TokenStream> {
         return of_variants(&[leaves, branches].concat());
     }
     let (leaves, branches) = (of_variants(&leaves)?, of_variants(&branches)?);
-    Ok(quote!(::vppart::input::recursive(name, #leaves, |_| #branches)))
+    let name = local("name");
+    Ok(quote!(::vppart::input::recursive(#name, #leaves, |_| #branches)))
 }
 
 fn mentions(tokens: TokenStream, name: &Ident) -> bool {
@@ -83,11 +90,12 @@ fn of_variants(variants: &[&Variant]) -> Result<TokenStream> {
         )?);
         weights.push(setting(attrs, &["weight"])?.map(|(_, weight)| weight));
     }
+    let name = local("name");
     if weights.iter().all(Option::is_none) {
-        return Ok(quote!(::vppart::input::one_of(name, [#(#inputs),*])));
+        return Ok(quote!(::vppart::input::one_of(#name, [#(#inputs),*])));
     }
     let weights = weights.into_iter().map(|weight| weight.unwrap_or_else(|| parse_quote!(1)));
-    Ok(quote!(::vppart::input::weighted(name, [#((#weights, #inputs)),*])))
+    Ok(quote!(::vppart::input::weighted(#name, [#((#weights, #inputs)),*])))
 }
 
 fn of_fields(
