@@ -22,7 +22,7 @@ pub(crate) struct Feedback {
     pub labels: Vec<String>,
     pub notices: Vec<String>,
     pub commands: Vec<CallCount>,
-    /// Most runs have none.
+    /// Boxed, since most runs have none.
     behaviour: Option<Box<Behaviour>>,
 }
 

@@ -11,7 +11,7 @@ use crate::{
 
 /// A guide does without the draws of a longer test.
 pub(crate) const MAX_WANTED_TOKENS: usize = 2048;
-/// The same where the test has a behaviour, or is from the corpus.
+/// The limit where the test has a behaviour, or is from the corpus.
 pub(crate) const MAX_GUIDED_TOKENS: usize = 1 << 17;
 
 pub(crate) struct FinishedTest {

@@ -70,7 +70,7 @@ pub(crate) struct KnownVerdict {
     pub verdict: Verdict,
     /// The hash of the kind of failure.
     pub kind: u64,
-    /// If so, a test whose inputs have this hash may yet go on to draw something else.
+    /// If so, a test with the same declared inputs may yet draw something else, and has to run.
     has_late_draws: bool,
 }
 

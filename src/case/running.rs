@@ -28,7 +28,7 @@ pub struct Case {
     declared_inputs: usize,
     /// For a case of a report, which does not run: the hash of the input that it stands for.
     recorded_hash: Option<u64>,
-    /// It counts whatever the property returns.
+    /// A failure that the property has noted. It counts whatever the property returns.
     pub(crate) failure: Option<DetailedOutcome>,
     /// For C: the values as it sees them, and room for a cause.
     pub(crate) bits: Vec<u64>,
@@ -152,7 +152,7 @@ impl Case {
         hash_of_input(&self.test.values, self.drawer.record.hash)
     }
 
-    /// That of its whole input, with what it has drawn while it ran.
+    /// The hash of its whole input, with what it has drawn while it ran.
     pub(crate) fn final_hash(&self) -> Result<u64> {
         let record = &self.drawer.record;
         if self.recorded_hash.is_some() || !record.has_late_draws() {

@@ -24,12 +24,12 @@ pub(crate) enum Origin {
     Exploration,
     Corpus,
     Example,
-    /// A test that is run anew, now that the plan has a late input.
+    /// A generated test that runs again, since the run has started anew with a late input.
     Again,
 }
 
 impl Origin {
-    /// Whether it counts toward the budget of tests.
+    /// Whether the search made it, and charges it to the budget of tests.
     pub fn is_generated(self) -> bool {
         matches!(self, Self::Strategy | Self::Climb | Self::Edit | Self::Exploration)
     }
@@ -38,7 +38,7 @@ impl Origin {
 #[derive(Default)]
 pub(crate) struct Test {
     pub origin: Origin,
-    /// Its place among the generated tests, or what else tells two runs of one input apart.
+    /// Its place among the generated tests, or among the given ones, or among the repeats of an input.
     pub number: u64,
     pub values: Vec<Value>,
     /// What its draws follow.
@@ -56,7 +56,7 @@ pub(crate) struct Test {
     pub is_reported: bool,
     /// Whether the property need not run if its draws come to an input that has run.
     pub may_skip: bool,
-    /// Nor need it run if they come to more tokens than this.
+    /// With `may_skip`: the property need not run either if the draws have more tokens than this.
     pub max_tokens: Option<u32>,
 }
 
@@ -101,7 +101,7 @@ impl Test {
         self.max_tokens == Some(0)
     }
 
-    /// That of its random draws.
+    /// The seed of its random draws, or 0 if it has none.
     pub fn seed(&self) -> u64 {
         if let Mode::Random { seed, .. } = self.mode { seed } else { 0 }
     }

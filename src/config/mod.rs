@@ -68,7 +68,7 @@ pub struct Config {
     pub(crate) paths: Paths,
     pub(crate) former_names: Vec<String>,
     pub(crate) constants: Vec<Vec<u8>>,
-    /// `None` for one whose values the host supplies.
+    /// The text of each example, or `None` for one whose values the host supplies.
     pub(crate) examples: Vec<Option<String>>,
 }
 

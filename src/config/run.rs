@@ -172,8 +172,8 @@ impl Config {
     }
 
     /// Adds a keyword or a magic value of up to 4,096 bytes, which `auto` puts into texts and bytes.
-    /// One that reads as a decimal number goes into numbers too. Neighbours in the list are tried
-    /// together, and the first of up to 65,536 most often.
+    /// One that reads as a decimal number goes into numbers too. Constants that were added one
+    /// after another are tried together, and the earliest most often. There may be up to 65,536.
     pub fn add_constant(&mut self, constant: impl AsRef<[u8]>) -> Result<&mut Self> {
         let constant = constant.as_ref();
         within("the length in bytes of a constant", constant.len(), 0..=MAX_CONSTANT_BYTES)?;

@@ -30,7 +30,7 @@ const MAX_REPEAT_TIME: Duration = Duration::from_secs(1);
 /// Of so many shares of the calls and the time, shrinking leaves one for the explanation.
 const SHARES: u32 = 4;
 const MAX_DESCRIBED_TOKENS: usize = 4096;
-/// Unless the user asks for a number.
+/// The kinds of failure that are kept, unless the user asks for a number.
 const MAX_FINDINGS: usize = 5;
 
 #[derive(Clone, Copy)]
@@ -96,7 +96,8 @@ impl Diagnosis {
         })
     }
 
-    /// Takes a later failure of the search. One of a new kind gets a budget of its own, and true.
+    /// Takes a later failure of the search, and returns whether it is of a new kind. Such a one gets a
+    /// budget of its own.
     pub fn add(
         &mut self,
         plan: &Plan,

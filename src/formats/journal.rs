@@ -45,8 +45,9 @@ pub(crate) struct Journal {
     pub heading: Option<Heading>,
     key: u64,
     labels: u64,
-    /// What the file had: outcomes to take as they are, and those with the fingerprint of draws.
+    /// The outcomes of the file that can be taken as they are, by their tickets.
     pub finished: ByHash<FinishedTest>,
+    /// Those that are taken once their tests have drawn inputs with this fingerprint again.
     unconfirmed: ByHash<(u64, FinishedTest)>,
     tickets: Hashes,
     /// The notices that tests have given in this process.
@@ -126,7 +127,8 @@ impl Journal {
 
     pub fn append(&mut self, case: &Case, finished: &FinishedTest) -> Result<()> {
         self.unconfirmed.remove(&case.ticket);
-        // The host may act on what it has given a notice of, such as a skip, so it must see it again.
+        // The host may act on a notice, as by marking its test skipped, so a resumed run repeats the
+        // first test that gave each.
         let mut has_new_notice = false;
         for notice in &finished.feedback.notices {
             has_new_notice |= self.notices.add(absorb_text(0, notice), usize::MAX)?;
@@ -183,13 +185,11 @@ impl Journal {
         let size = self.file.metadata().map_err(unreadable)?.len();
         let mut contents = memory::filled(0, size.try_into().unwrap_or(usize::MAX))?;
         (&*self.file).read_exact(&mut contents).map_err(unreadable)?;
-        let (mut file, entry) = (contents.as_slice(), &mut self.entry);
-        read_up_to(&mut file, MAGIC.len(), entry)?;
-        if !MAGIC.starts_with(entry) {
+        let (opening, mut rest) = contents.split_at(MAGIC.len().min(contents.len()));
+        if !MAGIC.starts_with(opening) {
             bail!(BadData, "it is some other file");
         }
-        let mut len = MAGIC.len();
-        while read_entry(&mut file, entry)? {
+        while let Some(entry) = read_entry(&mut rest)? {
             let from = &mut Reader(entry);
             if self.heading.is_none() {
                 self.heading = Some(read_heading(from, signature, shard)?);
@@ -207,8 +207,7 @@ impl Journal {
                 }
                 self.tickets.add(ticket, usize::MAX)?;
             }
-            len += HEAD_BYTES + entry.len();
-            self.len = len as u64;
+            self.len = (contents.len() - rest.len()) as u64;
         }
         Ok(())
     }
@@ -254,33 +253,21 @@ fn read_heading(from: &mut Reader<'_>, signature: &Signature, shard: Shard) -> R
     Ok(Heading { seed, strategy, lag })
 }
 
-/// False at the end of the file, where a kill or a power cut may have left part of an entry.
-fn read_entry(file: &mut &[u8], entry: &mut Vec<u8>) -> Result<bool> {
-    if !read_up_to(file, HEAD_BYTES, entry)? {
-        return Ok(false);
-    }
-    let [len, of_len, of_body] = bytemuck::pod_read_unaligned::<[u32; 3]>(entry).map(u32::from_le);
+/// Takes the body of the next entry off `file`. `None` at the end, where a kill or a power cut may
+/// have left part of an entry.
+fn read_entry<'a>(file: &mut &'a [u8]) -> Result<Option<&'a [u8]>> {
+    let Some((head, mut rest)) = file.split_at_checked(HEAD_BYTES) else { return Ok(None) };
+    let [len, of_len, of_body] = bytemuck::pod_read_unaligned::<[u32; 3]>(head).map(u32::from_le);
     if crc32fast::hash(&len.to_le_bytes()) == of_len {
-        if !read_up_to(file, len as usize, entry)? {
-            return Ok(false);
-        } else if crc32fast::hash(entry) == of_body {
-            return Ok(true);
+        let Some(body) = rest.split_off(..len as usize) else { return Ok(None) };
+        if crc32fast::hash(body) == of_body {
+            *file = rest;
+            return Ok(Some(body));
         }
     }
     // A file system may have grown the file before it wrote the data.
-    loop {
-        let has_more = read_up_to(file, 1 << 16, entry)?;
-        if entry.iter().any(|&byte| byte != 0) {
-            bail!(BadData, "it is damaged before its end; delete it to start anew");
-        } else if !has_more {
-            return Ok(false);
-        }
+    if rest.iter().any(|&byte| byte != 0) {
+        bail!(BadData, "it is damaged before its end; delete it to start anew");
     }
-}
-
-/// Returns whether there were so many bytes.
-fn read_up_to(file: &mut &[u8], len: usize, bytes: &mut Vec<u8>) -> Result<bool> {
-    let (read, rest) = file.split_at(len.min(file.len()));
-    *file = rest;
-    memory::assign(bytes, read).map(|()| read.len() == len)
+    Ok(None)
 }

@@ -1,6 +1,6 @@
 //! How values and users' text are written and read back. Nothing here depends on the locale.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Display, Formatter, Write};
 
 use crate::{
     Axis, Result, Value,
@@ -21,21 +21,34 @@ pub(crate) fn exact(axis: &Axis, value: Value) -> impl Display {
 
 /// `value` as a report shows it: a category by its label, and flags by theirs.
 pub(crate) fn shown(axis: &Axis, value: Value) -> impl Display {
-    let label = move |place: usize| {
-        fmt::from_fn(move |f| {
-            let label = &axis.labels()[place];
-            // Or it would pass for no flag, or for two.
-            match axis.flag_labels().is_some() && (label == "none" || label.contains('|')) {
-                true => quoted(label).fmt(f)?,
-                false => plain(label).fmt(f)?,
-            }
-            if axis.is_label_shared(place) { write!(f, " [choice {place}]") } else { Ok(()) }
-        })
-    };
-    fmt::from_fn(move |f| match axis.places_in(value).next() {
-        _ if axis.labels().is_empty() => exact(axis, value).fmt(f),
-        Some(_) => joined(" | ", axis.places_in(value).map(label)).fmt(f),
-        None => f.write_str("none"),
+    by_labels(axis, value, |f, axis, place| {
+        let label = &axis.labels()[place];
+        // Or it would pass for no flag, or for two.
+        match axis.flag_labels().is_some() && (label == "none" || label.contains('|')) {
+            true => quoted(label).fmt(f)?,
+            false => plain(label).fmt(f)?,
+        }
+        if axis.is_label_shared(place) { write!(f, " [choice {place}]") } else { Ok(()) }
+    })
+}
+
+/// `value` as a number if its axis has no labels, and else as `write_label` writes each place in it.
+pub(super) fn by_labels(
+    axis: &Axis,
+    value: Value,
+    write_label: fn(&mut Formatter<'_>, &Axis, usize) -> fmt::Result,
+) -> impl Display {
+    fmt::from_fn(move |f| {
+        if axis.labels().is_empty() {
+            return exact(axis, value).fmt(f);
+        }
+        let mut separator = "";
+        for place in axis.places_in(value) {
+            f.write_str(separator)?;
+            write_label(f, axis, place)?;
+            separator = " | ";
+        }
+        if separator.is_empty() { f.write_str("none") } else { Ok(()) }
     })
 }
 
@@ -183,7 +196,11 @@ where
     I: Iterator<Item: Display> + Clone,
 {
     fmt::from_fn(move |f| {
-        let mut items = items.clone().enumerate();
-        items.try_for_each(|(i, item)| write!(f, "{}{item}", if i == 0 { "" } else { separator }))
+        let mut before = "";
+        for item in items.clone() {
+            write!(f, "{before}{item}")?;
+            before = separator;
+        }
+        Ok(())
     })
 }

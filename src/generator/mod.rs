@@ -58,7 +58,7 @@ impl Generator {
         if parameters.axes.is_empty() {
             bail!(
                 InvalidArgument,
-                "the number of axes is 0; it must be from 1 to {MAX_AXES}. A property that only draws needs vppart_config_add_input"
+                "the number of axes is 0; it must be from 1 to {MAX_AXES}. A property that only draws while it runs still needs one input: see vppart_config_add_input, or `input::just` in Rust"
             );
         }
         let settings = strategy.resolve(options.settings)?;

@@ -16,7 +16,7 @@ use crate::{
 impl<I: Inputs<Values: Clone>> Inputs for WithExamples<I> {
     type Values = I::Values;
 
-    /// Only a part of another input is asked.
+    /// This is called only on the parts of another input, where examples have no place.
     fn validity(&self) -> Result<()> {
         bail!(InvalidArgument, "{MISPLACED}")
     }

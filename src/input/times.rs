@@ -82,7 +82,7 @@ fn durations(
     counts(name, kind, 1, range, nanoseconds, [0, most], |count| Duration::from_nanos(count as u64))
 }
 
-/// `open` are the counts of the unit that stand for ends which the range lacks.
+/// Times as counts of a `unit` of nanoseconds. `open` has the counts for ends that `range` lacks.
 fn counts<T: 'static>(
     name: &str,
     kind: TimeKind,

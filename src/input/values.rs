@@ -1,4 +1,4 @@
-//! Numbers and choices. By themselves they are axes, but for constants and integers of 128 bits.
+//! Numbers and choices. Each is an axis by itself, except for constants and integers of 128 bits.
 
 use std::{
     fmt::Debug,
@@ -93,7 +93,7 @@ pub fn just<T: Clone + Send + Sync + 'static>(name: &str, value: T) -> Input<T> 
     Input::checked(name, Ok(value), |value, _| value.clone())
 }
 
-/// `i128` and `u128`.
+/// The types that [`big_integer`] takes: `i128` and `u128`. Only this crate can implement it.
 pub trait WideInteger: wide::Sealed {}
 
 mod wide {

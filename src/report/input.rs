@@ -25,8 +25,8 @@ const MAX_NOTES: usize = 500;
 /// Linux takes no longer variable than 128 KiB, and nobody copies one of this length.
 const MAX_REPLAY_BYTES: usize = 20_000;
 
-/// How the property shows a drawn input, or else its draws. Those are also the better where a text
-/// would be cut, and runs say all of it.
+/// The property's own text of a drawn input, or else the literal of its draws. The literal is also
+/// taken where the text would be cut, and runs make the literal short enough.
 pub(super) fn text_of(input: &RecordedInput, drawn: usize) -> Result<String, fmt::Error> {
     match input.draws.text(drawn) {
         Some(text) if text.len() > MAX_CHARACTERS && has_runs(&input.draws.tokens) => {
@@ -78,7 +78,7 @@ fn write_cut(f: &mut Formatter<'_>, text: &str, most: usize, line_break: &str) -
     }
 }
 
-/// Of too many, the last are the ones that led to the failure.
+/// If there are too many, it keeps the last, which led to the failure.
 fn write_notes<'a>(
     f: &mut Formatter<'_>,
     indent: &str,
@@ -101,7 +101,7 @@ pub(super) fn write_lines(
     parameters: &Parameters,
     input: &RecordedInput,
     has_failed: bool,
-    remark: impl Fn(&mut Formatter<'_>, usize) -> fmt::Result,
+    remark: &dyn Fn(&mut Formatter<'_>, usize) -> fmt::Result,
 ) -> fmt::Result {
     let notes = notes::lines(&input.draws, has_failed).map_err(|_| fmt::Error)?;
     let of = |input: Option<usize>| notes.iter().filter(move |line| line.input == input);
@@ -136,7 +136,7 @@ pub(super) fn write_input(
     parameters: &Parameters,
     input: &RecordedInput,
 ) -> fmt::Result {
-    write_lines(f, parameters, input, false, |_, _| Ok(()))
+    write_lines(f, parameters, input, false, &|_, _| Ok(()))
 }
 
 pub(super) fn write_failed_input(
@@ -144,7 +144,7 @@ pub(super) fn write_failed_input(
     parameters: &Parameters,
     input: &RecordedInput,
 ) -> fmt::Result {
-    write_lines(f, parameters, input, true, |_, _| Ok(()))
+    write_lines(f, parameters, input, true, &|_, _| Ok(()))
 }
 
 pub(super) fn in_one_line<'a>(

@@ -6,7 +6,7 @@ use super::{
     RunState,
     input::text_of,
     notes,
-    notices::{Notice, NoticeKind, notices},
+    notices::{NoticeKind, notices},
 };
 use crate::{
     Extent, Value,
@@ -15,11 +15,10 @@ use crate::{
     diagnosis::Finding,
     formats::{
         literal,
-        notation::{DRAWN, joined, kind, quoted},
+        notation::{DRAWN, kind, quoted},
         replay,
     },
     search::{Ending, Reach},
-    strategy::Coverage,
 };
 
 /// Many readers of JSON round an integer beyond this.
@@ -50,122 +49,141 @@ pub(super) fn write(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
     write!(f, r#""result":"{result}","ended_by":"{ended_by}","#)?;
     write!(f, r#""tests":{},"discards":{},"#, search.tests, search.discards)?;
     write!(f, r#""strategy":"{}","seed":"{}","#, run.plan.strategy, run.plan.seed)?;
-    write!(f, r#""coverage":{},"#, or_null(search.coverage.as_ref().map(coverage)))?;
-    write!(
-        f,
-        r#""reach":{},"#,
-        or_null(run.plan.traces_code.then(|| reach(search.guides.reach())))
-    )?;
-    let labels = search.tally.labels().map_err(|_| fmt::Error)?;
-    let labels = labels.iter().map(|(label, tests)| {
-        fmt::from_fn(move |f| write!(f, r#"{{"label":{},"tests":{tests}}}"#, quoted(label)))
-    });
-    let highest = search.tally.highest.as_ref().map(|(score, best)| {
-        let (score, input) =
-            (number(Value::Real(*score)), input(run.plan.parameters(), best, best, &[]));
-        fmt::from_fn(move |f| write!(f, r#"{{"score":{score},"input":{input}}}"#))
-    });
-    write!(f, r#""labels":[{}],"highest":{},"#, joined(",", labels), or_null(highest))?;
-    let notices = notices(run).map_err(|_| fmt::Error)?;
-    // A resumed run has the same report as one that was left alone.
-    let notices = notices.iter().filter(|notice| notice.kind != NoticeKind::Journal);
-    let notices = notices.map(|Notice { kind, text }| {
-        fmt::from_fn(move |f| write!(f, r#"{{"kind":"{}","text":{}}}"#, kind.name(), quoted(text)))
-    });
-    write!(f, r#""notices":[{}],"#, joined(",", notices))?;
+    write_reach(f, run)?;
+    write_feedback(f, run)?;
     let Some(diagnosis) = run.diagnosis else {
         return f.write_str(r#""failure":null,"other_failures":[]}"#);
     };
     let [first, others @ ..] = &diagnosis.findings[..] else { return Err(fmt::Error) };
-    write!(
-        f,
-        r#""failure":{},"#,
-        failure(run, first, &diagnosis.explanation.extents, diagnosis.calls)
-    )?;
-    let others = others.iter().map(|finding| failure(run, finding, &[], diagnosis.calls));
-    write!(f, r#""other_failures":[{}]}}"#, joined(",", others))
+    f.write_str(r#""failure":"#)?;
+    write_failure(f, run, first, &diagnosis.explanation.extents, diagnosis.calls)?;
+    f.write_str(r#","other_failures":"#)?;
+    write_array(f, others.len(), &|f, index| {
+        write_failure(f, run, &others[index], &[], diagnosis.calls)
+    })?;
+    f.write_str("}")
 }
 
-fn coverage(coverage: &Coverage) -> impl Display {
-    let tables = coverage.tables.iter().map(|table| {
-        let (size, total, covered) = (table.strength, table.total, table.total - table.pending);
-        fmt::from_fn(move |f| write!(f, r#"{{"size":{size},"covered":{covered},"total":{total}}}"#))
-    });
-    fmt::from_fn(move |f| write!(f, "[{}]", joined(",", tables.clone())))
+fn write_array(
+    f: &mut Formatter<'_>,
+    len: usize,
+    write_item: &dyn Fn(&mut Formatter<'_>, usize) -> fmt::Result,
+) -> fmt::Result {
+    f.write_str("[")?;
+    for index in 0..len {
+        f.write_str(if index == 0 { "" } else { "," })?;
+        write_item(f, index)?;
+    }
+    f.write_str("]")
 }
 
-fn reach(Reach { branches, comparisons, last_new_branch, .. }: Reach) -> impl Display {
-    fmt::from_fn(move |f| {
-        write!(f, r#"{{"branches":{branches},"comparisons":{comparisons},"#)?;
-        write!(f, r#""last_new_branch":{last_new_branch}}}"#)
-    })
+/// The members `coverage` and `reach`.
+fn write_reach(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
+    f.write_str(r#""coverage":"#)?;
+    match &run.search.coverage {
+        Some(coverage) => write_array(f, coverage.tables.len(), &|f, index| {
+            let table = &coverage.tables[index];
+            let (size, total, covered) = (table.strength, table.total, table.total - table.pending);
+            write!(f, r#"{{"size":{size},"covered":{covered},"total":{total}}}"#)
+        })?,
+        None => f.write_str("null")?,
+    }
+    if !run.plan.traces_code {
+        return f.write_str(r#","reach":null,"#);
+    }
+    let Reach { branches, comparisons, last_new_branch, .. } = run.search.guides.reach();
+    write!(f, r#","reach":{{"branches":{branches},"comparisons":{comparisons},"#)?;
+    write!(f, r#""last_new_branch":{last_new_branch}}},"#)
 }
 
-fn failure(run: RunState<'_>, finding: &Finding, extents: &[Extent], calls: u64) -> impl Display {
-    fmt::from_fn(move |f| {
-        let failure = finding.failure();
-        let input = input(run.plan.parameters(), &failure.input, &finding.first.input, extents);
-        write!(f, r#"{{"input":{input},"cause":{},"#, quoted(&failure.cause))?;
-        let notes = notes::lines(&failure.input.draws, true).map_err(|_| fmt::Error)?;
-        write!(f, r#""notes":[{}],"#, joined(",", notes.iter().map(|line| quoted(&line.text))))?;
-        write!(f, r#""kind":{},"flaky":{},"#, quoted(&failure.kind), finding.flaky)?;
-        write!(f, r#""shrink_calls":{calls},"fully_shrunk":{},"#, finding.fully_shrunk)?;
-        write!(f, r#""replay":"{}"}}"#, replay::line(&run.plan.signature, &failure.input))
-    })
+/// The members `labels`, `highest` and `notices`.
+fn write_feedback(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
+    let labels = run.search.tally.labels().map_err(|_| fmt::Error)?;
+    f.write_str(r#""labels":"#)?;
+    write_array(f, labels.len(), &|f, index| {
+        let (label, tests) = labels[index];
+        write!(f, r#"{{"label":{},"tests":{tests}}}"#, quoted(label))
+    })?;
+    match &run.search.tally.highest {
+        Some((score, input)) => {
+            write!(f, r#","highest":{{"score":{},"input":"#, number(Value::Real(*score)))?;
+            write_input(f, run.plan.parameters(), input, input, &[])?;
+            f.write_str("}")?;
+        }
+        None => f.write_str(r#","highest":null"#)?,
+    }
+    let mut notices = notices(run).map_err(|_| fmt::Error)?;
+    // A resumed run has the same report as one that was left alone.
+    notices.retain(|notice| notice.kind != NoticeKind::Journal);
+    f.write_str(r#","notices":"#)?;
+    write_array(f, notices.len(), &|f, index| {
+        let notice = &notices[index];
+        write!(f, r#"{{"kind":"{}","text":{}}}"#, notice.kind.name(), quoted(&notice.text))
+    })?;
+    f.write_str(",")
 }
 
-fn input<'a>(
-    parameters: &'a Parameters,
-    now: &'a RecordedInput,
-    first: &'a RecordedInput,
-    extents: &'a [Extent],
-) -> impl Display {
-    // The values of the host's own example are among its notes.
-    let entries = parameters.slots().filter(|_| now.draws.example.is_none()).map(move |slot| {
-        fmt::from_fn(move |f| match slot {
-            Slot::Axis(axis) => of_axis(parameters, axis, [now, first], extents).fmt(f),
-            Slot::Drawn(drawn) => {
-                let draws = literal(&now.draws, drawn).map_err(|_| fmt::Error)?;
-                write!(f, r#"{{"name":{},"kind":"{DRAWN}","#, quoted(parameters.name_of(slot)))?;
-                write!(
-                    f,
-                    r#""value":{},"draws":{},"label":null,"#,
-                    quoted(&text_of(now, drawn)?),
-                    quoted(&draws)
-                )?;
-                write!(f, r#""first_value":{},"extent":null}}"#, quoted(&text_of(first, drawn)?))
-            }
-        })
-    });
-    fmt::from_fn(move |f| write!(f, "[{}]", joined(",", entries.clone())))
-}
-
-fn of_axis(
-    parameters: &Parameters,
-    index: usize,
-    inputs: [&RecordedInput; 2],
+fn write_failure(
+    f: &mut Formatter<'_>,
+    run: RunState<'_>,
+    finding: &Finding,
     extents: &[Extent],
-) -> impl Display {
-    fmt::from_fn(move |f| {
-        let (axis, [value, first]) =
-            (&parameters.axes[index], inputs.map(|input| input.values[index]));
-        write!(f, r#"{{"name":{},"kind":"{}","#, quoted(axis.name()), kind(axis))?;
-        write!(
-            f,
-            r#""value":{},"label":{},"#,
-            number(value),
-            or_null(axis.label(value).map(quoted))
-        )?;
-        let extent = or_null(extents.get(index).map(extent));
-        write!(f, r#""first_value":{},"extent":{extent}}}"#, number(first))
-    })
+    calls: u64,
+) -> fmt::Result {
+    let failure = finding.failure();
+    f.write_str(r#"{"input":"#)?;
+    write_input(f, run.plan.parameters(), &failure.input, &finding.first.input, extents)?;
+    write!(f, r#","cause":{},"notes":"#, quoted(&failure.cause))?;
+    let notes = notes::lines(&failure.input.draws, true).map_err(|_| fmt::Error)?;
+    write_array(f, notes.len(), &|f, index| quoted(&notes[index].text).fmt(f))?;
+    write!(f, r#","kind":{},"flaky":{},"#, quoted(&failure.kind), finding.flaky)?;
+    write!(f, r#""shrink_calls":{calls},"fully_shrunk":{},"#, finding.fully_shrunk)?;
+    write!(f, r#""replay":"{}"}}"#, replay::line(&run.plan.signature, &failure.input))
 }
 
-fn extent(&Extent { matters, lo, hi, elsewhere }: &Extent) -> impl Display {
+fn write_input(
+    f: &mut Formatter<'_>,
+    parameters: &Parameters,
+    shrunk: &RecordedInput,
+    first: &RecordedInput,
+    extents: &[Extent],
+) -> fmt::Result {
+    // The values of an example that the host supplies are among its notes.
+    if shrunk.draws.example.is_some() {
+        return f.write_str("[]");
+    }
+    f.write_str("[")?;
+    let mut separator = "";
+    for slot in parameters.slots() {
+        write!(f, r#"{separator}{{"name":{},"#, quoted(parameters.name_of(slot)))?;
+        separator = ",";
+        match slot {
+            Slot::Axis(index) => {
+                let (axis, value) = (&parameters.axes[index], shrunk.values[index]);
+                write!(f, r#""kind":"{}","value":{},"label":"#, kind(axis), number(value))?;
+                match axis.label(value) {
+                    Some(label) => quoted(label).fmt(f)?,
+                    None => f.write_str("null")?,
+                }
+                write!(f, r#","first_value":{},"extent":"#, number(first.values[index]))?;
+                write_extent(f, extents.get(index))?;
+            }
+            Slot::Drawn(drawn) => {
+                let draws = literal(&shrunk.draws, drawn).map_err(|_| fmt::Error)?;
+                write!(f, r#""kind":"{DRAWN}","value":{},"#, quoted(&text_of(shrunk, drawn)?))?;
+                write!(f, r#""draws":{},"label":null,"#, quoted(&draws))?;
+                write!(f, r#""first_value":{},"extent":null"#, quoted(&text_of(first, drawn)?))?;
+            }
+        }
+        f.write_str("}")?;
+    }
+    f.write_str("]")
+}
+
+fn write_extent(f: &mut Formatter<'_>, extent: Option<&Extent>) -> fmt::Result {
+    let Some(&Extent { matters, lo, hi, elsewhere }) = extent else { return f.write_str("null") };
     let (lo, hi) = (number(lo), number(hi));
-    fmt::from_fn(move |f| {
-        write!(f, r#"{{"matters":{matters},"lo":{lo},"hi":{hi},"elsewhere":{elsewhere}}}"#)
-    })
+    write!(f, r#"{{"matters":{matters},"lo":{lo},"hi":{hi},"elsewhere":{elsewhere}}}"#)
 }
 
 /// A number if every reader gets it exactly, and otherwise a string.
@@ -173,11 +191,4 @@ fn number(value: Value) -> impl Display {
     let exact =
         value.to_integer().map_or(value.to_f64().is_finite(), |n| n.abs() <= MAX_EXACT_INTEGER);
     fmt::from_fn(move |f| if exact { write!(f, "{value}") } else { write!(f, "\"{value}\"") })
-}
-
-fn or_null(item: Option<impl Display>) -> impl Display {
-    fmt::from_fn(move |f| match &item {
-        Some(item) => item.fmt(f),
-        None => f.write_str("null"),
-    })
 }

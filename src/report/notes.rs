@@ -11,7 +11,7 @@ use crate::{
 const FAILED: &str = "  <- the test failed here";
 
 pub(super) struct Line {
-    /// The input that it shows, if it is of the first run of a program that is the whole of one.
+    /// The input to show it under: set for the first run of a program that is a whole input.
     pub input: Option<usize>,
     pub text: String,
 }

@@ -8,11 +8,11 @@ use crate::{
     search::Search,
 };
 
-/// Where it came from.
+/// Where the first failure of a run came from.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct FirstFailure {
     pub origin: Origin,
-    /// That of its test, and how many tests there were up to it.
+    /// The number of the test that failed, and how many tests had counted by then.
     pub number: u64,
     pub tests: u64,
 }

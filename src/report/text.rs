@@ -36,7 +36,7 @@ pub(super) fn write(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
     }
     write_reach(f, run)?;
     write_labels(f, run)?;
-    write_notes(f, run)?;
+    write_notices_and_files(f, run)?;
     let Some(diagnosis) = run.diagnosis else { return Ok(()) };
     write_replay(f, run, &diagnosis.findings[0].failure().input)?;
     for finding in &diagnosis.findings[1..] {
@@ -149,7 +149,7 @@ fn write_failure(f: &mut Formatter<'_>, run: RunState<'_>, diagnosis: &Diagnosis
     writeln!(f, "{}", if finding.flaky { ", but not when tried again." } else { "." })?;
 
     let (axes, input, first) = (run.plan.axes(), &finding.failure().input, &finding.first.input);
-    write_lines(f, run.plan.parameters(), input, true, |f, axis| match extents.get(axis) {
+    write_lines(f, run.plan.parameters(), input, true, &|f, axis| match extents.get(axis) {
         Some(extent) => write!(f, "  ({})", explanation::of_extent(&axes[axis], extent, diagnosis)),
         None => Ok(()),
     })?;
@@ -180,7 +180,7 @@ fn write_failure(f: &mut Formatter<'_>, run: RunState<'_>, diagnosis: &Diagnosis
     Ok(())
 }
 
-fn write_notes(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
+fn write_notices_and_files(f: &mut Formatter<'_>, run: RunState<'_>) -> fmt::Result {
     for Notice { kind, text } in notices(run).map_err(|_| fmt::Error)? {
         // The first line has said so.
         if !matches!(kind, NoticeKind::Replay | NoticeKind::FuzzerInput) {

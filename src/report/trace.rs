@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::{
-    Axis, Result,
+    Axis, Result, Value,
     case::{Origin, Test, Verdict},
     draws::{Record, State},
     memory,
@@ -63,11 +63,24 @@ impl Trace {
             self.is_cut = true;
             return Ok(());
         }
-        self.coordinates.try_reserve(test.values.len() + 1)?;
-        memory::push(&mut self.failed, failed)?;
-        let along =
-            axes.iter().zip(&test.values).map(|(axis, &value)| axis.range().fraction_of(value));
-        self.coordinates.extend(along.chain([draws.size() as u32]));
+        self.failed.try_reserve(1)?;
+        add_row(&mut self.coordinates, axes, &test.values, draws)?;
+        self.failed.push(failed);
         Ok(())
     }
+}
+
+/// Adds the coordinates of one test, or none if there is no memory for all.
+pub(super) fn add_row(
+    coordinates: &mut Vec<u32>,
+    axes: &[Axis],
+    values: &[Value],
+    draws: &Record,
+) -> Result<()> {
+    coordinates.try_reserve(axes.len() + 1)?;
+    for (axis, &value) in axes.iter().zip(values) {
+        coordinates.push(axis.range().fraction_of(value));
+    }
+    coordinates.push(draws.size() as u32);
+    Ok(())
 }

@@ -18,7 +18,7 @@ pub(super) fn strategy(config: &Config, seed: Option<u64>) -> Strategy {
         Some(Some(tagged)) => tagged,
         Some(None) if predates_hunt => Strategy::Spread,
         Some(None) => Strategy::Hunt,
-        // Who switched the probes off asked for an even sample.
+        // A user who switched the probes off asked for an even sample.
         None if predates_hunt && config.generator.settings.probes == Some(false) => {
             Strategy::Spread
         }

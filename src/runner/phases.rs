@@ -21,7 +21,7 @@ use crate::{
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
     Search,
-    /// See [`Phases::needs_late_input`].
+    /// A test has drawn while it ran, and the plan has no input for that.
     Unplanned,
     Diagnosis,
     Over,
@@ -253,7 +253,7 @@ impl Phases {
         draws: &Record,
         feedback: &Feedback,
     ) -> Result<()> {
-        // Once there is a failure to report, such a test is merely left out.
+        // A first late draw restarts the run, unless that would lose a failure: then the test is left out.
         if draws.state == State::Unplanned && !self.has_failed() {
             self.phase = Phase::Unplanned;
             return Ok(());

@@ -21,7 +21,7 @@ use std::{
 };
 
 use child::ChildSide;
-use shared::SharedStates;
+use shared::{SharedStates, WorkerState};
 use streams::Sources;
 use worker::Worker;
 
@@ -67,16 +67,12 @@ pub(super) fn drive(
             supervisor.stop();
             supervisor = supervisor::start(&shared).map_err(refused)?;
         }
-        for (place, state) in workers
-            .iter_mut()
-            .zip(shared.iter())
-            .filter(|(place, _)| place.as_ref().is_none_or(Worker::is_idle))
-        {
-            batch = if runner.is_searching() && sent_at.elapsed() < QUICK_BATCH {
-                max_batch.min(2 * batch)
-            } else {
-                1
-            };
+        for (index, place) in workers.iter_mut().enumerate() {
+            if matches!(place, Some(worker) if !worker.is_idle()) {
+                continue;
+            }
+            let is_quick = runner.is_searching() && sent_at.elapsed() < QUICK_BATCH;
+            batch = if is_quick { max_batch.min(2 * batch) } else { 1 };
             for _ in 0..batch {
                 let mut case = spare.pop().unwrap_or_else(Case::new);
                 match runner.hand_out(&mut case)? {
@@ -85,49 +81,73 @@ pub(super) fn drive(
                         memory::push(&mut spare, case)?;
                         break;
                     }
-                    Next::Test => {}
-                }
-                // From the first failure on, what a child writes goes into the cause of its crash.
-                let is_quiet = runner.has_failed() || runner.plan().goes_past_failures();
-                place.take_if(|worker| worker.is_idle() && worker.is_quiet() != is_quiet);
-                let (plan, known) = runner.plan_and_known_inputs();
-                let child = ChildSide { state, first: &shared[0], plan, known, call };
-                match place {
-                    Some(worker) => worker.add(case)?,
-                    None => place.insert(Worker::spawn(child, is_quiet)?).add(case)?,
+                    Next::Test => fit_worker(place, &shared, index, runner, call)?.add(case)?,
                 }
             }
-            place.iter_mut().for_each(Worker::send);
+            if let Some(worker) = place {
+                worker.send();
+            }
             sent_at = Instant::now();
         }
 
-        let sources = workers.iter().flatten().flat_map(Worker::sources).flatten();
-        watched.await_input(sources, POLL_INTERVAL)?;
-        for place in workers.iter_mut().filter(|place| place.is_some()) {
-            place.iter_mut().try_for_each(|worker| {
-                let [answered, has_errors] = worker.sources().map(|end| watched.is_ready(end));
-                worker.listen(answered, has_errors, timeout)
-            })?;
-            while let Some((mut case, outcome)) =
-                place.as_mut().map(|worker| worker.take_answer(timeout)).transpose()?.flatten()
-            {
-                if outcome.verdict == Verdict::Failed {
-                    place
-                        .take()
-                        .iter()
-                        .flat_map(Worker::cases)
-                        .for_each(|case| runner.give_back(case));
-                }
-                runner.take_back(&mut case, outcome)?;
-                memory::push(&mut spare, case)?;
-            }
-            // One that has died between tests is no test's fault.
-            place.take_if(|worker| worker.is_idle() && worker.has_ended());
+        watched.clear();
+        for worker in workers.iter().flatten() {
+            watched.add(&worker.sources())?;
+        }
+        watched.await_input(POLL_INTERVAL)?;
+        for place in &mut workers {
+            let Some(worker) = place else { continue };
+            let [answers, errors] = worker.sources();
+            worker.listen(watched.is_ready(answers), watched.is_ready(errors), timeout)?;
+            take_answers(place, runner, &mut spare, timeout)?;
         }
         if !runner.advance()? {
             return Ok(());
         }
     }
+}
+
+/// The worker in `place`, which is started or replaced if it has to be.
+fn fit_worker<'a, 'p>(
+    place: &'p mut Option<Worker<'a>>,
+    states: &'a [WorkerState],
+    index: usize,
+    runner: &mut Runner,
+    call: &mut PropertyFn<'_>,
+) -> Result<&'p mut Worker<'a>> {
+    // From the first failure on, what a child writes goes into the cause of its crash.
+    let is_quiet = runner.has_failed() || runner.plan().goes_past_failures();
+    place.take_if(|worker| worker.is_idle() && worker.is_quiet() != is_quiet);
+    if let Some(worker) = place {
+        return Ok(worker);
+    }
+    let (plan, known) = runner.plan_and_known_inputs();
+    let child = ChildSide { state: &states[index], first: &states[0], plan, known, call };
+    Ok(place.insert(Worker::spawn(child, is_quiet)?))
+}
+
+/// Tells the runner what the worker in `place` has answered, and drops a worker that has failed.
+fn take_answers(
+    place: &mut Option<Worker<'_>>,
+    runner: &mut Runner,
+    spare: &mut Vec<Case>,
+    timeout: Duration,
+) -> Result<()> {
+    while let Some(worker) = place
+        && let Some((mut case, outcome)) = worker.take_answer(timeout)?
+    {
+        if outcome.verdict == Verdict::Failed {
+            for unrun in worker.cases() {
+                runner.give_back(unrun);
+            }
+            *place = None;
+        }
+        runner.take_back(&mut case, outcome)?;
+        memory::push(spare, case)?;
+    }
+    // A child that has died between tests is no test's fault.
+    place.take_if(|worker| worker.is_idle() && worker.has_ended());
+    Ok(())
 }
 
 fn refused(cause: io::Error) -> Error {

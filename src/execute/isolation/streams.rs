@@ -67,17 +67,22 @@ fn watch(source: Option<RawFd>) -> libc::pollfd {
 pub(super) struct Sources(Vec<libc::pollfd>);
 
 impl Sources {
-    /// Waits until any can be read, or is closed, or `timeout` is over. Only open ones are listed,
-    /// since `poll` refuses more entries than a process may have files.
-    pub fn await_input(
-        &mut self,
-        sources: impl Iterator<Item = RawFd>,
-        timeout: Duration,
-    ) -> Result<()> {
+    pub fn clear(&mut self) {
         self.0.clear();
-        for source in sources {
-            memory::push(&mut self.0, watch(Some(source)))?;
+    }
+
+    /// Only open ones are listed, since `poll` refuses more entries than a process may have files.
+    pub fn add(&mut self, sources: &[Option<RawFd>]) -> Result<()> {
+        for &source in sources {
+            if source.is_some() {
+                memory::push(&mut self.0, watch(source))?;
+            }
         }
+        Ok(())
+    }
+
+    /// Waits until any can be read, or is closed, or `timeout` is over.
+    pub fn await_input(&mut self, timeout: Duration) -> Result<()> {
         sort::by_key(&mut self.0, |entry| entry.fd);
         match poll(&mut self.0, timeout) {
             Err(cause) if cause.kind() != io::ErrorKind::Interrupted => {

@@ -7,8 +7,8 @@ use std::{
 };
 
 use super::{
-    file,
     folder::{self, Durability},
+    reading,
 };
 use crate::{
     Error, ErrorKind, Result,
@@ -62,7 +62,7 @@ impl Corpus {
         }
         for name in signature.names() {
             for path in folder::inputs_in(&folder::of_property(root, name, parameters)?)? {
-                let parse = |bytes: Vec<u8>| file::parse(&bytes, parameters);
+                let parse = |bytes: Vec<u8>| reading::parse(&bytes, parameters);
                 let test = folder::read(&path).and_then(|bytes| bytes.map_or(Ok(None), parse));
                 corpus.add(test, path, parameters, tests)?;
             }

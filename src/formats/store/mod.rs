@@ -8,6 +8,7 @@ mod encoding;
 mod file;
 mod folder;
 mod numbers;
+mod reading;
 
 use std::{
     fs,
@@ -15,8 +16,8 @@ use std::{
 };
 
 pub(crate) use corpus::Corpus;
-pub(crate) use file::parse_example;
 use folder::{Durability, inputs_in, list, of_property, path_of, read, read_at_most, write};
+pub(crate) use reading::parse_example;
 
 use crate::{
     Error, ErrorKind, Result,
@@ -56,7 +57,7 @@ impl Store {
         for name in signature.names() {
             for path in inputs_in(&of_property(&self.root, name, parameters)?)? {
                 let Some(bytes) = read(&path)? else { continue };
-                let input = file::parse(&bytes, parameters).map_err(|why| match why.kind() {
+                let input = reading::parse(&bytes, parameters).map_err(|why| match why.kind() {
                     ErrorKind::BadData => {
                         error!(
                             BadData,
@@ -96,7 +97,7 @@ impl Store {
             let files = unless_unreadable(inputs_in(&folder))?;
             let Some(first) = files.first() else { continue };
             let opening = unless_unreadable(read_at_most(first, bytes as u64))?;
-            let name = file::property_named_in(opening.as_deref().unwrap_or_default())?;
+            let name = reading::property_named_in(opening.as_deref().unwrap_or_default())?;
             if signature.names().any(|own| name.as_deref() == Some(own)) {
                 files.into_iter().try_for_each(|file| memory::push(&mut self.orphans, file))?;
             }

@@ -13,7 +13,7 @@ use plot::{PlotArea, write_points};
 use scale::PlotScale;
 use scores::write_scores;
 
-use super::{RunState, Trace, input::counted, text};
+use super::{RunState, Trace, input::counted, text, trace::add_row};
 use crate::{Result, error::error, formats::notation::visible, memory};
 
 /// Each pair of so many axes is plotted.
@@ -87,7 +87,7 @@ enum Column {
 }
 
 fn write_tests(f: &mut Formatter<'_>, run: RunState<'_>, trace: &Trace) -> fmt::Result {
-    let (axes, count) = (run.plan.axes(), trace.failed.len());
+    let count = trace.failed.len();
     let failures = trace.failed.iter().filter(|&&failed| failed).count() as u64;
     write!(
         f,
@@ -102,60 +102,72 @@ fn write_tests(f: &mut Formatter<'_>, run: RunState<'_>, trace: &Trace) -> fmt::
     }
     writeln!(f, "{}</p>", if trace.is_cut { " (later ones are not shown)" } else { "" })?;
 
-    let rows = trace.coordinates.chunks(axes.len() + 1);
-    let extents = run.diagnosis.map_or(&[][..], |diagnosis| &diagnosis.explanation.extents);
-    let matters = |&axis: &usize| extents.get(axis).is_some_and(|extent| extent.matters);
-    let varying = (0..axes.len()).filter(|&axis| axes[axis].count() != Some(1));
-    let size = run
-        .plan
-        .has_draws()
-        .then(|| Column::Size(rows.clone().map(|row| row[axes.len()]).max().unwrap_or(0)));
-    let columns = varying.clone().filter(matters).map(Column::Axis).chain(size);
-    let wanted = if varying.clone().any(|axis| matters(&axis)) {
-        columns.clone().count().clamp(2, MAX_AXES)
-    } else {
-        MAX_AXES
-    };
-    let columns =
-        columns.chain(varying.filter(|axis| !matters(axis)).map(Column::Axis)).take(wanted);
-    let columns = (columns.clone().count() < 2).then_some(Column::Turn).into_iter().chain(columns);
-
-    let along = |column, turn: usize, row: &[u32]| match column {
-        Column::Axis(axis) => scale::along(row[axis]),
-        Column::Size(most) => f64::from(row[axes.len()]) / f64::from(most.max(1)),
-        Column::Turn => turn as f64 / count.max(2).saturating_sub(1) as f64,
-    };
+    let columns = columns(run, trace).map_err(|_| fmt::Error)?;
     f.write_str("<div class=\"plots\">\n")?;
-    for (place, x) in columns.clone().enumerate() {
-        for y in columns.clone().skip(place + 1) {
-            let area = PlotArea::SQUARE;
-            area.open(f, &scale_of(run, x, count)?, &scale_of(run, y, count)?)?;
-            for (class, failed) in [("pass", false), ("fail", true)] {
-                let rows =
-                    rows.clone().enumerate().filter(|&(turn, _)| trace.failed[turn] == failed);
-                write_points(
-                    f,
-                    area,
-                    class,
-                    count,
-                    rows.map(|(turn, row)| [along(x, turn, row), along(y, turn, row)]),
-                )?;
-            }
-            for input in run.findings().iter().map(|finding| &finding.failure().input) {
-                let row = axes
-                    .iter()
-                    .zip(&input.values)
-                    .map(|(axis, &value)| axis.range().fraction_of(value));
-                let row = memory::collect(row.chain([input.draws.size() as u32]).map(Ok))
-                    .map_err(|_| fmt::Error)?;
-                let [x, y] =
-                    area.place([x, y].map(|column| along(column, count.saturating_sub(1), &row)));
-                writeln!(f, "<circle cx=\"{x}\" cy=\"{y}\" r=\"8\"/>")?;
-            }
-            f.write_str("</svg>\n")?;
+    for place in 0..columns.len() {
+        for &y in &columns[place + 1..] {
+            write_plot(f, run, trace, [columns[place], y])?;
         }
     }
     f.write_str("</div>\n")
+}
+
+/// The axes that matter to a failure come first, then the size of the draws, then the other axes.
+fn columns(run: RunState<'_>, trace: &Trace) -> Result<Vec<Column>> {
+    let axes = run.plan.axes();
+    let extents = run.diagnosis.map_or(&[][..], |diagnosis| &diagnosis.explanation.extents);
+    let (mut columns, mut others) = (Vec::new(), Vec::new());
+    for (index, axis) in axes.iter().enumerate() {
+        if axis.count() != Some(1) {
+            let matters = index < extents.len() && extents[index].matters;
+            memory::push(if matters { &mut columns } else { &mut others }, Column::Axis(index))?;
+        }
+    }
+    let any_matters = !columns.is_empty();
+    if run.plan.has_draws() {
+        let mut most = 0;
+        for row in trace.coordinates.chunks(axes.len() + 1) {
+            most = most.max(row[axes.len()]);
+        }
+        memory::push(&mut columns, Column::Size(most))?;
+    }
+    let wanted = if any_matters { columns.len().clamp(2, MAX_AXES) } else { MAX_AXES };
+    memory::extend(&mut columns, &others)?;
+    columns.truncate(wanted);
+    if columns.len() < 2 {
+        memory::push(&mut columns, Column::Turn)?;
+        columns.reverse();
+    }
+    Ok(columns)
+}
+
+fn write_plot(
+    f: &mut Formatter<'_>,
+    run: RunState<'_>,
+    trace: &Trace,
+    [x, y]: [Column; 2],
+) -> fmt::Result {
+    let (axes, count, area) = (run.plan.axes(), trace.failed.len(), PlotArea::SQUARE);
+    let along = |column, turn: usize, row: &[u32]| match column {
+        Column::Axis(axis) => scale::along(row[axis]),
+        Column::Size(most) => f64::from(row[axes.len()]) / f64::from(most.max(1)),
+        Column::Turn => turn as f64 / (count.max(2) - 1) as f64,
+    };
+    let point = |turn: usize, row: &[u32]| [along(x, turn, row), along(y, turn, row)];
+    area.open(f, &scale_of(run, x, count)?, &scale_of(run, y, count)?)?;
+    for failed in [false, true] {
+        write_points(f, area, failed, count, &|turn| {
+            let row = &trace.coordinates[turn * (axes.len() + 1)..];
+            if trace.failed[turn] == failed { Some(point(turn, row)) } else { None }
+        })?;
+    }
+    for finding in run.findings() {
+        let (input, mut row) = (&finding.failure().input, Vec::new());
+        add_row(&mut row, axes, &input.values, &input.draws).map_err(|_| fmt::Error)?;
+        let [x, y] = area.place(point(count.saturating_sub(1), &row));
+        writeln!(f, "<circle cx=\"{x}\" cy=\"{y}\" r=\"8\"/>")?;
+    }
+    f.write_str("</svg>\n")
 }
 
 fn scale_of(run: RunState<'_>, column: Column, count: usize) -> Result<PlotScale, fmt::Error> {

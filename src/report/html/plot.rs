@@ -111,18 +111,27 @@ fn write_text(
     f.write_str("</text>")
 }
 
+/// Where the test of each turn lies, from 0 to 1, or `None` to leave it out.
+pub(super) type Points<'a> = dyn Fn(usize) -> Option<[f64; 2]> + 'a;
+
 /// A pixel is written once, and a row of them as one line. So the page stays small at any `total`.
 pub(super) fn write_points(
     f: &mut Formatter<'_>,
     area: PlotArea,
-    class: &str,
+    failed: bool,
     total: usize,
-    points: impl Iterator<Item = [f64; 2]>,
+    points: &Points<'_>,
 ) -> fmt::Result {
     let [width, height] = area.place([1.0, 0.0]).map(|last| last + 2);
     let mut pixels = memory::filled(false, width * height).map_err(|_| fmt::Error)?;
-    points.map(|point| area.place(point)).for_each(|[x, y]| pixels[y * width + x] = true);
-    let size = if class == "fail" || total <= 5000 { 4 } else { 2 };
+    for turn in 0..total {
+        if let Some(point) = points(turn) {
+            let [x, y] = area.place(point);
+            pixels[y * width + x] = true;
+        }
+    }
+    let class = if failed { "fail" } else { "pass" };
+    let size = if failed || total <= 5000 { 4 } else { 2 };
     write!(f, "<path class=\"{class}\" stroke-width=\"{size}\" d=\"")?;
     let mut start = 0;
     for run in pixels.chunk_by(|a, b| a == b) {

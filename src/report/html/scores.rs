@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use super::{
-    plot::{PlotArea, write_points},
+    plot::{PlotArea, Points, write_points},
     scale::{PlotScale, rounded},
 };
 use crate::report::trace::Score;
@@ -23,9 +23,9 @@ pub(super) fn write_scores(f: &mut Formatter<'_>, scores: &[Score]) -> fmt::Resu
             (value / 2.0 - least / 2.0) / (most / 2.0 - least / 2.0)
         }
     };
-    let points = |failed: bool| {
-        let chosen = scores.iter().enumerate().filter(move |(_, score)| score.failed == failed);
-        chosen.map(move |(turn, score)| [turn as f64 / (count - 1) as f64, height(score.value)])
+    let point = |turn: usize, failed: bool| {
+        let score = &scores[turn];
+        (score.failed == failed).then_some([turn as f64 / (count - 1) as f64, height(score.value)])
     };
     let turns = PlotScale::between("test with a score", [1, count]).map_err(|_| fmt::Error)?;
     let values = if least < most {
@@ -35,25 +35,32 @@ pub(super) fn write_scores(f: &mut Formatter<'_>, scores: &[Score]) -> fmt::Resu
     };
     f.write_str("<h2>Score</h2>\n<p>The line is the highest score of a pass so far.</p>\n")?;
     area.open(f, &turns, &values.map_err(|_| fmt::Error)?)?;
-    write_points(f, area, "pass", count, points(false))?;
-    write_highest(f, area, points(false))?;
-    write_points(f, area, "fail", count, points(true))?;
+    let passes = &|turn| point(turn, false);
+    write_points(f, area, false, scores.len(), passes)?;
+    write_highest(f, area, scores.len(), passes)?;
+    write_points(f, area, true, scores.len(), &|turn| point(turn, true))?;
     f.write_str("</svg>\n")
 }
 
 fn write_highest(
     f: &mut Formatter<'_>,
     area: PlotArea,
-    points: impl Iterator<Item = [f64; 2]>,
+    total: usize,
+    points: &Points<'_>,
 ) -> fmt::Result {
-    let mut places = points.map(|point| area.place(point));
-    let Some([x, mut top]) = places.next() else { return Ok(()) };
-    write!(f, "<path class=\"highest\" d=\"M{x} {top}")?;
-    for [x, y] in places {
-        if y < top {
-            top = y;
-            write!(f, "H{x}V{y}")?;
+    let mut top = None;
+    for turn in 0..total {
+        let Some(point) = points(turn) else { continue };
+        let [x, y] = area.place(point);
+        match top {
+            None => write!(f, "<path class=\"highest\" d=\"M{x} {y}")?,
+            Some(top) if y < top => write!(f, "H{x}V{y}")?,
+            Some(_) => continue,
         }
+        top = Some(y);
+    }
+    if top.is_none() {
+        return Ok(());
     }
     writeln!(f, "H{}\"/>", area.place([1.0, 0.0])[0])
 }
