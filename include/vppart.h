@@ -79,8 +79,7 @@
 // DF-FSCS: a candidate sees only the tests in adjacent cells of a grid. At most 8 axes may vary.
 #define VPPART_STRATEGY_DF_FSCS 9
 
-// A check's default: the tests of `spread` in turn with special values, and options covered in
-// pairs and triples.
+// The tests of `spread` in turn with special values, and options covered in pairs and triples.
 #define VPPART_STRATEGY_HUNT 10
 
 // ART-DC: FSCS-ART within the emptiest cell of a partition that grows finer.
@@ -92,8 +91,8 @@
 // DMART: `art-dc` in half of the domain, with each test mirrored into the other half.
 #define VPPART_STRATEGY_DMART 13
 
-// The best that this release has, and the default of a check with no seed. A seed gives the same
-// tests under it within one release, and under any other strategy in every release.
+// The default of a check with no seed: `hunt`, and tests that learn from earlier ones. Unlike the
+// other strategies, it gives the same tests for a seed only within one release.
 #define VPPART_STRATEGY_AUTO 14
 
 // The `forgetting` strategy keeps the last tests.
@@ -102,7 +101,7 @@
 // The `forgetting` strategy keeps a random sample of all tests.
 #define VPPART_FORGET_RANDOM 1
 
-// A date and a time with no time zone, counted from the start of 1970. In days, it is a date.
+// A date and time with no time zone, counted from the start of 1970. With a unit of a day, a date.
 #define VPPART_TIME_MOMENT 0
 
 // A time of day, counted from midnight.
@@ -480,13 +479,14 @@ vppart_status vppart_config_set_corpus(struct vppart_config *config, const char 
 // failure file, with a line such as `xs = [1, 2]` for each input.
 vppart_status vppart_config_add_example(struct vppart_config *config, const char *example);
 
-// Adds an example whose values the property supplies, where vppart_case_supplied_example says so. It
-// shows each through vppart_case_begin_input and vppart_case_end_input. Its failure is not shrunk.
+// Adds an example whose values the property supplies itself, when vppart_case_supplied_example says
+// so. To show each value in a report, call vppart_case_begin_input and vppart_case_end_input. A
+// failure of such an example is not shrunk.
 vppart_status vppart_config_add_supplied_example(struct vppart_config *config);
 
 // Adds a keyword or a magic value of up to 4,096 bytes, which `auto` puts into texts and bytes. One
-// that reads as a decimal number goes into numbers too. Neighbours in the list are tried together,
-// and the first of up to 65,536 most often.
+// that reads as a decimal number goes into numbers too. Constants that were added one after another
+// are tried together, and the earliest most often. There may be up to 65,536.
 vppart_status vppart_config_add_constant(struct vppart_config *config,
                                          const void *bytes,
                                          size_t len);
@@ -539,13 +539,13 @@ void vppart_case_notice(struct vppart_case *test, const char *text);
 // Adds a line, in any encoding, that the report shows if this test is the shrunk failure.
 void vppart_case_note(struct vppart_case *test, const char *text);
 
-// Whether this test is one of vppart_config_add_supplied_example, and if so which, from 0. Its
-// inputs count as ended.
+// Whether this test is an example from vppart_config_add_supplied_example. If so, `number` gets its
+// place among those, from 0, and the property is not to draw the config's inputs.
 bool vppart_case_supplied_example(const struct vppart_case *test, size_t *number);
 
-// Whether the draws so far are those of a valid input. If not, as when a filter has given up, they
-// return their simplest values, or after many of those any values, so that a loop ends. The test
-// is discarded whatever the property returns.
+// Whether the draws so far are those of a valid input. If not, as when a filter has given up, later
+// draws return their simplest values. After many such draws they return any values, so that a loop
+// that waits for one ends. The test is discarded whatever the property returns.
 bool vppart_case_is_valid(const struct vppart_case *test);
 
 // Whether this test may be shown in the report, so that it is worth giving texts to
@@ -553,9 +553,10 @@ bool vppart_case_is_valid(const struct vppart_case *test);
 bool vppart_case_wants_text(const struct vppart_case *test);
 
 // Begins one more input while the property runs, which vppart_case_end_input ends. It shrinks and
-// replays with the rest, and the report shows it by this name where it was drawn. The first that a
-// run meets outside a program is not valid: the run then starts anew, with room for such inputs.
-void vppart_case_begin_input(struct vppart_case *test, const char *name);
+// replays with the rest, and the report shows it by this name where it was drawn. The first such input
+// of a run, unless a program's call draws it, makes its test invalid. The run then starts anew.
+void vppart_case_begin_input(struct vppart_case *test,
+                             const char *name);
 
 // Ends the draws of one input, and begins those of the next. `text` is how a report is to show it,
 // in any encoding, or NULL for its draws. It returns false if the property need not run, since the
@@ -583,7 +584,7 @@ int64_t vppart_draw_int(struct vppart_case *test, int64_t lo, int64_t hi);
 // Draws an unsigned integer in [lo, hi].
 uint64_t vppart_draw_uint(struct vppart_case *test, uint64_t lo, uint64_t hi);
 
-// Draws 64 even bits, for a random generator of your own to make its values of. They shrink toward
+// Draws 64 uniform bits, as the source of a random generator of your own. They shrink toward
 // zero. It may also be called while the property runs, with no vppart_case_begin_input.
 uint64_t vppart_draw_bits(struct vppart_case *test);
 
@@ -631,8 +632,8 @@ const union vppart_value *vppart_draw_values(struct vppart_case *test,
                                              size_t max,
                                              size_t *len);
 
-// Draws `min` to `max` of `count` values, none twice, and gives their indexes in the members `u64`.
-// They rise unless they are `shuffled`: so it draws a subset or a permutation. `labels` is as for
+// Draws a subset or a permutation: `min` to `max` of `count` values, none twice. It gives their
+// indexes, each in the member `u64`, in rising order unless they are `shuffled`. `labels` is as for
 // vppart_draw_choice, and the result as for vppart_draw_values.
 const union vppart_value *vppart_draw_selection(struct vppart_case *test,
                                                 const char *const *labels,
@@ -679,35 +680,38 @@ void vppart_draw_end(struct vppart_case *test);
 // It returns false if the test is no longer valid.
 bool vppart_draw_reject(struct vppart_case *test);
 
-// Draws an integer in [lo, hi], and gives it in decimal digits, as the bounds are. Each has up to
-// 4,096 bits, or is NULL for none. The text is never NULL, and lives until the test ends.
-// Given a NULL case, or a bound that is no such number, it is "0".
+// Draws an integer in [lo, hi], and gives it in decimal digits. Each bound is in decimal digits too
+// and has up to 4,096 bits, or is NULL for an open end. The text is never NULL, and lives until the
+// test ends. Given a NULL case, or a bound that is no such number, it is "0".
 const char *vppart_draw_big_integer(struct vppart_case *test, const char *lo, const char *hi);
 
-// Draws a VPPART_TIME_* as a count in [lo, hi], often at an edge of the calendar or the clock. Its
-// `unit` is the nanoseconds of a nanosecond, microsecond, millisecond, second, minute, hour or day.
+// Draws a time of a VPPART_TIME_* `kind` as a count of units in [lo, hi], often at an edge of the
+// calendar or the clock. `unit` is in nanoseconds, and must come to one nanosecond, microsecond,
+// millisecond, second, minute, hour or day.
 int64_t vppart_draw_time(struct vppart_case *test,
                          uint32_t kind,
                          int64_t unit,
                          int64_t lo,
                          int64_t hi);
 
-// Reads `len` bytes of a regular expression, in the syntax of Rust's crate `regex`. What cannot be
-// generated is refused by name: look-around, back references, word boundaries and inner anchors.
-vppart_status vppart_pattern_new(const char *expression, size_t len, struct vppart_pattern **out);
+// Reads `len` bytes of a regular expression, in the syntax of Rust's crate `regex`. Look-around, back
+// references, word boundaries and inner anchors cannot be generated: the error says which it found.
+vppart_status vppart_pattern_new(const char *expression,
+                                 size_t len,
+                                 struct vppart_pattern **out);
 
 // Frees a pattern.
 void vppart_pattern_free(struct vppart_pattern *pattern);
 
-// Draws UTF-8 that matches the whole of a pattern, as vppart_draw_text draws any. It has a NUL within
-// it only if the pattern allows one.
+// Draws UTF-8 that matches the whole of a pattern. The result and `len` are as for
+// vppart_draw_text. The text has a NUL within it only if the pattern allows one.
 const char *vppart_draw_matching(struct vppart_case *test,
                                  const struct vppart_pattern *pattern,
                                  size_t *len);
 
-// Begins a program: `min` to `max` calls of `count` commands, which have these names. It returns the
-// program's number, for vppart_case_next_call. End the input next, and let each call draw its
-// arguments as it runs. Or else draw them now, for as long as vppart_draw_call says.
+// Begins a program: `min` to `max` calls of the `count` commands that `commands` names. It returns
+// the program's number, for vppart_case_next_call. Then either end the input, and let each call draw
+// its arguments as it runs, or draw them now, in a loop over vppart_draw_call.
 size_t vppart_draw_program(struct vppart_case *test,
                            const char *const *commands,
                            size_t count,
@@ -720,19 +724,19 @@ bool vppart_draw_call(struct vppart_case *test,
                       size_t *command);
 
 // Begins to run the next call of a program and gives its command, or returns false after the last.
-// What the property draws until the next such call goes with this one, and so do its notes. The
+// What the property draws and notes from now on belongs to that call, until the next begins. The
 // report shows the calls that ran, and a command that no test has run gets a notice.
 bool vppart_case_next_call(struct vppart_case *test, size_t program, size_t *command);
 
-// Goes back to before the first call of a program, to run it again. The commands of a program that
-// is rewound get their notices even if it never runs.
+// Goes back to before the first call of a program, to run it again. Call it too for a program that
+// may not run at all, so that its commands get the notice that they never ran.
 void vppart_case_rewind_program(struct vppart_case *test, size_t program);
 
-// Counts the running call as not made. If all calls are skipped, the run is
-// VPPART_TOO_MANY_REJECTIONS. Where the call has left the state `untouched`, `auto` may put another
-// command in its place. It then returns true, and the next call is that one: draw any arguments anew.
-bool vppart_case_skip_call(struct vppart_case *test,
-                           bool untouched);
+// Counts the running call as not made. If no test makes any call, the run ends in
+// VPPART_TOO_MANY_REJECTIONS. If the call has left the state `untouched`, `auto` may put another
+// command in its place. This then returns true: vppart_case_next_call gives that command, whose
+// arguments are to be drawn anew.
+bool vppart_case_skip_call(struct vppart_case *test, bool untouched);
 
 // Says what the running call has returned, in any encoding, for the report to show.
 void vppart_case_returned(struct vppart_case *test, const char *text);
@@ -806,7 +810,7 @@ vppart_status vppart_report_label(const struct vppart_report *report,
 // Gives notice number `index`, or returns VPPART_EXHAUSTED past the last. A notice says where the
 // run tested less, or other things, than it seems to have. `kind` is a word for programs, such as
 // "journal" or "replay". A run that passes also writes its notices to standard error. The JSON
-// report has all but that of a journal, since resuming a run does not change it.
+// report leaves out the notice of a journal, so that a resumed run has the same JSON.
 vppart_status vppart_report_notice(const struct vppart_report *report,
                                    size_t index,
                                    const char **kind,
@@ -854,9 +858,9 @@ vppart_status vppart_fuzz(const struct vppart_config *config,
                           vppart_outcome *out);
 
 // Makes the report of UndefinedBehaviorSanitizer a failure of the test that is running. If you
-// define `void __ubsan_on_report(void)`, call it from there. Otherwise the library, as it is loaded on
-// x86-64 Linux, patches the sanitizer's empty hook to jump here. A hook of your own prevents that, and
-// so does VPPART_NO_UBSAN_HOOK in C++: see docs/checking.md#the-hosts-build.
+// define `void __ubsan_on_report(void)`, call it from there. Otherwise, on x86-64 Linux, the
+// library patches the sanitizer's empty hook to jump here when it is loaded. To prevent that, define a
+// hook, or in C++ VPPART_NO_UBSAN_HOOK: see docs/checking.md#the-hosts-build.
 void vppart_on_ubsan_report(void);
 
 // Starts the run that vppart_check would make, but without isolation. The config is copied.

@@ -153,8 +153,7 @@ pub unsafe extern "C" fn vppart_config_include_upper_bound(
     axis: usize,
 ) -> vppart_status {
     // SAFETY: the header's contract.
-    let config = unsafe { exclusive("config", config) };
-    guard(|| config?.0.axis_mut(axis)?.set_closed().map(drop))
+    guard(|| unsafe { exclusive("config", config) }?.0.axis_mut(axis)?.set_closed().map(drop))
 }
 
 /// Keeps a real or log axis to the values that a float holds exactly, so that converting one never
@@ -164,9 +163,10 @@ pub unsafe extern "C" fn vppart_config_set_single_precision(
     config: *mut vppart_config,
     axis: usize,
 ) -> vppart_status {
-    // SAFETY: the header's contract.
-    let config = unsafe { exclusive("config", config) };
-    guard(|| config?.0.axis_mut(axis)?.set_single_precision().map(drop))
+    guard(|| {
+        // SAFETY: the header's contract.
+        unsafe { exclusive("config", config) }?.0.axis_mut(axis)?.set_single_precision().map(drop)
+    })
 }
 
 /// Adds `len` values of interest to an axis, to be tried early and often under any strategy.

@@ -1,22 +1,24 @@
 //! The one place where errors and panics become statuses.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{
+    any::Any,
+    panic::{AssertUnwindSafe, catch_unwind},
+};
 
 use super::{
     float_mode::{as_draw, as_library},
     status::*,
 };
 use crate::{
-    Result,
+    Error, Result,
     error::{error, panic_message},
 };
 
 const BUG: &str = "a bug in vppart: ";
 
 #[inline]
-pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> vppart_status {
-    let mut body = Some(body);
-    shared_guard(&mut || body.take().expect("the body runs once")())
+pub(super) fn guard(mut body: impl FnMut() -> Result<()>) -> vppart_status {
+    shared_guard(&mut body)
 }
 
 /// A copy for each C function would be slow to compile.
@@ -41,8 +43,15 @@ pub(super) fn guard_status(body: impl FnOnce() -> Result<vppart_status>) -> vppa
 /// Like [`guard`], for a call that has no status.
 #[inline]
 pub(super) fn guard_draw<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
-    as_draw(|| catch_unwind(AssertUnwindSafe(body)))
-        .unwrap_or_else(|panic| Err(error!(System, "{BUG}{}", panic_message(&*panic))))
+    match as_draw(|| catch_unwind(AssertUnwindSafe(body))) {
+        Ok(result) => result,
+        Err(panic) => Err(bug(panic)),
+    }
+}
+
+#[cold]
+fn bug(panic: Box<dyn Any + Send>) -> Error {
+    error!(System, "{BUG}{}", panic_message(&*panic))
 }
 
 #[cfg(test)]

@@ -75,10 +75,44 @@ pub(super) unsafe fn with_case<T: Copy>(
     let Some(case) = (unsafe { test.as_ref().map(|test| &mut *test.case) }) else {
         return otherwise;
     };
-    guard_draw(|| body(case)).unwrap_or_else(|error| {
-        case.drawer.fail(error);
-        otherwise
-    })
+    match guard_draw(|| body(case)) {
+        Ok(result) => result,
+        Err(error) => {
+            case.drawer.fail(error);
+            otherwise
+        }
+    }
+}
+
+/// Like [`with_case`], for a call in which nanoseconds do not count. A copy for each would be slow
+/// to compile.
+///
+/// # Safety
+/// As for [`with_case`].
+#[inline(never)]
+pub(super) unsafe fn with_case_dyn<T: Copy>(
+    test: *const vppart_case,
+    otherwise: T,
+    body: &dyn Fn(&mut Case) -> Result<T>,
+) -> T {
+    // SAFETY: the caller's promise.
+    unsafe { with_case(test, otherwise, body) }
+}
+
+/// Gives a case the argument of that `name`: a text in any encoding, but not NULL.
+///
+/// # Safety
+/// As for [`with_case`]; `text` is NULL or a string.
+pub(super) unsafe fn give_text(
+    test: *const vppart_case,
+    name: &str,
+    text: *const c_char,
+    take: &dyn Fn(&mut Case, &str) -> Result<()>,
+) {
+    // SAFETY: the caller's promise.
+    unsafe {
+        with_case_dyn(test, (), &|case| with_text(bytes(name, text)?, |text| take(case, text))?)
+    }
 }
 
 /// The values of the test, one for each axis.
@@ -102,7 +136,7 @@ pub unsafe extern "C" fn vppart_case_fail(
 ) -> vppart_outcome {
     // SAFETY: the header's contract.
     unsafe {
-        with_case(test, VPPART_FAILED, |case| {
+        with_case_dyn(test, VPPART_FAILED, &|case| {
             let (kind, cause) = (bytes_or_empty(kind), bytes_or_empty(cause));
             case.failure
                 .get_or_insert_with(|| DetailedOutcome::from_bytes(Verdict::Failed, kind, cause));
@@ -129,7 +163,7 @@ pub unsafe extern "C" fn vppart_case_target(test: *mut vppart_case, score: f64) 
 pub unsafe extern "C" fn vppart_case_label(test: *mut vppart_case, label: *const c_char) {
     // SAFETY: the header's contract.
     unsafe {
-        with_case(test, (), |case| with_text(bytes_or_empty(label), |label| case.label(label)))
+        with_case_dyn(test, (), &|case| with_text(bytes_or_empty(label), |label| case.label(label)))
     }
 }
 
@@ -144,11 +178,7 @@ pub unsafe extern "C" fn vppart_case_feature(
     value: f64,
 ) {
     // SAFETY: the header's contract.
-    unsafe {
-        with_case(test, (), |case| {
-            with_text(bytes("name", name)?, |name| case.feature(name, value))
-        })
-    }
+    unsafe { give_text(test, "name", name, &|case, name| case.feedback.add_feature(name, value)) }
 }
 
 /// Gives the run a notice (see vppart_report_notice), in any encoding. Equal texts count once. The
@@ -156,22 +186,23 @@ pub unsafe extern "C" fn vppart_case_feature(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_notice(test: *mut vppart_case, text: *const c_char) {
     // SAFETY: the header's contract.
-    unsafe {
-        with_case(test, (), |case| {
-            with_text(bytes("text", text)?, |text| case.feedback.add_notice(text))?
-        })
-    }
+    unsafe { give_text(test, "text", text, &|case, text| case.feedback.add_notice(text)) }
 }
 
 /// Adds a line, in any encoding, that the report shows if this test is the shrunk failure.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_note(test: *mut vppart_case, text: *const c_char) {
     // SAFETY: the header's contract.
-    unsafe { with_case(test, (), |case| with_text(bytes("text", text)?, |text| case.note(text))) }
+    unsafe {
+        give_text(test, "text", text, &|case, text| {
+            case.note(text);
+            Ok(())
+        })
+    }
 }
 
-/// Whether this test is one of vppart_config_add_supplied_example, and if so which, from 0. Its
-/// inputs count as ended.
+/// Whether this test is an example from vppart_config_add_supplied_example. If so, `number` gets its
+/// place among those, from 0, and the property is not to draw the config's inputs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_supplied_example(
     test: *const vppart_case,
@@ -179,16 +210,16 @@ pub unsafe extern "C" fn vppart_case_supplied_example(
 ) -> bool {
     // SAFETY: the header's contract.
     unsafe {
-        with_case(test, false, |case| {
+        with_case_dyn(test, false, &|case| {
             let out = output("number", number)?;
             Ok(case.drawer.record.example.map(|example| out.write(example as usize)).is_some())
         })
     }
 }
 
-/// Whether the draws so far are those of a valid input. If not, as when a filter has given up, they
-/// return their simplest values, or after many of those any values, so that a loop ends. The test
-/// is discarded whatever the property returns.
+/// Whether the draws so far are those of a valid input. If not, as when a filter has given up, later
+/// draws return their simplest values. After many such draws they return any values, so that a loop
+/// that waits for one ends. The test is discarded whatever the property returns.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_is_valid(test: *const vppart_case) -> bool {
     // SAFETY: the header's contract.
@@ -204,14 +235,15 @@ pub unsafe extern "C" fn vppart_case_wants_text(test: *const vppart_case) -> boo
 }
 
 /// Begins one more input while the property runs, which vppart_case_end_input ends. It shrinks and
-/// replays with the rest, and the report shows it by this name where it was drawn. The first that a
-/// run meets outside a program is not valid: the run then starts anew, with room for such inputs.
+/// replays with the rest, and the report shows it by this name where it was drawn. The first such input
+/// of a run, unless a program's call draws it, makes its test invalid. The run then starts anew.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_begin_input(test: *mut vppart_case, name: *const c_char) {
     // SAFETY: the header's contract.
     unsafe {
-        with_case(test, (), |case| {
-            with_text(bytes("name", name)?, |name| case.drawer.begin_named(name))
+        give_text(test, "name", name, &|case, name| {
+            case.drawer.begin_named(name);
+            Ok(())
         })
     }
 }
@@ -246,7 +278,7 @@ pub unsafe extern "C" fn vppart_case_end_input(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_hash(test: *const vppart_case) -> u64 {
     // SAFETY: the header's contract.
-    unsafe { with_case(test, 0, |case| case.final_hash()) }
+    unsafe { with_case_dyn(test, 0, &|case| case.final_hash()) }
 }
 
 /// Frees a case that a report has made. It leaves alone one that belongs to a run.
@@ -261,7 +293,7 @@ pub unsafe extern "C" fn vppart_case_free(test: *mut vppart_case) {
 }
 
 /// Bytes that are not UTF-8 become escapes.
-pub(super) fn with_text<T>(bytes: &[u8], body: impl FnOnce(&str) -> T) -> Result<T> {
+fn with_text<T>(bytes: &[u8], body: impl FnOnce(&str) -> T) -> Result<T> {
     Ok(match str::from_utf8(bytes) {
         Ok(text) => body(text),
         Err(_) => body(&memory::format(format_args!("{}", escaped(bytes)))?),

@@ -168,9 +168,9 @@ pub unsafe extern "C" fn vppart_fuzz(
 }
 
 /// Makes the report of UndefinedBehaviorSanitizer a failure of the test that is running. If you
-/// define `void __ubsan_on_report(void)`, call it from there. Otherwise the library, as it is loaded on
-/// x86-64 Linux, patches the sanitizer's empty hook to jump here. A hook of your own prevents that, and
-/// so does VPPART_NO_UBSAN_HOOK in C++: see docs/checking.md#the-hosts-build.
+/// define `void __ubsan_on_report(void)`, call it from there. Otherwise, on x86-64 Linux, the
+/// library patches the sanitizer's empty hook to jump here when it is loaded. To prevent that, define a
+/// hook, or in C++ VPPART_NO_UBSAN_HOOK: see docs/checking.md#the-hosts-build.
 #[unsafe(no_mangle)]
 pub extern "C" fn vppart_on_ubsan_report() {
     note_undefined_behaviour();

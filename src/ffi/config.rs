@@ -37,8 +37,7 @@ pub const VPPART_STRATEGY_KDFC_LIMBAL: u32 = 7;
 pub const VPPART_STRATEGY_FORGETTING: u32 = 8;
 /// DF-FSCS: a candidate sees only the tests in adjacent cells of a grid. At most 8 axes may vary.
 pub const VPPART_STRATEGY_DF_FSCS: u32 = 9;
-/// A check's default: the tests of `spread` in turn with special values, and options covered in
-/// pairs and triples.
+/// The tests of `spread` in turn with special values, and options covered in pairs and triples.
 pub const VPPART_STRATEGY_HUNT: u32 = 10;
 /// ART-DC: FSCS-ART within the emptiest cell of a partition that grows finer.
 pub const VPPART_STRATEGY_ART_DC: u32 = 11;
@@ -46,8 +45,8 @@ pub const VPPART_STRATEGY_ART_DC: u32 = 11;
 pub const VPPART_STRATEGY_MART: u32 = 12;
 /// DMART: `art-dc` in half of the domain, with each test mirrored into the other half.
 pub const VPPART_STRATEGY_DMART: u32 = 13;
-/// The best that this release has, and the default of a check with no seed. A seed gives the same
-/// tests under it within one release, and under any other strategy in every release.
+/// The default of a check with no seed: `hunt`, and tests that learn from earlier ones. Unlike the
+/// other strategies, it gives the same tests for a seed only within one release.
 pub const VPPART_STRATEGY_AUTO: u32 = 14;
 
 /// The `forgetting` strategy keeps the last tests.
@@ -70,8 +69,20 @@ pub type vppart_filter_fn = Option<
 /// `config` is NULL or a live handle.
 pub(super) unsafe fn set<F>(config: *mut vppart_config, change: F) -> vppart_status
 where
-    F: FnOnce(&mut Config) -> Result<&mut Config>,
+    F: Fn(&mut Config) -> Result<&mut Config>,
 {
+    // SAFETY: the caller's promise.
+    unsafe { shared_set(config, &change) }
+}
+
+/// A copy for each setter would be slow to compile.
+///
+/// # Safety
+/// As for [`set`].
+unsafe fn shared_set(
+    config: *mut vppart_config,
+    change: &dyn Fn(&mut Config) -> Result<&mut Config>,
+) -> vppart_status {
     // SAFETY: the caller's promise.
     guard(|| change(&mut unsafe { exclusive("config", config) }?.0).map(drop))
 }
@@ -153,7 +164,7 @@ pub unsafe extern "C" fn vppart_config_set_filter(
     // SAFETY: the header's contract.
     unsafe {
         set(config, |config| {
-            config.parameters.filter = filter;
+            config.parameters.filter = filter.clone();
             Ok(config)
         })
     }

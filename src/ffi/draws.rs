@@ -6,16 +6,16 @@ use std::{
 };
 
 use super::{
-    case::with_case,
+    case::{with_case, with_case_dyn},
     config::set,
-    pointers::{array, output, shared, text_or_empty},
+    pointers::{array, output, shared, sized_text, text_or_empty},
     vppart_case, vppart_config, vppart_status, vppart_value,
 };
 use crate::{
     Case, Result, Value,
     domain::{IntegerKind, Integers, Range, Reals, Spacing},
     draws::{Drawer, Labels, Tag},
-    error::{bail, error},
+    error::bail,
 };
 
 /// Declares an input that the property draws, such as a text or a list. It takes its place among
@@ -68,7 +68,7 @@ pub unsafe extern "C" fn vppart_draw_uint(test: *mut vppart_case, lo: u64, hi: u
     }
 }
 
-/// Draws 64 even bits, for a random generator of your own to make its values of. They shrink toward
+/// Draws 64 uniform bits, as the source of a random generator of your own. They shrink toward
 /// zero. It may also be called while the property runs, with no vppart_case_begin_input.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_draw_bits(test: *mut vppart_case) -> u64 {
@@ -182,14 +182,11 @@ pub unsafe extern "C" fn vppart_draw_text(
 ) -> *const c_char {
     // SAFETY: the header's contract.
     unsafe {
-        let text = with_case(test, None, |case| {
-            let bytes = (!alphabet.is_null())
-                .then(|| array("alphabet", alphabet.cast(), alphabet_len))
-                .transpose()?;
-            let alphabet = bytes.map(str::from_utf8).transpose();
-            let alphabet = alphabet.map_err(|cause| {
-                error!(InvalidArgument, "alphabet is not UTF-8, from byte {}", cause.valid_up_to())
-            })?;
+        let text = with_case_dyn(test, None, &|case| {
+            let alphabet = match alphabet.is_null() {
+                true => None,
+                false => Some(sized_text("alphabet", alphabet, alphabet_len)?),
+            };
             Ok(Some(ptr::from_ref(case.drawer.text(alphabet, !len.is_null(), min, max))))
         });
         give(text, len).cast()
@@ -206,7 +203,10 @@ pub unsafe extern "C" fn vppart_draw_bytes(
     len: *mut usize,
 ) -> *const u8 {
     // SAFETY: the header's contract.
-    unsafe { give(draw(test, |drawer| Some(ptr::from_ref(drawer.bytes(min, max)))), len) }
+    unsafe {
+        let draw = &|case: &mut Case| Ok(Some(ptr::from_ref(case.drawer.bytes(min, max))));
+        give(with_case_dyn(test, None, draw), len)
+    }
 }
 
 /// Begins a list of `min` to `max` elements. Then draw one for as long as vppart_draw_more says.
@@ -238,8 +238,8 @@ pub unsafe extern "C" fn vppart_draw_values(
     }
 }
 
-/// Draws `min` to `max` of `count` values, none twice, and gives their indexes in the members `u64`.
-/// They rise unless they are `shuffled`: so it draws a subset or a permutation. `labels` is as for
+/// Draws a subset or a permutation: `min` to `max` of `count` values, none twice. It gives their
+/// indexes, each in the member `u64`, in rising order unless they are `shuffled`. `labels` is as for
 /// vppart_draw_choice, and the result as for vppart_draw_values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_draw_selection(

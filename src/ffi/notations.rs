@@ -2,22 +2,27 @@
 
 use std::{ffi::c_char, ptr};
 
-use super::{case::with_case, draws::give, pointers::text, vppart_case};
+use super::{
+    case::{with_case, with_case_dyn},
+    draws::give,
+    pointers::text,
+    vppart_case,
+};
 use crate::{
     domain::{BigInteger, TimeKind, TimeScale},
     error::error,
 };
 
-/// A date and a time with no time zone, counted from the start of 1970. In days, it is a date.
+/// A date and time with no time zone, counted from the start of 1970. With a unit of a day, a date.
 pub const VPPART_TIME_MOMENT: u32 = 0;
 /// A time of day, counted from midnight.
 pub const VPPART_TIME_OF_DAY: u32 = 1;
 /// A length of time.
 pub const VPPART_TIME_DURATION: u32 = 2;
 
-/// Draws an integer in [lo, hi], and gives it in decimal digits, as the bounds are. Each has up to
-/// 4,096 bits, or is NULL for none. The text is never NULL, and lives until the test ends.
-/// Given a NULL case, or a bound that is no such number, it is "0".
+/// Draws an integer in [lo, hi], and gives it in decimal digits. Each bound is in decimal digits too
+/// and has up to 4,096 bits, or is NULL for an open end. The text is never NULL, and lives until the
+/// test ends. Given a NULL case, or a bound that is no such number, it is "0".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_draw_big_integer(
     test: *mut vppart_case,
@@ -29,7 +34,7 @@ pub unsafe extern "C" fn vppart_draw_big_integer(
         let bound = |name, digits: *const c_char, open| {
             if digits.is_null() { Ok(open) } else { BigInteger::parse(text(name, digits)?) }
         };
-        let digits = with_case(test, None, |case| {
+        let digits = with_case_dyn(test, None, &|case| {
             let (lo, hi) = (bound("lo", lo, -BigInteger::MAX)?, bound("hi", hi, BigInteger::MAX)?);
             Ok(Some(ptr::from_ref(case.drawer.big_integer_in_digits(lo, hi))))
         });
@@ -37,8 +42,9 @@ pub unsafe extern "C" fn vppart_draw_big_integer(
     }
 }
 
-/// Draws a VPPART_TIME_* as a count in [lo, hi], often at an edge of the calendar or the clock. Its
-/// `unit` is the nanoseconds of a nanosecond, microsecond, millisecond, second, minute, hour or day.
+/// Draws a time of a VPPART_TIME_* `kind` as a count of units in [lo, hi], often at an edge of the
+/// calendar or the clock. `unit` is in nanoseconds, and must come to one nanosecond, microsecond,
+/// millisecond, second, minute, hour or day.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_draw_time(
     test: *mut vppart_case,

@@ -78,8 +78,22 @@ pub(super) unsafe fn output_array<'a, T>(
 /// `pointer` is NULL or a NUL-terminated string that lives through `'a`.
 pub(super) unsafe fn text<'a>(name: &str, pointer: *const c_char) -> Result<&'a str> {
     // SAFETY: the caller's promise.
-    let text = str::from_utf8(unsafe { bytes(name, pointer) }?);
-    text.map_err(|cause| {
+    utf8(name, unsafe { bytes(name, pointer) }?)
+}
+
+/// # Safety
+/// As for [`array`].
+pub(super) unsafe fn sized_text<'a>(
+    name: &str,
+    pointer: *const c_char,
+    len: usize,
+) -> Result<&'a str> {
+    // SAFETY: the caller's promise.
+    utf8(name, unsafe { array(name, pointer.cast(), len) }?)
+}
+
+fn utf8<'a>(name: &str, bytes: &'a [u8]) -> Result<&'a str> {
+    str::from_utf8(bytes).map_err(|cause| {
         error!(InvalidArgument, "{name} is not UTF-8, from byte {}", cause.valid_up_to())
     })
 }

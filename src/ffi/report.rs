@@ -264,7 +264,7 @@ pub unsafe extern "C" fn vppart_report_label(
 /// Gives notice number `index`, or returns VPPART_EXHAUSTED past the last. A notice says where the
 /// run tested less, or other things, than it seems to have. `kind` is a word for programs, such as
 /// "journal" or "replay". A run that passes also writes its notices to standard error. The JSON
-/// report has all but that of a journal, since resuming a run does not change it.
+/// report leaves out the notice of a journal, so that a resumed run has the same JSON.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_report_notice(
     report: *const vppart_report,

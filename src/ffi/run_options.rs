@@ -229,8 +229,9 @@ pub unsafe extern "C" fn vppart_config_add_example(
     unsafe { set(config, |config| config.add_example(text("example", example)?)) }
 }
 
-/// Adds an example whose values the property supplies, where vppart_case_supplied_example says so. It
-/// shows each through vppart_case_begin_input and vppart_case_end_input. Its failure is not shrunk.
+/// Adds an example whose values the property supplies itself, when vppart_case_supplied_example says
+/// so. To show each value in a report, call vppart_case_begin_input and vppart_case_end_input. A
+/// failure of such an example is not shrunk.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_config_add_supplied_example(
     config: *mut vppart_config,
@@ -240,8 +241,8 @@ pub unsafe extern "C" fn vppart_config_add_supplied_example(
 }
 
 /// Adds a keyword or a magic value of up to 4,096 bytes, which `auto` puts into texts and bytes. One
-/// that reads as a decimal number goes into numbers too. Neighbours in the list are tried together,
-/// and the first of up to 65,536 most often.
+/// that reads as a decimal number goes into numbers too. Constants that were added one after another
+/// are tried together, and the earliest most often. There may be up to 65,536.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_config_add_constant(
     config: *mut vppart_config,
