@@ -155,7 +155,8 @@ impl Search {
         self.queue.try_reserve(1)?;
         memory::reserve(&mut self.spare, self.queue.capacity())?;
         let mut test = self.spare.pop().unwrap_or_default();
-        (test.number, test.may_skip) = (self.made, true);
+        // A spare test may have been an example, and nothing else sets the mode of axes alone.
+        (test.number, test.may_skip, test.mode) = (self.made, true, Default::default());
         self.guides.make(plan, &mut self.source, &mut test)?;
         // A report shows the input with the highest score, and a failure that will not be drawn again.
         test.wants_text = self.made < plan.lag
