@@ -39,7 +39,7 @@ fn array<T: Copy, const N: usize>(items: &[T], start: usize) -> [T; N] {
 }
 
 impl<L: Lanes> General<'_, L> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn shared_weighted_score(self, a: &[u32], b: &[u32]) -> f32 {
         self.lanes.run(
             #[inline(always)]
@@ -80,14 +80,14 @@ impl<'a, L: Lanes, const FEWEST: usize, const MOST: usize> Euclidean<'a, L, FEWE
     }
 
     /// What one axis adds to a score.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn term<const WEIGHTED: bool>(self, axis: usize, a: &[u32], b: &[u32]) -> f32 {
         let squared = gap(a[axis], b[axis]) * gap(a[axis], b[axis]);
         if WEIGHTED { lesser(squared, self.caps[axis]) * self.weights[axis] } else { squared }
     }
 
     /// What the eight axes of one vector add.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn terms<const WEIGHTED: bool>(self, vector: usize, a: &[Words], b: &[Words]) -> L::Floats {
         let (lanes, width) = (self.lanes, self.width());
         let squares = squared_gaps(lanes, a[vector], b[vector]);
@@ -99,7 +99,7 @@ impl<'a, L: Lanes, const FEWEST: usize, const MOST: usize> Euclidean<'a, L, FEWE
         weigh(lanes, squares, caps[vector], weights[vector])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn pair_score<const WEIGHTED: bool>(self, a: &[u32], b: &[u32]) -> f32 {
         let (lanes, width) = (self.lanes, self.width());
         if const { FEWEST <= 4 } && width <= 4 {
@@ -122,7 +122,7 @@ impl<'a, L: Lanes, const FEWEST: usize, const MOST: usize> Euclidean<'a, L, FEWE
         lanes.sum(sums)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn partial_sums<const WEIGHTED: bool>(
         self,
         a: Rows<'_>,
@@ -211,13 +211,13 @@ impl<'a, L: Lanes, const FEWEST: usize, const MOST: usize> Euclidean<'a, L, FEWE
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimised), inline(always))]
 fn squared_gaps<L: Lanes>(lanes: L, a: Words, b: Words) -> L::Floats {
     let gaps = lanes.gaps(a, b);
     lanes.mul(gaps, gaps)
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimised), inline(always))]
 fn weigh<L: Lanes>(
     lanes: L,
     squares: L::Floats,
@@ -259,7 +259,7 @@ impl<L: Lanes, const FEWEST: usize, const MOST: usize> Distance for Euclidean<'_
         self.weighted
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn between(self, a: &[u32], b: &[u32]) -> f32 {
         match self.weighted {
             true if const { Self::NARROW } => self.pair_score::<true>(a, b),
@@ -268,7 +268,7 @@ impl<L: Lanes, const FEWEST: usize, const MOST: usize> Distance for Euclidean<'_
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn nearest(self, query: &[u32], columns: &[u32], stride: usize, len: usize) -> f32 {
         match self.weighted {
             true if const { Self::NARROW } => self.least_score::<true>(query, columns, stride, len),
@@ -303,7 +303,7 @@ impl<L: Lanes, const FEWEST: usize, const MOST: usize> Distance for Euclidean<'_
         ))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn between_rows(self, a: Rows<'_>, b: Rows<'_>) -> Words {
         if const { Self::BOUNDED } {
             if self.weighted {

@@ -31,6 +31,7 @@ pub(crate) trait Lanes: Copy + RowCheck {
 
     /// Runs `work` in a function of its own, which may use these operations throughout. `work`, and
     /// all that it calls with them, must be `#[inline(always)]` to be compiled with their instructions.
+    /// An `unoptimised` build has only portable lanes, so it need not inline the larger functions.
     fn run<R>(self, work: impl FnOnce() -> R) -> R;
 
     fn load(self, floats: [f32; LANES]) -> Self::Floats;
@@ -152,7 +153,7 @@ impl Lanes for Portable {
         each_lane!(|lane| gap(a[lane], b[lane]))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn add(self, a: Self::Floats, b: Self::Floats) -> Self::Floats {
         each_lane!(|lane| a[lane] + b[lane])
     }
@@ -162,12 +163,12 @@ impl Lanes for Portable {
         each_lane!(|lane| a[lane] * b[lane])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn min(self, a: Self::Floats, b: Self::Floats) -> Self::Floats {
         each_lane!(|lane| lesser(a[lane], b[lane]))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn sum(self, a: Self::Floats) -> f32 {
         fold(a, |x, y| x + y)
     }
@@ -177,7 +178,7 @@ impl Lanes for Portable {
         each_lane!(|lane| self.sum(each[lane]))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn least(self, a: Self::Floats) -> f32 {
         fold(a, lesser)
     }
@@ -221,17 +222,17 @@ impl Lanes for Portable {
         bytemuck::must_cast(a)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn greater(self, a: Words, b: Words) -> Words {
         each_lane!(|lane| u32::from(a[lane] as i32 > b[lane] as i32).wrapping_neg())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn equal(self, a: Words, b: Words) -> Words {
         each_lane!(|lane| u32::from(a[lane] == b[lane]).wrapping_neg())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn select(self, mask: Words, if_set: Words, if_clear: Words) -> Words {
         each_lane!(|lane| select_unpredictable(
             (mask[lane] as i32) < 0,

@@ -43,7 +43,7 @@ pub(crate) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn numbered(
         lanes: impl RowCheck,
         words: &'a [u32],
@@ -83,7 +83,7 @@ impl<'a> Rows<'a> {
     }
 
     /// The first `len` words of the row in `lane`.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn row(self, lane: usize, len: usize) -> &'a [u32] {
         assert!(len <= self.len, "the rows are shorter");
         let start = self.numbers[lane % LANES] as usize * self.stride;

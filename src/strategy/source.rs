@@ -53,7 +53,7 @@ impl Uniform {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimised), inline(always))]
 fn fill_pairs(pairs: &mut [[u32; 2]], stream: &mut Stream) {
     for pair in pairs {
         let bits = stream.bits();

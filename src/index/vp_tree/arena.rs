@@ -117,7 +117,7 @@ impl Arena {
     }
 
     /// A node with this padded vantage point, and nothing else in it yet.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn new_node(&mut self, layout: Layout, vantage_point: &[u32]) -> Child {
         let mut node = self.free_node;
         if node == Child(0) {
@@ -135,7 +135,7 @@ impl Arena {
     }
 
     /// Gives a padded point a row, and returns the row's number. A narrow tree has no rows.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn new_row(&mut self, layout: Layout, point: &[u32]) -> u32 {
         if !layout.wide {
             return 0;
@@ -149,7 +149,7 @@ impl Arena {
     }
 
     /// A leaf of these points, or row numbers if it is wide: at least one, and no more than it holds.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn new_leaf<'a>(
         &mut self,
         layout: Layout,
@@ -181,7 +181,7 @@ impl Arena {
     }
 
     /// Adds a padded point to a leaf, unless it is full.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn try_append(&mut self, layout: Layout, leaf: Child, point: &[u32]) -> bool {
         let len_at = layout.leaf_words() - 1;
         let len = self.leaf_mut(layout, leaf)[len_at] as usize;

@@ -51,7 +51,7 @@ impl Builder {
     }
 
     /// Adds a padded point.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn add(&mut self, arena: &mut Arena, point: &[u32]) {
         let stored = arena.new_row(self.layout, point);
         self.items.push(Item { key: 0, row: self.items.len() as u32, stored });
@@ -59,7 +59,7 @@ impl Builder {
     }
 
     /// Moves a leaf's tests here, and releases it.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn take_leaf(&mut self, arena: &mut Arena, distance: impl Distance, leaf: Child) {
         let layout = self.layout.for_kernel(distance);
         let (first, width) = (self.items.len(), layout.width());
@@ -87,7 +87,7 @@ impl Builder {
 
     /// Builds a balanced subtree of the collected points, of which there is at least one, at
     /// `link`. The top node's vantage point is the one added as number `vantage`, or a random one.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn build(
         &mut self,
         arena: &mut Arena,
@@ -124,7 +124,7 @@ impl Builder {
     }
 
     /// Makes the node that divides `run` by distance from `vantage`, and queues its children.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn split<D: Distance>(
         &mut self,
         arena: &mut Arena,
@@ -166,7 +166,7 @@ impl Builder {
 }
 
 /// No kernel needs a copy of its own.
-#[inline(always)]
+#[cfg_attr(not(unoptimised), inline(always))]
 fn sort_in_lanes(lanes: impl Lanes, items: &mut [Item]) -> bool {
     lanes.run(
         #[inline(always)]
@@ -220,7 +220,7 @@ fn select_cuts(items: &mut [Item], fanout: usize, share: usize) {
 }
 
 /// Writes a node's μ and σ, given the keys on either side of the gap after each child.
-#[inline(always)]
+#[cfg_attr(not(unoptimised), inline(always))]
 fn write_boundaries<D: Distance>(
     layout: Layout,
     words: &mut [u32],

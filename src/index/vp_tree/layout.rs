@@ -201,7 +201,7 @@ impl<'a> Storage<'a> {
         Child(self.nodes[ROOT])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn node(self, node: Child) -> Node<'a> {
         let (layout, start) = (self.layout, node.0 as usize * self.layout.node_words());
         Node { words: &self.nodes[start..start + layout.node_words()], start, layout }
@@ -214,7 +214,7 @@ impl<'a> Storage<'a> {
         Rows::numbered(lanes, self.nodes, words, words, numbers)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn leaf(self, leaf: Child) -> Leaf<'a> {
         let (words, start) = (self.layout.leaf_words(), leaf.number() * self.layout.leaf_words());
         let (columns, len) = self.leaves[start..start + words].split_at(words - 1);
@@ -251,7 +251,7 @@ impl Node<'_> {
     }
 
     /// The child that `point`, which has this score, belongs to.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn home(self, score: f32, point: &[u32]) -> usize {
         if self.is_on_boundary(score) {
             return home_by_tag(self.words, self.layout, score, point);
@@ -300,7 +300,7 @@ pub(super) struct Leaf<'a> {
 
 impl<'a> Leaf<'a> {
     /// The least score from `query` to a test of this leaf, which is not empty.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn nearest<D: Distance>(self, distance: D, query: &[u32]) -> f32 {
         let stride = self.layout.leaf_stride();
         if const { !D::NARROW } && self.layout.wide {
@@ -322,8 +322,9 @@ impl<'a> Leaf<'a> {
         }
     }
 
-    /// The bits of the scores from `query` to the first eight slots. The general kernel gives them only for a wide leaf.
-    #[inline(always)]
+    /// The bits of the scores from `query` to the first eight slots. The general kernel gives them only
+    /// for a wide leaf.
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn first_scores<D: Distance>(self, distance: D, query: &[u32]) -> Words {
         if const { D::NARROW } {
             return distance.first_scores(query, self.columns, self.layout.leaf_stride());
