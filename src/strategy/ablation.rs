@@ -57,6 +57,9 @@ pub(crate) fn keeps(part: impl Debug) -> bool {
 }
 
 /// `weights`, with none for what is left out.
-pub(crate) fn weigh<T: Copy + Debug, const N: usize>(weights: [(T, u32); N]) -> [(T, u32); N] {
-    weights.map(|(part, weight)| (part, if keeps(part) { weight } else { 0 }))
+pub(crate) fn weigh<T: Copy + Debug, const N: usize>(mut weights: [(T, u32); N]) -> [(T, u32); N] {
+    for (part, weight) in &mut weights {
+        *weight *= u32::from(keeps(*part));
+    }
+    weights
 }

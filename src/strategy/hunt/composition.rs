@@ -89,7 +89,9 @@ impl<'a> Composition<'a> {
                 _ if quantile.below(3) == 0 => Some(Family::Multiple.value(range, quantile)),
                 _ => None,
             };
-            value.into_iter().for_each(|value| self.set(axis, value));
+            if let Some(value) = value {
+                self.set(axis, value);
+            }
         }
     }
 
@@ -119,8 +121,8 @@ impl<'a> Composition<'a> {
     /// from the one a period before, but for a few that are next to it or left as they were.
     pub fn copies(&mut self) {
         let (mut quantile, count) = (self.point.of_test(0), self.numeric.len());
-        let weighted = |period| (period, if count.is_multiple_of(period) { 4 } else { 1 });
-        let period = quantile.among((1..=count / 2).map(weighted)).unwrap_or(1);
+        let weight = |period: usize| if count.is_multiple_of(period) { 4 } else { 1 };
+        let period = 1 + quantile.place(count / 2, |place| weight(1 + place)).unwrap_or(0);
         let exceptions = quantile.pick(&[(0, 1), (1, 2), (3, 1)]);
         self.sometimes_mix(&mut self.point.of_test(1));
         for place in period..count {

@@ -28,8 +28,8 @@ impl Constants {
                 if is_new { memory::push(&mut ranked, (rank, axis, value)) } else { Ok(()) }
             };
             match axes[axis].range() {
-                Range::Integers(range) => integers::constants(range).try_for_each(&mut add)?,
-                Range::Reals(range) => reals::constants(range).try_for_each(&mut add)?,
+                Range::Integers(range) => integers::constants(range, &mut add)?,
+                Range::Reals(range) => reals::constants(range, &mut add)?,
             }
         }
         sort::by_key(&mut ranked, |&(rank, axis, _)| (rank, axis));

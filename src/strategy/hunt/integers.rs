@@ -4,7 +4,7 @@ use super::{
     family::{Family, is_negative, power},
     quantile::Quantile,
 };
-use crate::{Value, domain::Integers};
+use crate::{Result, Value, domain::Integers};
 
 /// The bits of the integer types, signed and unsigned, and of the mantissas of floats and doubles.
 pub(super) const LIMITS: [(i32, u32); 10] =
@@ -29,14 +29,17 @@ const UNITS: [(i128, u32); 14] = [
 const MAX_EVERYDAY: i128 = 128;
 
 /// The landmarks, the first power of each base, and the limits of the common types, in that order.
-pub(super) fn constants(range: &Integers) -> impl Iterator<Item = Value> {
+pub(super) fn constants(range: &Integers, add: &mut dyn FnMut(Value) -> Result<()>) -> Result<()> {
     let Integers { min, max, .. } = *range;
-    let landmarks = [0.clamp(min, max), max, min, 1, -1, 2];
-    let powers = [10, 100, 1000, 1024, 1_000_000];
-    let limits = [31, 32, 8, 16, 7, 15].into_iter().flat_map(|bits| [1 << bits, (1 << bits) - 1]);
-    let rest = [-(1 << 31), -(1 << 31) - 1, (1 << 53) + 1, max - 1, min + 1, (min + max + 1) / 2];
-    let all = landmarks.into_iter().chain(powers).chain(limits).chain(rest);
-    all.filter(|&n| range.contains(n)).map(|n| range.value(n))
+    let mut add_all = |all: &[i128]| {
+        all.iter().try_for_each(|&n| if range.contains(n) { add(range.value(n)) } else { Ok(()) })
+    };
+    add_all(&[0.clamp(min, max), max, min, 1, -1, 2])?;
+    add_all(&[10, 100, 1000, 1024, 1_000_000])?;
+    for bits in &[31, 32, 8, 16, 7, 15] {
+        add_all(&[1 << bits, (1 << bits) - 1])?;
+    }
+    add_all(&[-(1 << 31), -(1 << 31) - 1, (1 << 53) + 1, max - 1, min + 1, (min + max + 1) / 2])
 }
 
 /// A value of `family`, unless the one that was chosen is out of range.
@@ -54,9 +57,9 @@ pub(super) fn special(family: Family, range: &Integers, quantile: &mut Quantile)
                 (max - 1, 1),
                 (min + 1, 1),
             ];
-            quantile.among(landmarks.into_iter().filter(|&(n, _)| range.contains(n)))
+            quantile.among(&landmarks, |n| range.contains(n))
         }
-        Family::Beside => beside(range, quantile),
+        Family::Beside => Some(beside(range, quantile)),
         _ => {
             on_a_side(range, quantile, |least, most, quantile| size(family, least, most, quantile))
         }
@@ -65,31 +68,50 @@ pub(super) fn special(family: Family, range: &Integers, quantile: &mut Quantile)
 }
 
 /// Most often a few steps off the limit of a type, on either side of it and of zero.
-fn beside(range: &Integers, quantile: &mut Quantile) -> Option<i128> {
-    let limits = [(7, 2), (8, 3), (15, 3), (16, 3), (24, 1), (31, 4), (32, 4), (53, 1), (63, 2)];
-    let signed = limits.into_iter().flat_map(|(bits, weight)| {
-        let is_signed = bits % 8 == 7;
-        [(1_i128 << bits, 2 * weight), (-1 << bits, if is_signed { 2 * weight } else { 0 })]
-    });
-    let inside = signed.filter(|&(limit, _)| range.min < limit && limit < range.max);
-    let anchor = quantile.among(inside.chain([(range.max, 4), (range.min, 2)]))?;
+fn beside(range: &Integers, quantile: &mut Quantile) -> i128 {
+    let inside =
+        |limit: i128, weight| (limit, weight * u32::from(range.min < limit && limit < range.max));
+    let anchor = quantile.pick(&[
+        inside(1 << 7, 4),
+        inside(-1 << 7, 4),
+        inside(1 << 8, 6),
+        inside(1 << 15, 6),
+        inside(-1 << 15, 6),
+        inside(1 << 16, 6),
+        inside(1 << 24, 2),
+        inside(1 << 31, 8),
+        inside(-1 << 31, 8),
+        inside(1 << 32, 8),
+        inside(1 << 53, 2),
+        inside(1 << 63, 4),
+        inside(-1 << 63, 4),
+        (range.max, 4),
+        (range.min, 2),
+    ]);
     let is_up = anchor == range.min
         || anchor < range.max && quantile.pick(&[(anchor < 0, 3), (anchor > 0, 2)]);
     let reach = (anchor.abs() / 4).clamp(8, 1 << 16);
     let (least, most) =
         quantile.pick(&[((2, reach.min(64)), 3), ((reach.min(64), reach), u32::from(reach > 64))]);
-    Some(anchor + log_uniform(least, most, quantile) * if is_up { 1 } else { -1 })
+    anchor + log_uniform(least, most, quantile) * if is_up { 1 } else { -1 }
 }
 
 /// A value that marks a part of a short range: near an end, at a half, or at a quarter.
 pub(super) fn notable(range: &Integers, quantile: &mut Quantile) -> Option<Value> {
     let (Integers { min, max, .. }, count) = (*range, range.count() as i128);
-    let near_ends =
-        [(min, 6), (max, 5), (min + 1, 3), (max - 1, 2), (min + 2, 1), (max - 2, 2), (max - 3, 1)];
-    let parts =
-        [(2, 4), (1, 1), (3, 1)].map(|(quarters, weight)| (min + count * quarters / 4, weight));
-    let all = near_ends.into_iter().chain(parts).filter(|&(n, _)| range.contains(n));
-    quantile.among(all).map(|n| range.value(n))
+    let marks = [
+        (min, 6),
+        (max, 5),
+        (min + 1, 3),
+        (max - 1, 2),
+        (min + 2, 1),
+        (max - 2, 2),
+        (max - 3, 1),
+        (min + count / 2, 4),
+        (min + count / 4, 1),
+        (min + count * 3 / 4, 1),
+    ];
+    quantile.among(&marks, |n| range.contains(n)).map(|n| range.value(n))
 }
 
 /// A value of a size that people count in, or as near to zero as that.
@@ -119,8 +141,8 @@ fn size(family: Family, least: i128, most: i128, quantile: &mut Quantile) -> Opt
     match family {
         Family::Magnitude if quantile.below(3) == 0 => everyday_size(least, most, quantile),
         Family::Limit => {
-            let in_range = |&(bits, _): &(i32, u32)| (least..=most).contains(&((1 << bits) - 1));
-            let limit = 1_i128 << quantile.among(LIMITS.into_iter().filter(in_range))?;
+            let in_range = |bits: i32| (least..=most).contains(&((1 << bits) - 1));
+            let limit = 1_i128 << quantile.among(&LIMITS, in_range)?;
             Some(match quantile.pick(&[(Some(0), 3), (Some(-1), 2), (Some(1), 1), (None, 3)]) {
                 Some(step) => limit + step,
                 None => log_uniform(limit, 2 * limit - 1, quantile),
@@ -140,7 +162,7 @@ fn size(family: Family, least: i128, most: i128, quantile: &mut Quantile) -> Opt
             Some(multiple_near(n, 10_i128.pow((n.ilog10() + 1).saturating_sub(digits))))
         }
         Family::Multiple => {
-            let unit = quantile.among(UNITS.into_iter().filter(|&(unit, _)| unit <= most))?;
+            let unit = quantile.among(&UNITS, |unit| unit <= most)?;
             let step = quantile.pick(&[(0, 6), (-1, 1), (1, 1)]);
             Some(multiple_near(any_size(least.max(unit), most, quantile), unit) + step)
         }

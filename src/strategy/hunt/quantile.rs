@@ -50,36 +50,49 @@ impl Quantile {
         (lo <= hi).then(|| lo + self.below((hi - lo + 1) as u64) as i32)
     }
 
-    /// One of the items, by their weights, if any has weight.
-    pub fn among<T>(&mut self, items: impl Iterator<Item = (T, u32)> + Clone) -> Option<T> {
-        let mut place = self.below(items.clone().map(|(_, weight)| u64::from(weight)).sum());
-        for (item, weight) in items {
-            match place.checked_sub(weight.into()) {
-                Some(rest) => place = rest,
-                None => {
-                    let within = u128::from(place) << 64 | u128::from(self.fraction);
-                    self.fraction = (within / u128::from(weight)) as u64;
-                    return Some(item);
-                }
+    /// One of the first `count` places, by their weights, if any has weight.
+    pub fn place(&mut self, count: usize, weight_at: impl Fn(usize) -> u32) -> Option<usize> {
+        let mut total = 0;
+        for place in 0..count {
+            total += u64::from(weight_at(place));
+        }
+        let mut rest = self.below(total);
+        for place in 0..count {
+            let weight = u64::from(weight_at(place));
+            if rest < weight {
+                let within = u128::from(rest) << 64 | u128::from(self.fraction);
+                self.fraction = (within / u128::from(weight)) as u64;
+                return Some(place);
             }
+            rest -= weight;
         }
         None
     }
 
+    /// One of the items that are allowed, by their weights, if any has weight.
+    pub fn among<T: Copy>(&mut self, items: &[(T, u32)], allows: impl Fn(T) -> bool) -> Option<T> {
+        let weight_at = |place: usize| if allows(items[place].0) { items[place].1 } else { 0 };
+        Some(items[self.place(items.len(), weight_at)?].0)
+    }
+
     /// One of the items, by their weights.
     pub fn pick<T: Copy>(&mut self, items: &[(T, u32)]) -> T {
-        self.among(items.iter().copied()).unwrap_or(items[0].0)
+        items[self.place(items.len(), |place| items[place].1).unwrap_or(0)].0
     }
 
     /// Like [`Quantile::pick`], but quicker, since it leaves nothing for later choices.
     #[inline]
     pub fn pick_last<T: Copy, const N: usize>(mut self, items: &[(T, u32); N]) -> T {
-        let place = self.below(items.iter().map(|&(_, weight)| u64::from(weight)).sum());
-        let ends = items.iter().scan(0, |end, &(_, weight)| {
-            *end += u64::from(weight);
-            Some(*end)
-        });
-        items[ends.filter(|&end| end <= place).count()].0
+        let (mut total, mut end, mut passed) = (0, 0, 0);
+        for &(_, weight) in items {
+            total += u64::from(weight);
+        }
+        let chosen = self.below(total);
+        for &(_, weight) in items {
+            end += u64::from(weight);
+            passed += usize::from(end <= chosen);
+        }
+        items[passed].0
     }
 
     /// A real between two positive ones, each order of magnitude as likely as any other.

@@ -8,7 +8,7 @@ use super::{
     quantile::Quantile,
 };
 use crate::{
-    Value,
+    Result, Value,
     domain::{Reals, decimal::Decimal, portable_math::power_of_two},
     random::unit,
 };
@@ -58,15 +58,16 @@ pub(super) fn on_axis(range: &Reals, x: f64) -> Option<f64> {
 }
 
 /// The landmarks, the first powers of ten, and the limits of the common types, in that order.
-pub(super) fn constants(range: &Reals) -> impl Iterator<Item = Value> {
+pub(super) fn constants(range: &Reals, add: &mut dyn FnMut(Value) -> Result<()>) -> Result<()> {
     let Reals { min, max, .. } = *range;
     let Precision { least, least_normal, epsilon, .. } = *Precision::of(range);
-    let landmarks = [0.0_f64.clamp(min, max), max, min, 1.0, -1.0, -0.0, least, 0.5, 2.0];
-    let powers = [0.1, 10.0, 100.0, 1000.0];
-    let limits = [31, 53, 63].map(power_of_two);
-    let rest = [-0.5, -least, least_normal, epsilon, range.next(1.0, false), min / 2.0 + max / 2.0];
-    let all = landmarks.into_iter().chain(powers).chain(limits).chain(rest);
-    all.filter_map(|x| on_axis(range, x)).map(Value::Real)
+    let mut add_all = |all: &[f64]| {
+        all.iter().try_for_each(|&x| on_axis(range, x).map_or(Ok(()), |x| add(Value::Real(x))))
+    };
+    add_all(&[0.0_f64.clamp(min, max), max, min, 1.0, -1.0, -0.0, least, 0.5, 2.0])?;
+    add_all(&[0.1, 10.0, 100.0, 1000.0])?;
+    add_all(&[power_of_two(31), power_of_two(53), power_of_two(63)])?;
+    add_all(&[-0.5, -least, least_normal, epsilon, range.next(1.0, false), min / 2.0 + max / 2.0])
 }
 
 /// A value of `family`, unless the one that was chosen is out of range.
@@ -94,7 +95,7 @@ pub(super) fn special(family: Family, range: &Reals, quantile: &mut Quantile) ->
                 (range.next(max, false), 1),
                 (range.next(min, true), 1),
             ];
-            quantile.among(landmarks.into_iter().filter(|&(x, _)| on_axis(range, x).is_some()))
+            quantile.among(&landmarks, |x| on_axis(range, x).is_some())
         }
         Family::Beside => beside(range, quantile),
         _ => on_a_side(range, quantile, |side, quantile| side.size(family, quantile)),
@@ -115,8 +116,8 @@ fn beside(range: &Reals, quantile: &mut Quantile) -> Option<f64> {
         (Some(min), 3 * u32::from(is_stated && min != 0.0)),
         (None, 12),
     ];
-    let marks = marks.into_iter().filter(|(mark, _)| mark.is_none_or(|x| (min..=max).contains(&x)));
-    let anchor = match quantile.among(marks)? {
+    let in_range = |mark: Option<f64>| mark.is_none_or(|x| (min..=max).contains(&x));
+    let anchor = match quantile.among(&marks, in_range)? {
         Some(mark) => mark,
         None => on_a_side(range, quantile, |side, quantile| side.round_number(quantile))?,
     };
@@ -158,10 +159,16 @@ impl Side<'_> {
             Family::Limit => {
                 // Those of the integers and of floats, and where a square overflows or underflows.
                 let of_reals = [(128, 2), (-126, 1), (-149, 1), (512, 2), (-537, 2)];
-                let limits = LIMITS.into_iter().chain(of_reals);
-                let limits = limits.map(|(bits, weight)| (power_of_two(bits), weight));
+                let at = |place: usize| {
+                    let (bits, weight) = match place.checked_sub(LIMITS.len()) {
+                        Some(place) => of_reals[place],
+                        None => LIMITS[place],
+                    };
+                    let limit = power_of_two(bits);
+                    (limit, weight * u32::from((self.least..=self.most).contains(&limit)))
+                };
                 let limit =
-                    quantile.among(limits.filter(|(x, _)| (self.least..=self.most).contains(x)))?;
+                    at(quantile.place(LIMITS.len() + of_reals.len(), |place| at(place).1)?).0;
                 let (below, one_less) = (self.range.next(limit, false), limit - limit.min(1.0));
                 let at = quantile.pick(&[
                     (Some(limit), 3),
@@ -198,8 +205,7 @@ impl Side<'_> {
                     (90.0, 1),
                     (FRAC_PI_2, 1),
                 ];
-                let unit =
-                    quantile.among(units.into_iter().filter(|&(unit, _)| unit <= self.most))?;
+                let unit = quantile.among(&units, |unit| unit <= self.most)?;
                 let multiple = (self.any_size(quantile)? / unit).round().max(1.0) * unit;
                 Some(self.at_or_near(multiple, 12, quantile))
             }
@@ -217,9 +223,7 @@ impl Side<'_> {
     fn round_number(&self, quantile: &mut Quantile) -> Option<f64> {
         let units =
             [(None, 4), (Some(1.0), 4), (Some(0.5), 3), (Some(90.0), 1), (Some(FRAC_PI_2), 1)];
-        match quantile.among(
-            units.into_iter().filter(|(unit, _)| unit.is_none_or(|unit| unit <= self.most)),
-        )? {
+        match quantile.among(&units, |unit| unit.is_none_or(|unit| unit <= self.most))? {
             Some(unit) => Some(
                 (quantile.log_uniform(1.0, (self.most / unit).clamp(2.0, 64.0))).floor() * unit,
             ),
@@ -256,11 +260,12 @@ impl Side<'_> {
 
     /// What this side has of one of the stretches.
     fn stretch(&self, stretches: &[(Octaves, u32)], quantile: &mut Quantile) -> Option<(f64, f64)> {
-        let parts = stretches.iter().map(|&((lo, hi), weight)| {
+        let part = |place: usize| {
+            let ((lo, hi), weight) = stretches[place];
             let least = power_of_two(lo).max(self.least);
             let most = power_of_two(hi).min(self.most);
             ((least, most), if least < most { weight } else { 0 })
-        });
-        quantile.among(parts)
+        };
+        Some(part(quantile.place(stretches.len(), |place| part(place).1)?).0)
     }
 }

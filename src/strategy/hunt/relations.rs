@@ -55,9 +55,10 @@ impl Relation {
                         n + i128::from(sign(up)) * integers::log_uniform(2, reach, quantile)
                     }
                     Self::Multiple => n * factor(quantile),
+                    // One from 2 to 10.
                     Self::Divisor => {
-                        let divisors = (2..=10).filter(|divisor| n as i64 % divisor == 0);
-                        n / i128::from(quantile.among(divisors.map(|divisor| (divisor, 1)))?)
+                        let divides = |place: usize| u32::from(n as i64 % (2 + place as i64) == 0);
+                        n / (2 + quantile.place(9, divides)? as i128)
                     }
                 };
                 range.contains(n).then(|| range.value(n))

@@ -83,21 +83,28 @@ pub(super) struct Special {
 impl Special {
     pub fn new(context: &Context<'_>, factors: &[Factor], is_frozen: bool) -> Result<Self> {
         let (axes, key) = (context.domain.axes(), Purpose::Special.key(context.seed));
-        let those = |wanted: fn(&Range) -> bool| {
-            memory::collect((0..axes.len()).filter(|&axis| wanted(axes[axis].range())).map(Ok))
-        };
-        let wide = those(|range| match range {
-            Range::Integers(integers) if integers.count() <= MAX_SMALL_RANGE => false,
-            _ => range.is_numeric(),
-        })?;
-        let numeric = those(Range::is_numeric)?;
-        let ranges = numeric.iter().map(|&axis| axes[axis].range());
-        let copies =
-            |range: &Range| ranges.clone().filter(|other| *other == range).take(MAX_ALIKE).count();
+        let (mut numeric, mut wide) = (Vec::new(), Vec::new());
+        let (mut alike, mut short, mut vast) = (0, 0, 0);
+        for (index, axis) in axes.iter().enumerate() {
+            let range = axis.range();
+            if !range.is_numeric() {
+                continue;
+            }
+            memory::push(&mut numeric, index)?;
+            if !matches!(range, Range::Integers(integers) if integers.count() <= MAX_SMALL_RANGE) {
+                memory::push(&mut wide, index)?;
+            }
+            if alike < MAX_ALIKE {
+                let copies = numeric.iter().filter(|&&other| axes[other].range() == range);
+                alike = alike.max(copies.count());
+            }
+            short += usize::from(is_short(range));
+            vast += usize::from(is_vast(range));
+        }
         Ok(Self {
-            alike: ranges.clone().map(copies).max().unwrap_or(0),
-            short: ranges.clone().filter(|range| is_short(range)).count(),
-            vast: ranges.clone().filter(|range| is_vast(range)).count(),
+            alike,
+            short,
+            vast,
             is_frozen,
             sobol: points::sequence(axes.len())?,
             of_pattern: memory::collect(
@@ -144,7 +151,7 @@ impl Special {
         factors: &[Factor],
         test: &mut [Value],
     ) {
-        let opening = OPENING.iter().zip(0..).find(|&(_, number)| number == cursor.all);
+        let opening = usize::try_from(cursor.all).ok().and_then(|number| OPENING.get(number));
         let pattern = self.pattern(cursor);
         let index = cursor.of_pattern[pattern as usize];
         cursor.of_pattern[pattern as usize] += u64::from(opening.is_none());
@@ -156,7 +163,7 @@ impl Special {
         let sets_every_number =
             opening.is_none() && matches!(pattern, Pattern::Corner | Pattern::Zoom);
         test.make_ordinary(|range| !(sets_every_number && range.is_numeric()));
-        if let Some((&x, _)) = opening {
+        if let Some(&x) = opening {
             return test.corner_nearest(x);
         }
         match pattern {

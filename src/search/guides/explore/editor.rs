@@ -98,7 +98,7 @@ impl Editor {
             ),
         ];
         memory::assign(&mut test.values, &parent.input.values)?;
-        match quantile(random).among(targets.into_iter()) {
+        match quantile(random).among(&targets, |_| true) {
             None => memory::assign(&mut test.script, &parent.input.draws)?,
             Some(Target::Number) => {
                 memory::assign(&mut test.script, &parent.input.draws)?;
@@ -197,7 +197,9 @@ impl Editor {
                 let constant = dictionary.near(anchor, random, in_range);
                 let value =
                     constant.and_then(|value| shifted(value, random.pick(&[0, 0, 0, 0, 1, -1])));
-                value.into_iter().for_each(|value| _ = numbers.set(slot, value));
+                if let Some(value) = value {
+                    numbers.set(slot, value);
+                }
             }
         }
         // From the last to the first, so that the places of the rest stay as they are.
