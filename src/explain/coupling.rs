@@ -34,23 +34,27 @@ impl Coupling {
     /// Whether there are followers, and their ranges let them keep the relation exactly when
     /// `leader` moves from `input` to `to`.
     pub(super) fn is_kept(self, axes: &[Axis], input: &[Value], leader: usize, to: Value) -> bool {
-        let mut moves = self.moves(axes, input, leader, to).peekable();
-        moves.peek().is_some()
-            && moves
-                .all(|(axis, new)| self.relation().is_kept([input[leader], input[axis], to, new]))
+        let mut has_followers = false;
+        for follower in self.followers(input, leader) {
+            let new = self.follow(axes, input, leader, to, follower);
+            if !self.relation().is_kept([input[leader], input[follower], to, new]) {
+                return false;
+            }
+            has_followers = true;
+        }
+        has_followers
     }
 
-    /// Each follower, with the value that is as near to keeping the relation as its range allows.
-    pub(super) fn moves(
+    /// The value of `follower` that is as near to keeping the relation as its range allows.
+    pub(super) fn follow(
         self,
         axes: &[Axis],
         input: &[Value],
         leader: usize,
         to: Value,
-    ) -> impl Iterator<Item = (usize, Value)> {
-        self.followers(input, leader).map(move |axis| {
-            let wanted = self.relation().follow(input[axis], input[leader], to);
-            (axis, wanted.nearest_in(Ranking::of(axes[axis].range())))
-        })
+        follower: usize,
+    ) -> Value {
+        let wanted = self.relation().follow(input[follower], input[leader], to);
+        wanted.nearest_in(Ranking::of(axes[follower].range()))
     }
 }

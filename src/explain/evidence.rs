@@ -36,10 +36,18 @@ impl Evidence {
         width: usize,
         kind: Option<u64>,
     ) -> impl Iterator<Item = (&[u64], Verdict)> {
-        let passes =
-            std::iter::repeat_n(Verdict::Passed, self.inputs.len() / width - self.later.len());
-        let later = self.later.iter().map(move |seen| seen.verdict_on(kind));
-        self.inputs.chunks_exact(width).zip(passes.chain(later))
+        let passes = self.inputs.len() / width - self.later.len();
+        self.inputs.chunks_exact(width).enumerate().map(move |(number, input)| {
+            let is_pass = number < passes;
+            (
+                input,
+                if is_pass {
+                    Verdict::Passed
+                } else {
+                    self.later[number - passes].verdict_on(kind)
+                },
+            )
+        })
     }
 
     fn add_input(&mut self, test: &[Value], most: usize) -> Result<bool> {

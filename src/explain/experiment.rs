@@ -50,9 +50,10 @@ impl AxisExperiment {
             answers.next(|| {
                 test.copy_from_slice(base);
                 test[axis] = value;
-                coupling
-                    .moves(hindsight.plan.axes(), base, axis, value)
-                    .for_each(|(axis, to)| test[axis] = to);
+                for follower in coupling.followers(base, axis) {
+                    test[follower] =
+                        coupling.follow(hindsight.plan.axes(), base, axis, value, follower);
+                }
                 hindsight.verdict(test, *draws)?.ok_or(Halt::Waiting)
             })
         }))

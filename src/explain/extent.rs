@@ -1,7 +1,7 @@
 //! Finds how far a failure extends along one axis.
 
 use crate::{
-    Axis, Value,
+    Axis, Result, Value,
     case::{Ask, Halt, Verdict},
     domain::Ranking,
     memory,
@@ -37,17 +37,22 @@ pub struct Extent {
 impl Extent {
     /// Whether the stretch is the whole of `axis`.
     pub(crate) fn spans(&self, axis: &Axis) -> bool {
-        axis.range().ends().into_iter().all(|end| self.holds(axis, end))
+        let [least, greatest] = axis.range().ends();
+        self.holds(axis, least) && self.holds(axis, greatest)
     }
 
     pub(super) fn holds(&self, axis: &Axis, value: Value) -> bool {
         if axis.flag_labels().is_some() {
-            let [lo, set, hi] = [self.lo, value, self.hi].map(Value::to_bits);
-            return set & lo == lo && set | hi == hi;
+            return is_between(self.lo.to_bits(), self.hi.to_bits(), value.to_bits());
         }
         let ranking = Ranking::of(axis.range());
         (ranking.rank(self.lo)..=ranking.rank(self.hi)).contains(&ranking.rank(value))
     }
+}
+
+/// Whether `set` has all flags of `lo`, and none beyond those of `hi`.
+pub(super) fn is_between(lo: u64, hi: u64, set: u64) -> bool {
+    set & lo == lo && set | hi == hi
 }
 
 /// `hints` are tried besides the usual samples.
@@ -58,21 +63,26 @@ pub(super) fn explain(
     ask: &mut Ask<'_>,
 ) -> Result<Extent, Halt> {
     let rank = ranking.rank(value);
-    let samples = samples(&ranking, value, hints)?;
-    let samples = samples.iter().copied();
+    let mut samples = samples(&ranking, value, hints)?;
     let mut search = ExtentSearch { ranking, ask, passed: false, failed: false, elsewhere: false };
     let (mut lo, mut hi) = (value, value);
     if ranking.contains(rank) {
-        let below = search.edge(rank, samples.clone().rev().filter(|&other| other < rank))?;
-        let above = search.edge(rank, samples.filter(|&other| other > rank))?;
-        [lo, hi] = [below, above].map(|edge| if edge == rank { value } else { ranking.at(edge) });
+        samples.retain(|&other| other != rank);
+        let middle = samples.partition_point(|&other| other < rank);
+        let (below, above) = samples.split_at_mut(middle);
+        below.reverse();
+        let value_at = |edge: i128| if edge == rank { value } else { ranking.at(edge) };
+        lo = value_at(search.edge(rank, below)?);
+        hi = value_at(search.edge(rank, above)?);
         // The two zeros share a rank.
         if value.to_bits() == (-0.0_f64).to_bits() && ranking.reals().is_some() {
             search.try_rank(0)?;
         }
     } else {
         // NaN or an infinity has no neighbours.
-        { samples }.try_for_each(|other| search.try_rank(other).map(drop))?;
+        for &other in &samples {
+            search.try_rank(other)?;
+        }
         search.elsewhere = search.failed;
     }
     // An axis that the filter or the discards pin to one value matters too.
@@ -84,26 +94,33 @@ pub(super) fn explain(
 }
 
 /// Ranks to try, in order. They cover every value of an axis that has at most `PARTS`.
-fn samples(ranking: &Ranking<'_>, value: Value, hints: &[Value]) -> Result<Vec<i128>, Halt> {
-    let rank = ranking.rank(value);
-    let periods = (4..=MAX_PERIOD).filter(|_| ranking.reals().is_none());
-    let near = EDGE_DISTANCES
-        .into_iter()
-        .chain(periods)
-        .flat_map(|distance| [rank - distance, rank + distance]);
-    let spread = (0..PARTS as u64).map(|part| match ranking.max - ranking.min {
-        width if width < PARTS as i128 => ranking.min + i128::from(part),
-        _ => ranking.rank(ranking.range.along((part << 60) | (mix(part + 1) >> 4))),
-    });
+fn samples(ranking: &Ranking<'_>, value: Value, hints: &[Value]) -> Result<Vec<i128>> {
+    let (rank, Ranking { min, max, origin, .. }) = (ranking.rank(value), *ranking);
     // A failure that depends on a size or a period comes again at the negative or the double.
-    let related = [-rank, ranking.rank(ranking.near(2.0 * value.to_f64()))];
-    let hints = hints.iter().map(|&hint| ranking.rank(hint));
-    let ranks = near.chain(spread).chain(related).chain(hints).chain([
-        ranking.min,
-        ranking.origin,
-        ranking.max,
-    ]);
-    let mut samples = memory::collect(ranks.map(|rank| Ok(rank.clamp(ranking.min, ranking.max))))?;
+    let double = ranking.rank(ranking.near(2.0 * value.to_f64()));
+    let mut samples = memory::copy(&[min, origin, max, -rank, double])?;
+    for distance in &EDGE_DISTANCES {
+        memory::extend(&mut samples, &[rank - distance, rank + distance])?;
+    }
+    if ranking.reals().is_none() {
+        for period in 4..=MAX_PERIOD {
+            memory::extend(&mut samples, &[rank - period, rank + period])?;
+        }
+    }
+    for part in 0..PARTS as u64 {
+        let within = if max - min < PARTS as i128 {
+            min + i128::from(part)
+        } else {
+            ranking.rank(ranking.range.along((part << 60) | (mix(part + 1) >> 4)))
+        };
+        memory::push(&mut samples, within)?;
+    }
+    for &hint in hints {
+        memory::push(&mut samples, ranking.rank(hint))?;
+    }
+    for sample in &mut samples {
+        *sample = (*sample).clamp(min, max);
+    }
     sort::by(&mut samples, &Ord::cmp);
     Ok(samples)
 }
@@ -126,13 +143,9 @@ impl ExtentSearch<'_, '_> {
 
     /// The last failing rank on the way from `fails` through `outward`. Invalid inputs do not
     /// interrupt a stretch, but it ends at a valid one.
-    fn edge(
-        &mut self,
-        mut fails: i128,
-        mut outward: impl Iterator<Item = i128>,
-    ) -> Result<i128, Halt> {
-        let mut beyond = None;
-        for rank in outward.by_ref() {
+    fn edge(&mut self, mut fails: i128, outward: &[i128]) -> Result<i128, Halt> {
+        let (mut beyond, mut outward) = (None, outward.iter());
+        for &rank in outward.by_ref() {
             match self.try_rank(rank)? {
                 Verdict::Failed => (fails, beyond) = (rank, None),
                 Verdict::Discarded => beyond = beyond.or(Some(rank)),
@@ -142,7 +155,7 @@ impl ExtentSearch<'_, '_> {
                 }
             }
         }
-        for rank in outward {
+        for &rank in outward {
             self.elsewhere = self.elsewhere || self.try_rank(rank)? == Verdict::Failed;
         }
         let Some(mut beyond) = beyond else { return Ok(fails) };
@@ -159,7 +172,8 @@ impl ExtentSearch<'_, '_> {
     /// Steps over a few invalid integers on the way from `from` to `until`.
     fn first_valid(&mut self, from: i128, until: i128) -> Result<Option<(i128, Verdict)>, Halt> {
         let steps = if self.ranking.reals().is_some() { 1 } else { (until - from).abs().min(16) };
-        for rank in (0..steps).map(|step| from + step * (until - from).signum()) {
+        for step in 0..steps {
+            let rank = from + step * (until - from).signum();
             match self.try_rank(rank)? {
                 Verdict::Discarded => {}
                 verdict => return Ok(Some((rank, verdict))),

@@ -1,6 +1,6 @@
 //! Explains a set of flags, one flag at a time.
 
-use super::Extent;
+use super::extent::{Extent, is_between};
 use crate::{
     Value,
     case::{Ask, Halt, Verdict},
@@ -15,21 +15,23 @@ pub(super) fn explain(
 ) -> Result<Extent, Halt> {
     let (set, all) = (value.to_bits(), u64::MAX >> (64 - count));
     let (mut lo, mut hi, mut elsewhere) = (set, set, false);
-    for flag in (0..count).map(|flag| 1 << flag) {
+    for place in 0..count {
+        let flag = 1 << place;
         let (end, toggled) =
             if set & flag == 0 { (&mut hi, set | flag) } else { (&mut lo, set & !flag) };
         if fails(toggled, ask)? && fails(*end ^ flag, ask)? {
             *end ^= flag;
         }
     }
-    let holds = |lo: u64, hi: u64, other: u64| other & lo == lo && other | hi == hi;
-    for other in hints.iter().map(|hint| hint.to_bits()) {
-        if holds(lo, hi, other) && ask(Value::Uint(other))? == Verdict::Passed {
+    for hint in hints {
+        let other = hint.to_bits();
+        if is_between(lo, hi, other) && ask(Value::Uint(other))? == Verdict::Passed {
             (lo, hi) = (lo | set & !other, hi & !(other & !set));
         }
     }
-    for other in hints.iter().map(|hint| hint.to_bits()) {
-        elsewhere |= !holds(lo, hi, other) && fails(other, ask)?;
+    for hint in hints {
+        let other = hint.to_bits();
+        elsewhere |= !is_between(lo, hi, other) && fails(other, ask)?;
     }
     Ok(Extent {
         matters: lo != 0 || hi != all,

@@ -103,7 +103,7 @@ impl Explanation {
     }
 
     fn finish_axis(&mut self, extent: Extent) -> Result<()> {
-        let ends = |extent: &Extent| [extent.lo, extent.hi].map(Value::to_bits);
+        let ends = |extent: &Extent| (extent.lo.to_bits(), extent.hi.to_bits());
         let old = self.extents.get(self.axis).map(ends);
         match self.extents.get_mut(self.axis) {
             Some(place) => *place = extent,
@@ -120,15 +120,17 @@ impl Explanation {
         kind: Option<u64>,
         evidence: &Evidence,
     ) -> Result<()> {
-        let within = |input: &[u64]| {
-            let mut values = axes.iter().zip(input).zip(&self.extents);
-            values.all(|((axis, &bits), extent)| extent.holds(axis, axis.value_from_bits(bits)))
-        };
-        let passes = evidence.iter(axes.len(), kind);
-        let inner_passes =
-            passes.filter(|&(input, verdict)| verdict == Verdict::Passed && within(input));
-        let inner_passes = inner_passes.take(MAX_INNER_PASSES).flat_map(|(input, _)| input);
-        self.inner_passes = memory::collect(inner_passes.copied().map(Ok))?;
+        self.inner_passes.clear();
+        for (input, verdict) in evidence.iter(axes.len(), kind) {
+            let is_within = |index: usize| {
+                self.extents[index].holds(&axes[index], axes[index].value_from_bits(input[index]))
+            };
+            if self.inner_passes.len() == MAX_INNER_PASSES * axes.len() {
+                break;
+            } else if verdict == Verdict::Passed && (0..axes.len()).all(is_within) {
+                memory::extend(&mut self.inner_passes, input)?;
+            }
+        }
         let again = self.changed && !self.inner_passes.is_empty();
         (self.round, self.axis, self.changed) =
             (if again { self.round + 1 } else { MAX_ROUNDS }, 0, false);
@@ -146,12 +148,11 @@ impl Explanation {
     ) -> Result<Vec<Value>> {
         let (ranking, base) = (Ranking::of(axis.range()), self.experiment.base());
         let rank = ranking.rank(base[self.axis]);
-        let mut notable: [[Option<(i128, Value)>; 2]; 2] = Default::default();
+        let mut notable: [[Option<(i128, Value)>; 2]; 2] = [[None; 2]; 2];
         for (input, verdict) in evidence.iter(base.len(), kind) {
-            let differs = |(index, (bits, value)): (usize, (&u64, &Value))| {
-                index != self.axis && *bits != value.to_bits()
-            };
-            if verdict == Verdict::Discarded || input.iter().zip(base).enumerate().any(differs) {
+            let differs =
+                |index: usize| index != self.axis && input[index] != base[index].to_bits();
+            if verdict == Verdict::Discarded || (0..base.len()).any(differs) {
                 continue;
             }
             let (value, failed) =
@@ -163,16 +164,21 @@ impl Explanation {
                 *best = Some((merit, value));
             }
         }
-        let inner_passes = self.inner_passes.chunks_exact(base.len());
-        let inner_passes = inner_passes.map(|input| axis.value_from_bits(input[self.axis]));
-        let notable = notable.into_iter().flatten().flatten().map(|(_, value)| value);
-        memory::collect(notable.chain(inner_passes).chain([first[self.axis]]).map(Ok))
+        let mut hints = Vec::new();
+        for &(_, value) in notable.as_flattened().iter().flatten() {
+            memory::push(&mut hints, value)?;
+        }
+        for input in self.inner_passes.chunks_exact(base.len()) {
+            memory::push(&mut hints, axis.value_from_bits(input[self.axis]))?;
+        }
+        memory::push(&mut hints, first[self.axis])?;
+        Ok(hints)
     }
 
     fn relate(&mut self, hindsight: Hindsight<'_>, first: &[Value]) -> Result<bool> {
         let (axes, base) = (hindsight.plan.axes(), memory::copy(self.experiment.base())?);
-        for (leader, coupling) in
-            relation::candidates(axes, &self.extents).skip(self.relations_tried)
+        for &(leader, coupling) in
+            &relation::candidates(axes, &self.extents)?[self.relations_tried..]
         {
             if self.relation.is_some() {
                 break;

@@ -3,9 +3,10 @@
 
 use super::{Extent, coupling::Coupling};
 use crate::{
-    Axis, Value,
+    Axis, Result, Value,
     case::{Ask, Halt, Verdict},
     domain::{Ranking, Relation},
+    memory,
 };
 
 /// Pairs are formed among the first so many axes that matter.
@@ -25,20 +26,23 @@ pub(crate) struct AxisRelation {
     pub example: Value,
 }
 
-pub(super) fn candidates<'a>(
-    axes: &'a [Axis],
-    extents: &'a [Extent],
-) -> impl Iterator<Item = (usize, Coupling)> + 'a {
-    let matters = |&axis: &usize| extents[axis].matters && axes[axis].range().is_numeric();
-    let relevant = (0..extents.len()).filter(matters).take(MAX_AXES);
-    relevant.clone().flat_map(move |leader| {
-        let partners = relevant.clone().filter(move |&axis| axis > leader);
-        let pairs = partners.flat_map(|axis| {
-            [Relation::Difference, Relation::Sum, Relation::Ratio]
-                .map(|kept| Coupling::Pair(axis, kept))
-        });
-        pairs.chain([Coupling::Equals]).map(move |coupling| (leader, coupling))
-    })
+/// Each leader with each way in which others may follow it, in the order in which they are tried.
+pub(super) fn candidates(axes: &[Axis], extents: &[Extent]) -> Result<Vec<(usize, Coupling)>> {
+    let (mut relevant, mut candidates) = (Vec::new(), Vec::new());
+    for (axis, extent) in extents.iter().enumerate() {
+        if extent.matters && axes[axis].range().is_numeric() && relevant.len() < MAX_AXES {
+            memory::push(&mut relevant, axis)?;
+        }
+    }
+    for (place, &leader) in relevant.iter().enumerate() {
+        for &partner in &relevant[place + 1..] {
+            for &kept in &[Relation::Difference, Relation::Sum, Relation::Ratio] {
+                memory::push(&mut candidates, (leader, Coupling::Pair(partner, kept)))?;
+            }
+        }
+        memory::push(&mut candidates, (leader, Coupling::Equals))?;
+    }
+    Ok(candidates)
 }
 
 pub(super) struct RelationCheck<'a> {
@@ -61,14 +65,25 @@ impl RelationCheck<'_> {
             Some(n) => ranking.at(n + step),
             None => ranking.near(end.to_f64() + step as f64),
         };
-        let near = [1, 7, 1000]
-            .into_iter()
-            .flat_map(|step| [beside(extent.hi, step), beside(extent.lo, -step)]);
-        let scaled = [2.0, 3.0, 10.0].map(|factor| ranking.near(x * factor));
-        let within = [0.2, 0.45, 0.7]
-            .map(|share| axes[leader].range().along((share * u64::MAX as f64) as u64));
-        let mut values = [first; 13];
-        values.iter_mut().zip(near.chain(scaled).chain(within)).for_each(|(to, from)| *to = from);
+        let (above, below) =
+            (|step| beside(extent.hi, step), |step: i128| beside(extent.lo, -step));
+        let scaled = |factor: f64| ranking.near(x * factor);
+        let within = |share: f64| axes[leader].range().along((share * u64::MAX as f64) as u64);
+        let values = [
+            above(1),
+            below(1),
+            above(7),
+            below(7),
+            above(1000),
+            below(1000),
+            scaled(2.0),
+            scaled(3.0),
+            scaled(10.0),
+            within(0.2),
+            within(0.45),
+            within(0.7),
+            first,
+        ];
 
         let mut relation = AxisRelation { leader, coupling, tried: 0, failed: 0, example: first };
         for (place, &value) in values.iter().enumerate() {
