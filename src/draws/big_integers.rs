@@ -38,9 +38,9 @@ impl Sampler {
     pub fn big_integer(&mut self, lo: BigInteger, hi: BigInteger) -> BigInteger {
         let (random, is_closed) =
             (&mut self.random, |bound: &BigInteger| bound.abs() != BigInteger::MAX);
-        let closed = [lo, hi].into_iter().filter(is_closed);
-        let spare = if closed.clone().count() == 2 { 0 } else { OPEN_BITS };
-        let most = (closed.map(BigInteger::bits).max().unwrap_or(0) + spare).clamp(1, MAX_BITS);
+        let spare = if is_closed(&lo) && is_closed(&hi) { 0 } else { OPEN_BITS };
+        let stated_bits = |bound: BigInteger| if is_closed(&bound) { bound.bits() } else { 0 };
+        let most = (stated_bits(lo).max(stated_bits(hi)) + spare).clamp(1, MAX_BITS);
         for _ in 0..8 {
             let bits =
                 if random.chance(0.5) { random.below(most) } else { random.below(most.min(140)) };
@@ -68,9 +68,13 @@ impl Sampler {
         }
         // Evenly, or as far from the one bound as any value would be from zero.
         let bits = if spare == 0 { (hi + -lo).bits() } else { random.below(OPEN_BITS) };
-        let offsets = (0..64).map(|_| of_bits(bits, random));
-        let mut values =
-            offsets.map(|offset| if is_closed(&lo) { lo + offset } else { hi + -offset });
-        values.find(|value| (lo..=hi).contains(value)).unwrap_or(BigInteger::ZERO.clamp(lo, hi))
+        for _ in 0..64 {
+            let offset = of_bits(bits, random);
+            let value = if is_closed(&lo) { lo + offset } else { hi + -offset };
+            if (lo..=hi).contains(&value) {
+                return value;
+            }
+        }
+        BigInteger::ZERO.clamp(lo, hi)
     }
 }

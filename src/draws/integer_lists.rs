@@ -38,8 +38,10 @@ impl Sampler {
             is_vast: !integers.is_coarse(),
         };
         let (mut earlier, mut known) = ([0; MEMORY], 0);
-        for value in self.latest(MAX_INHERITED).filter_map(|value| range.admit(value)) {
-            (earlier[known], known) = (integers.rank(value), known + 1);
+        for value in self.latest(MAX_INHERITED) {
+            if let Some(value) = range.admit(value) {
+                (earlier[known], known) = (integers.rank(value), known + 1);
+            }
         }
         let (numbers, key) = (self.profile.numbers, self.profile.key);
         let (mut previous, reuse) = match numbers {
@@ -97,7 +99,7 @@ impl Offsets {
     }
 
     /// In a vast range, half are of any number of digits.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn even(self, bits: u64) -> u64 {
         let digits = ((bits >> 1) % 32 * ((bits >> 6) % 32)).div_ceil(32);
         let everyday =
@@ -106,7 +108,7 @@ impl Offsets {
         select_unpredictable(is_everyday, everyday, self.uniform(bits))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn within_window(self, width: u64, key: u64, bits: u64) -> u64 {
         let step = below(width, bits).wrapping_sub(if key & 1 == 0 { width / 2 } else { 0 });
         self.on_either_side(step)
@@ -119,7 +121,7 @@ impl Offsets {
     }
 
     /// At or next to an end, the origin, the limit of a type or a power; or of any magnitude.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn special(self, bits: u64) -> u64 {
         const TENS: [u64; 8] =
             [10, 100, 1000, 1000, 10_000, 1_000_000, 1_000_000_000, 1_000_000_000_000];

@@ -12,7 +12,7 @@
 //!
 //! | File | Has |
 //! |---|---|
-//! | `token`, `run`, `outline`, `record` | a draw, many as one, the tree, and all that one test drew |
+//! | `token`, `run`, `outline`, `record`, `hash` | a draw, many as one, the tree, all that one test drew, and its hash |
 //! | `drawer/` | the draws themselves |
 //! | `scope`, `profile`, `sampler`, `sizes`, `integer_lists`, `symbols`, `characters` | the kind of input that a random test has, and its values |
 //! | `mutation` | random edits of tokens |
@@ -24,6 +24,7 @@ mod big_integers;
 mod characters;
 mod drawer;
 mod fuzzer;
+mod hash;
 mod integer_lists;
 mod mutation;
 mod notes;
@@ -45,13 +46,14 @@ pub(crate) use big_integers::big_integer_of;
 pub(crate) use characters::{ALPHANUMERIC_RANKS, LANDMARK_RANKS, LAST_RANK, character_token};
 pub(crate) use drawer::{Drawer, Labels, Mode, check_weights, is_plain_integer, script_of_sample};
 pub(crate) use fuzzer::split_fuzzer_input;
+pub(crate) use hash::hash_of_tokens;
 pub(crate) use mutation::mutate;
 pub(crate) use notes::{Note, NoteKind};
 pub(crate) use outline::Outline;
 #[cfg(feature = "regex")]
 pub(crate) use pattern::Pattern;
 pub(crate) use profile::{PROFILE_DIMS, ProfilePoint};
-pub(crate) use record::{Filtering, Record, State, Written, hash_of_tokens};
+pub(crate) use record::{Filtering, Record, State, Written};
 pub(crate) use run::{MAX_LITERAL, MAX_SHORT_RUN, Run, elements_in, expanded_len, has_runs};
 pub(crate) use sampler::{shifted, within_window};
 pub(crate) use scope::Scope;

@@ -30,7 +30,9 @@ pub(crate) fn mutate(
             }
             _ => {
                 let value = script[start + span..].iter_mut().find(|token| token.tag.has_value());
-                value.into_iter().for_each(|token| *token = changed(*token, random));
+                if let Some(token) = value {
+                    *token = changed(*token, random);
+                }
             }
         }
     }
@@ -65,7 +67,7 @@ fn edit_collection(
     script: &mut Vec<Token>,
 ) -> Result<()> {
     let inside = outline.inside(span);
-    let count = outline.nodes(inside.clone()).count();
+    let count = outline.count(inside.clone());
     let place = |child: usize| {
         start + outline.nodes(inside.clone()).nth(child).map_or(inside.end, |node| node.start)
     };

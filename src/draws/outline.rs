@@ -60,7 +60,16 @@ impl Outline {
         })
     }
 
+    /// How many nodes fill `tokens`.
+    pub fn count(&self, tokens: Range<usize>) -> usize {
+        self.nodes(tokens).count()
+    }
+
     pub fn children(&self, span: usize) -> Result<Vec<Range<usize>>> {
-        memory::collect(self.nodes(self.inside(span)).map(Ok))
+        let mut children = Vec::new();
+        for child in self.nodes(self.inside(span)) {
+            memory::push(&mut children, child)?;
+        }
+        Ok(children)
     }
 }

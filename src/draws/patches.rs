@@ -15,16 +15,23 @@ pub(super) fn patch_for(tokens: Range<usize>) -> Token {
     Token::new(PATCH, 0, tokens.start as u64, tokens.end as u64)
 }
 
-/// Every span is closed.
+/// The tokens with each patch in its place. Every span must be closed.
 pub(super) fn apply(tokens: &[Token]) -> Result<Vec<Token>> {
     let outline = Outline::of(tokens)?;
-    let mut patches =
-        memory::collect((0..tokens.len()).filter(|&at| tokens[at].tag == PATCH).map(Ok))?;
+    let mut patches = Vec::new();
+    for (at, token) in tokens.iter().enumerate() {
+        if token.tag == PATCH {
+            memory::push(&mut patches, at)?;
+        }
+    }
     sort::by_key(&mut patches, |&at| (tokens[at].lo, at));
-    let (mut patched, mut next, mut patches) = (Vec::new(), 0, patches.into_iter().peekable());
+    let (mut patched, mut next, mut patches) = (Vec::new(), 0, &patches[..]);
     memory::reserve(&mut patched, tokens.len())?;
     while let Some(token) = tokens.get(next) {
-        next = if let Some(at) = patches.next_if(|&at| tokens[at].lo == next as u64) {
+        next = if let &[at, ref later @ ..] = patches
+            && tokens[at].lo == next as u64
+        {
+            patches = later;
             memory::extend(&mut patched, &tokens[outline.inside(at)])?;
             Some(tokens[at].hi as usize).filter(|&end| end >= next).ok_or_else(damaged)?
         } else if token.tag == PATCH {

@@ -2,12 +2,17 @@
 
 use std::{mem, ops::Range};
 
-use super::{Outline, Tag, Token, elements_in, notes::Notes, patches};
+use super::{
+    Outline, Tag, Token, elements_in,
+    hash::{PartialHash, identity},
+    notes::Notes,
+    patches,
+};
 use crate::{
     Result,
     domain::Spacing,
     memory,
-    random::{GOLDEN, absorb, absorb_text, mix},
+    random::{absorb, absorb_text},
     wire::{Reader, Writer, damaged},
 };
 
@@ -66,40 +71,6 @@ pub(crate) struct Record {
     partial_hash: PartialHash,
 }
 
-/// The hash of some tokens, before its last step. Journals hold such hashes, so it must not change.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct PartialHash {
-    tokens: usize,
-    state: u64,
-}
-
-impl Default for PartialHash {
-    fn default() -> Self {
-        Self { tokens: 0, state: GOLDEN }
-    }
-}
-
-impl PartialHash {
-    #[inline(always)]
-    fn add(self, token: &Token) -> Self {
-        self.add_bits(token.tag, identity(token))
-    }
-
-    #[inline(always)]
-    fn add_bits(self, tag: Tag, bits: u64) -> Self {
-        let product =
-            u128::from(self.state ^ bits) * u128::from(GOLDEN.wrapping_add((tag as u64) << 33));
-        let state = (product as u64 ^ (product >> 64) as u64).wrapping_add(GOLDEN);
-        Self { tokens: self.tokens + 1, state }
-    }
-
-    /// That of all `tokens`, if this is that of their first.
-    #[inline]
-    fn of_all(self, tokens: &[Token]) -> Self {
-        tokens[self.tokens..].iter().fold(self, Self::add)
-    }
-}
-
 /// Adds elements of one number each to a record that has room for them. To hash them meanwhile costs
 /// next to nothing, where afterwards each step would wait for the last.
 pub(super) struct NumberItems<'a> {
@@ -111,14 +82,14 @@ pub(super) struct NumberItems<'a> {
 }
 
 impl NumberItems<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn push(&mut self, bits: u64) {
         self.push_token(Token::bare(Tag::Item, 0));
         self.push_token(Token { bits, ..self.number });
         self.push_token(Token::CLOSE);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn push_token(&mut self, token: Token) {
         self.hash = self.hash.add_bits(token.tag, token.bits);
         // With no path that grows it, the token is written in place.
@@ -175,7 +146,7 @@ impl Record {
     /// For when every span is closed.
     #[inline]
     pub fn take_hash(&mut self) {
-        self.hash = mix(self.partial_hash.of_all(&self.tokens).state);
+        self.hash = self.partial_hash.of_all(&self.tokens).finish();
     }
 
     pub fn try_clone(&self) -> Result<Self> {
@@ -240,22 +211,26 @@ impl Record {
     }
 
     fn seal_open(&mut self, inputs: usize) -> Result<()> {
-        let opened = self.tokens.iter().filter(|token| token.tag.opens()).count();
-        let closed = self.tokens.iter().filter(|token| token.tag == Tag::Close).count();
-        (closed..opened).try_for_each(|_| memory::push(&mut self.tokens, Token::CLOSE))?;
+        let open: i32 = self.tokens.iter().map(|token| token.tag.depth_change()).sum();
+        for _ in 0..open {
+            memory::push(&mut self.tokens, Token::CLOSE)?;
+        }
         if self.patches > 0 {
             (self.tokens, self.partial_hash) =
                 (patches::apply(&self.tokens)?, PartialHash::default());
         }
-        let depths = self.tokens.iter().scan(0, |depth, token| {
-            *depth += i32::from(token.tag.opens()) - i32::from(token.tag == Tag::Close);
-            Some(*depth)
-        });
-        let (begun, empty) =
-            (depths.filter(|&depth| depth == 0).count(), [Token::bare(Tag::Item, 0), Token::CLOSE]);
-        (begun..inputs).try_for_each(|_| memory::extend(&mut self.tokens, &empty))?;
+        let (mut depth, mut begun) = (0, 0);
+        for token in &self.tokens {
+            depth += token.tag.depth_change();
+            begun += usize::from(depth == 0);
+        }
+        for _ in begun..inputs {
+            memory::extend(&mut self.tokens, &[Token::bare(Tag::Item, 0), Token::CLOSE])?;
+        }
         self.take_hash();
-        self.hash = self.example.into_iter().map(u64::from).fold(self.hash, absorb);
+        if let Some(number) = self.example {
+            self.hash = absorb(self.hash, number.into());
+        }
         Ok(())
     }
 
@@ -360,7 +335,8 @@ impl Record {
         })
     }
 
-    /// Refuses tokens from outside unless they are `inputs` items and perhaps a late one, with every span closed.
+    /// Refuses tokens from outside unless they are `inputs` items and perhaps a late one, with every
+    /// span closed.
     pub fn check_shape(tokens: &[Token], inputs: usize) -> Result<()> {
         let (mut depth, mut items) = (0_usize, 0);
         for token in tokens {
@@ -373,20 +349,4 @@ impl Record {
         }
         if depth == 0 && (inputs..=inputs + 1).contains(&items) { Ok(()) } else { Err(damaged()) }
     }
-}
-
-/// What tells a token from others of its tag.
-#[inline]
-fn identity(token: &Token) -> u64 {
-    #[cold]
-    fn of_run(run: &Token) -> u64 {
-        [run.lo, run.hi, run.label_start.into()].into_iter().fold(run.bits, absorb)
-    }
-
-    if token.tag == Tag::Run { of_run(token) } else { token.bits }
-}
-
-/// It is of the tags and the values alone, so a script has the hash of the record that it gives.
-pub(crate) fn hash_of_tokens(tokens: &[Token]) -> u64 {
-    mix(PartialHash::default().of_all(tokens).state)
 }

@@ -69,7 +69,7 @@ impl Run {
 
     /// The tokens that one element would take by itself.
     pub fn tokens_of_an_element(&self) -> usize {
-        if self.kind == Tag::Byte { 1 } else { 3 }
+        if self.kind == Tag::Byte { 1 } else { Token::PER_ITEM }
     }
 
     pub fn part(self, skipped: usize, len: usize) -> Self {
@@ -117,11 +117,13 @@ impl Run {
                 |byte: u8| self.least as u8 + ((u16::from(byte) * count as u16) >> 8) as u8;
             words.as_flattened_mut().iter_mut().for_each(|byte| *byte = scaled(*byte));
         }
-        let places = (0..head.len()).chain(self.len - tail.len()..);
-        head.iter_mut()
-            .chain(tail)
-            .zip(places)
-            .for_each(|(byte, index)| *byte = self.at(index) as u8);
+        for (index, byte) in head.iter_mut().enumerate() {
+            *byte = self.at(index) as u8;
+        }
+        let tail_start = self.len - tail.len();
+        for (index, byte) in tail.iter_mut().enumerate() {
+            *byte = self.at(tail_start + index) as u8;
+        }
     }
 }
 

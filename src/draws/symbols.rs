@@ -65,7 +65,7 @@ impl Symbols {
     }
 
     /// `is_end` if it is the first or the last.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     pub fn next(&mut self, is_end: bool) -> u32 {
         if let Some(c) = self.fragment.next() {
             return c.into();

@@ -48,6 +48,11 @@ impl Tag {
         (Self::Group as u8..=Self::Word as u8).contains(&(self as u8))
     }
 
+    /// By how much it changes the number of open spans.
+    pub fn depth_change(self) -> i32 {
+        i32::from(self.opens()) - i32::from(self == Self::Close)
+    }
+
     pub fn has_value(self) -> bool {
         (Self::Int as u8..=Self::Byte as u8).contains(&(self as u8))
     }
@@ -95,6 +100,8 @@ pub(crate) struct Token {
 
 impl Token {
     pub const CLOSE: Self = Self::bare(Tag::Close, 0);
+    /// An element of one value takes so many tokens: an item, the value and an end.
+    pub const PER_ITEM: usize = 3;
 
     pub const fn new(tag: Tag, bits: u64, lo: u64, hi: u64) -> Self {
         Self { tag, spacing: Spacing::Linear, label_len: 0, label_start: 0, bits, lo, hi }

@@ -28,12 +28,9 @@ impl Drawer {
             _ => origin,
         });
         self.push(Token::bare(Tag::Group, 0).in_notation(Notation::BigInteger));
-        value
-            .abs()
-            .limbs()
-            .iter()
-            .rev()
-            .for_each(|&limb| self.push(Token::new(Tag::Uint, limb, 0, u64::MAX)));
+        for &limb in value.abs().limbs().iter().rev() {
+            self.push(Token::new(Tag::Uint, limb, 0, u64::MAX));
+        }
         self.push(Token::new(Tag::Choice, value.is_negative().into(), 0, 1));
         self.push(Token::CLOSE);
         self.publish();

@@ -10,9 +10,6 @@ use crate::{
     memory,
 };
 
-/// The tokens of an element: an item, a number and an end.
-const ITEM_TOKENS: usize = 3;
-
 impl Drawer {
     /// The bits of `min` to `max` values of an axis, or of none if the test is not valid. They live
     /// until the test ends. Under a frozen strategy they are those of [`Drawer::more`] and
@@ -87,11 +84,11 @@ impl Drawer {
         number: Token,
         values: &mut Vec<u64>,
     ) -> Result<()> {
-        let left = self.sampler.profile.budget.saturating_sub(self.charged()) / ITEM_TOKENS;
+        let left = self.sampler.profile.budget.saturating_sub(self.charged()) / Token::PER_ITEM;
         let frame = self.frame();
         let is_whole = frame.is_large || frame.goal == frame.max;
         let len = if is_whole { frame.goal } else { frame.goal.min(left.max(frame.min)) };
-        if !self.make_room(ITEM_TOKENS * len) {
+        if !self.make_room(Token::PER_ITEM * len) {
             return Ok(());
         }
         values.try_reserve(len)?;
@@ -124,7 +121,7 @@ fn read_values(mut tokens: &[Token], values: &mut Vec<u64>) -> Result<()> {
             tokens = &tokens[1..];
         } else {
             values.push(second.bits);
-            tokens = &tokens[ITEM_TOKENS..];
+            tokens = &tokens[Token::PER_ITEM..];
         }
     }
     Ok(())

@@ -24,11 +24,7 @@ impl Drawer {
     fn draw_matching(&mut self, pattern: &Pattern, text: &mut Vec<char>) -> Result<()> {
         let mut script = self.script_of_span(&[Tag::Text, Tag::Word]);
         if self.mode == Mode::Sample {
-            let form = self
-                .outline
-                .nodes(self.unread.clone())
-                .find(|form| self.script[form.start].tag == Tag::Text);
-            script = form.map(|form| self.outline.inside(form.start));
+            script = self.sample_as(Tag::Text);
         }
         let character =
             |token: &Token| token.character().unwrap_or_else(|| character_of_rank(token.bits));

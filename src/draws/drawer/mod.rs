@@ -7,6 +7,8 @@
 mod alphabets;
 mod big_integers;
 mod budget;
+mod choices;
+mod collections;
 mod late;
 mod lists;
 #[cfg(feature = "regex")]
@@ -22,9 +24,9 @@ mod values;
 
 use std::ops::Range;
 
+pub(crate) use choices::{Labels, is_plain_integer};
 pub(crate) use samples::script_of_sample;
 pub(crate) use spans::check_weights;
-pub(crate) use values::{Labels, is_plain_integer};
 
 use super::{
     MAX_DEPTH, MAX_TOKENS, Outline, ProfilePoint, Record, Scope, State, Tag, Token,
@@ -113,9 +115,9 @@ pub(crate) struct Drawer {
     bulk: usize,
     /// The draws that may have run away, and the address of the stack at the first.
     runaway_draws: u32,
+    stack: usize,
     /// Draws of random bits that no script had.
     filler_draws: u32,
-    stack: usize,
     /// Whether this input has a deep recursion that is being led to its end. Its shallow parts are
     /// too, or each of them would start another.
     is_unwinding: bool,
@@ -125,7 +127,8 @@ pub(crate) struct Drawer {
     /// The values of the lists that were drawn in bulk. Their room is used again.
     lists: Vec<Vec<u64>>,
     lists_in_use: usize,
-    /// Whether the test has a program, a note or a late draw. The next two are empty if not.
+    /// Whether the test has a program, a note or a late draw, and so goes on recording once its inputs
+    /// have ended. The next two are empty if not.
     has_run_on: bool,
     programs: programs::Programs,
     named: Vec<late::NamedDraw>,
@@ -259,7 +262,8 @@ impl Drawer {
         }
     }
 
-    #[inline(always)]
+    /// Ends the test if `result` is an error.
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn note(&mut self, result: Result<()>) {
         if let Err(error) = result {
             self.fail(error);
@@ -267,7 +271,7 @@ impl Drawer {
     }
 
     /// Whether a draw is to be made and recorded.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn is_ready(&mut self) -> bool {
         if self.frames.is_empty() && self.is_valid() {
             self.refuse_surplus_input();
@@ -326,7 +330,7 @@ impl Drawer {
     }
 
     /// The token is kept from the cold path, or it would be built in memory and then copied.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn push(&mut self, token: Token) {
         if self.record.tokens.len() < self.record.tokens.capacity().min(MAX_TOKENS) || self.grow() {
             self.record.tokens.push(token);
@@ -360,7 +364,7 @@ impl Drawer {
         self.frames.last_mut().expect("an input is open")
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn open(&mut self, token: Token, script: Option<Range<usize>>) {
         let (room, nesting, recursion) = match self.frames.last() {
             Some(outer) => (outer.room, outer.nesting, outer.recursion),
@@ -393,7 +397,7 @@ impl Drawer {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn close(&mut self) {
         let Some(Frame { start, script, .. }) = self.frames.pop() else { return };
         if let (Mode::Exact, Some(rest)) = (&self.mode, script) {
@@ -429,7 +433,7 @@ impl Drawer {
     }
 
     /// Where the next node of the script starts, unless there is none or it is blank.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimised), inline(always))]
     fn next_scripted(&mut self) -> Option<usize> {
         let script =
             self.frames.last_mut()?.script.as_mut().filter(|script| script.start < script.end)?;

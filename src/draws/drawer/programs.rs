@@ -18,6 +18,8 @@ use crate::{
 
 /// So many commands are tried in one place.
 const MAX_ATTEMPTS: usize = 32;
+/// The weights are asked so often for a command that has not been refused. Then any will do.
+const WEIGHTED_TRIES: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Programs {
@@ -66,8 +68,7 @@ struct RunningCall {
 
 impl Program {
     fn begin_counting(&mut self) -> Result<()> {
-        let missing = self.commands.len() - self.counts.len();
-        memory::reserve(&mut self.counts, missing)?;
+        memory::reserve(&mut self.counts, self.commands.len())?;
         self.counts.resize(self.commands.len(), [0; 2]);
         Ok(())
     }
@@ -82,6 +83,7 @@ impl Programs {
     /// Forgets those that a filter has taken back.
     pub fn truncate(&mut self, tokens: usize) {
         self.list.truncate(self.list.partition_point(|program| program.start < tokens));
+        self.running.take_if(|running| running.program >= self.list.len());
     }
 }
 
@@ -254,8 +256,9 @@ impl Drawer {
     }
 
     fn open_patch(&mut self, place: Range<usize>, script: Option<Range<usize>>) {
-        let patch = Some((self.record.tokens.len(), self.frames.len()));
-        self.programs.running.iter_mut().for_each(|running| running.patch = patch);
+        if let Some(running) = &mut self.programs.running {
+            running.patch = Some((self.record.tokens.len(), self.frames.len()));
+        }
         self.record.patches += 1;
         self.refund(0);
         self.open(patch_for(place), script);
@@ -293,14 +296,15 @@ impl Drawer {
         if !(may_be_replaced && has_other && self.is_valid()) {
             return false;
         }
-        patch.into_iter().for_each(|patch| self.drop_patch(patch));
+        if let Some(patch) = patch {
+            self.drop_patch(patch);
+        }
         self.open_patch(place, None);
         let command = self.with_commands(number, Self::another_command);
         self.programs.list[number].calls[call].command = command;
-        self.programs
-            .running
-            .iter_mut()
-            .for_each(|running| (running.is_waiting, running.is_skipped) = (true, false));
+        if let Some(running) = &mut self.programs.running {
+            (running.is_waiting, running.is_skipped) = (true, false);
+        }
         true
     }
 
@@ -308,8 +312,11 @@ impl Drawer {
     fn another_command(&mut self, commands: Labels<'_>) -> usize {
         let Self { sampler, programs: Programs { refused, .. }, .. } = self;
         let start = sampler.random.below(commands.count);
-        let weighted = (0..8).map(|_| sampler.choice(commands.site(), commands.count));
-        let mut all = weighted.chain(start..commands.count).chain(0..start);
+        let candidate = |turn: usize| match turn.checked_sub(WEIGHTED_TRIES) {
+            None => sampler.choice(commands.site(), commands.count),
+            Some(step) => (start + step) % commands.count,
+        };
+        let mut all = (0..WEIGHTED_TRIES + commands.count).map(candidate);
         let command = all.find(|command| !refused.contains(command)).unwrap_or(start);
         self.push_choice(commands, command);
         command
@@ -353,18 +360,35 @@ impl Drawer {
     ) -> Result<()> {
         self.end_call();
         let list = mem::take(&mut self.programs.list);
-        let surplus =
-            list.iter().flat_map(|program| &program.calls).filter_map(|call| call.script.clone());
-        surplus.filter(|_| !has_failed).for_each(|rest| {
-            if self.mode == Mode::Exact {
-                self.require_no_surplus(rest);
+        for Program { commands, counts, calls, .. } in &list {
+            for call in calls {
+                if let (Some(rest), Mode::Exact, false) = (&call.script, self.mode, has_failed) {
+                    self.require_no_surplus(rest.clone());
+                }
             }
-        });
-        list.iter().try_for_each(|Program { commands, counts, .. }| {
-            (0..)
-                .zip(commands)
-                .zip(counts)
-                .try_for_each(|((place, name), &counts)| count(name, place, counts))
-        })
+            for (place, &counts) in counts.iter().enumerate() {
+                count(&commands[place], place as u64, counts)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::draws::Scope;
+
+    #[test]
+    fn a_filter_may_take_back_a_program_that_is_running() {
+        let (mut drawer, mode) =
+            (Drawer::default(), Mode::Random { point: [0; _], key: 1, seed: 1 });
+        drawer.start(1, false, mode, Scope::Ordinary, &[], &[]);
+        drawer.begin_filter();
+        let program = drawer.begin_program(Labels { count: 1, of: &|_| "push" }, 1, 1);
+        drawer.draw_all_calls();
+        assert_eq!(drawer.next_call(program, false), Some(0));
+        assert!(drawer.reject());
+        drawer.end_programs(false, |_, _, _| panic!("the program was taken back")).unwrap();
     }
 }

@@ -59,7 +59,10 @@ impl Drawer {
             _ => return false,
         }
         if self.is_valid() {
-            self.merge_constants(start, if elements.kind == Tag::Byte { 1 } else { 3 });
+            self.merge_constants(
+                start,
+                if elements.kind == Tag::Byte { 1 } else { Token::PER_ITEM },
+            );
         }
         true
     }

@@ -1,5 +1,7 @@
 //! A user's file as the value of a text or of bytes.
 
+use std::ops::Range;
+
 use super::{Drawer, Mode};
 use crate::{
     Result,
@@ -11,15 +13,23 @@ use crate::{
 /// all its samples in memory.
 pub(crate) fn script_of_sample(file: &[u8]) -> Result<Vec<Token>> {
     let word = |bytes: &[u8]| bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
-    let words = [file.len() as u64].into_iter().chain(file.chunks(8).map(word));
-    memory::collect(words.map(|word| Ok(Token::bare(Tag::Uint, word))))
+    let mut script = memory::copy(&[Token::bare(Tag::Uint, file.len() as u64)])?;
+    memory::reserve(&mut script, 1 + file.len().div_ceil(8))?;
+    for bytes in file.chunks(8) {
+        script.push(Token::bare(Tag::Uint, word(bytes)));
+    }
+    Ok(script)
 }
 
 /// Makes such a script into the bytes, and then the text if they are UTF-8.
 pub(super) fn unpack_sample(packed: &[Token], script: &mut Vec<Token>) -> Result<()> {
     let (len, words) = packed.split_first().map_or((0, packed), |(len, words)| (len.bits, words));
-    let bytes = words.iter().flat_map(|word| word.bits.to_le_bytes()).take(len as usize);
-    let file = memory::collect(bytes.map(Ok))?;
+    let mut file = Vec::new();
+    memory::reserve(&mut file, 8 * words.len())?;
+    for word in words {
+        file.extend_from_slice(&word.bits.to_le_bytes());
+    }
+    file.truncate(len as usize);
     script.clear();
     memory::reserve(script, 2 * file.len() + 4)?;
     script.push(Token::bare(Tag::Bytes, 0));
@@ -38,10 +48,7 @@ impl Drawer {
     #[cold]
     pub(super) fn offer_sample(&mut self, alphabet: Alphabet) {
         let (tag, sizes) = (self.frame().tag, self.frame().min..=self.frame().max);
-        let mut forms = self.outline.nodes(self.unread.clone());
-        let form = forms.find(|form| self.script[form.start].tag == tag);
-        drop(forms);
-        let Some(symbols) = form.map(|form| self.outline.inside(form.start)) else { return };
+        let Some(symbols) = self.sample_as(tag) else { return };
         let is_letter = |token: &Token| {
             token.character().and_then(|c| self.strings.alphabets.rank_of(c)).is_some()
         };
@@ -50,6 +57,12 @@ impl Drawer {
         if has_letters && sizes.contains(&symbols.len()) {
             (self.frame().script, self.unread) = (Some(symbols), 0..0);
         }
+    }
+
+    /// The symbols of the sample as a `Text` or as `Bytes`, unless a string has taken it.
+    pub(super) fn sample_as(&self, tag: Tag) -> Option<Range<usize>> {
+        let mut forms = self.outline.nodes(self.unread.clone());
+        Some(self.outline.inside(forms.find(|form| self.script[form.start].tag == tag)?.start))
     }
 
     #[inline]

@@ -96,10 +96,11 @@ impl Drawer {
             memory::push(places, place)?;
         }
         let mut free = free.into_iter().filter(|&place| place != TAKEN);
-        places
-            .iter_mut()
-            .filter(|place| **place == TAKEN)
-            .for_each(|place| *place = free.next().unwrap_or(0));
+        for place in places {
+            if *place == TAKEN {
+                *place = free.next().unwrap_or(0);
+            }
+        }
         Ok(())
     }
 }

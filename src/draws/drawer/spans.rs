@@ -1,9 +1,9 @@
-//! Draws that hold others: groups, alternatives, collections and filters.
+//! Draws that hold others: groups, alternatives and filters.
 
 use super::{Drawer, Labels, Mode};
 use crate::{
     Result,
-    draws::{MAX_BULK, Scope, State, Tag, Token, hash_of_tokens, sizes::ElementCost},
+    draws::{Scope, State, Tag, Token, hash_of_tokens},
     error::{bail, error},
 };
 
@@ -13,7 +13,7 @@ const MAX_REJECTED_ELEMENTS: u32 = 2000;
 /// After so many in a row, the profile is taken to have no more to offer.
 const REJECTIONS_PER_PROFILE: u32 = 3;
 /// Past this depth, a random test would rather end than go on.
-const DEEP: usize = 100;
+pub(super) const DEEP: usize = 100;
 
 pub(crate) fn check_weights(weights: &[f64]) -> Result<()> {
     match weights.iter().find(|weight| !(f64::MIN_POSITIVE..=1e300).contains(*weight)) {
@@ -38,9 +38,7 @@ impl Drawer {
     pub fn begin_variant(&mut self, labels: Labels<'_>) -> usize {
         self.begin_variant_with(labels, None, |drawer| {
             // If the user's own recursion has a way out, it is most likely the first.
-            let should_end =
-                drawer.frames.len() > DEEP || drawer.is_spent() && drawer.frames.len() > 8;
-            match should_end {
+            match drawer.should_end() {
                 true if drawer.sampler.random.chance(0.6) => 0,
                 true => drawer.sampler.random.below(labels.count),
                 false => drawer.sampler.choice(labels.site(), labels.count),
@@ -59,9 +57,7 @@ impl Drawer {
                 rest -= weight;
                 rest < 0.0
             };
-            let should_end =
-                drawer.frames.len() > DEEP || drawer.is_spent() && drawer.frames.len() > 8;
-            match should_end && drawer.sampler.random.chance(0.6) {
+            match drawer.should_end() && drawer.sampler.random.chance(0.6) {
                 true => 0,
                 false => weights.iter().position(is_past).unwrap_or(0),
             }
@@ -73,11 +69,7 @@ impl Drawer {
         let labels = Labels { count: 2, of: &|index| ["none", "some"][index] };
         let at_random = |drawer: &mut Self| {
             let is_some = drawer.sampler.choice(labels.site(), 4) > 0;
-            usize::from(
-                is_some
-                    && drawer.frames.len() <= DEEP
-                    && !(drawer.is_spent() && drawer.frames.len() > 8),
-            )
+            usize::from(is_some && !drawer.should_end())
         };
         self.begin_variant_with(labels, Some(1), at_random) == 1
     }
@@ -112,8 +104,17 @@ impl Drawer {
         implied: Option<usize>,
         at_random: impl FnOnce(&mut Self) -> usize,
     ) -> usize {
+        match self.open_variant(labels, implied) {
+            Some(index) => index,
+            None => self.choose(labels, implied.is_none(), at_random),
+        }
+    }
+
+    /// Returns the alternative if that is the `implied` one, whose choice it has then recorded.
+    #[inline]
+    fn open_variant(&mut self, labels: Labels<'_>, implied: Option<usize>) -> Option<usize> {
         if labels.count == 0 || !self.is_ready() {
-            return self.choose(labels, implied.is_none(), at_random);
+            return None;
         }
         let (token, node) = (
             Token::new(Tag::Variant, 0, labels.site(), implied.is_some().into()),
@@ -130,11 +131,17 @@ impl Drawer {
             (Some(node), Some(index)) if !is_label(node) => {
                 self.open(token, Some(self.outline.node(node)));
                 self.push_choice(labels, index);
-                return index;
+                return Some(index);
             }
             _ => self.open(token, node.map(|node| self.outline.node(node))),
         }
-        self.choose(labels, implied.is_none(), at_random)
+        None
+    }
+
+    /// Whether a random test is so deep, or so large, that it had better take the way out.
+    #[inline]
+    fn should_end(&self) -> bool {
+        self.frames.len() > DEEP || self.is_spent() && self.frames.len() > 8
     }
 
     /// Opens a span that the value drawn next can be rejected from.
@@ -163,147 +170,6 @@ impl Drawer {
             )),
         }
         self.publish();
-    }
-
-    /// Opens a `List` or a `Dict`.
-    pub fn begin_collection(&mut self, tag: Tag, min: usize, max: usize) {
-        self.begin_collection_of(tag, min, max, ElementCost::ITEM);
-    }
-
-    pub(super) fn begin_collection_of(
-        &mut self,
-        tag: Tag,
-        min: usize,
-        max: usize,
-        cost: ElementCost,
-    ) {
-        if min > max {
-            self.fail(error!(
-                InvalidArgument,
-                "the least size is {min}; it must not exceed the greatest, which is {max}"
-            ));
-        } else if min > MAX_BULK {
-            self.abandon(State::TooLarge);
-        }
-        if !self.is_ready() {
-            return;
-        }
-        // A copy of an earlier span would have its size.
-        let is_free =
-            self.is_random() && self.frame().script.as_ref().is_none_or(|script| script.is_empty());
-        let large = if is_free { self.sampler.large_size(min, max, cost) } else { None };
-        let script = match tag {
-            _ if large.is_some() => None,
-            Tag::Text | Tag::Bytes => self.script_of_span(&[tag, Tag::Word]),
-            _ => self.script_of_span(&[tag, Tag::List, Tag::Dict]),
-        };
-        self.open(Token::new(tag, 0, min as u64, max as u64), script);
-        if !self.is_valid() {
-            return;
-        }
-        let (room, is_nested) = (self.frame().room, self.frame().nesting > 0);
-        let goal = match self.is_random() && self.frames.len() <= DEEP {
-            _ if let Some(size) = large => size,
-            // Lines are folded and buffers grow at lengths that few lists reach.
-            true if matches!(tag, Tag::Text | Tag::Bytes) && !is_nested && room > 24.0 => {
-                self.sampler.size(min, max, 1.5 * room, false)
-            }
-            true => self.sampler.size(min, max, room, is_nested),
-            false => min,
-        };
-        if !self.is_frozen() {
-            self.renew_budget_for_a_part();
-            let (is_large, charged, cost) =
-                (large.is_some() || self.is_forced_large(min), self.charged(), self.cost());
-            let frame = self.frame();
-            (frame.is_large, frame.charged, frame.cost) = (is_large, charged, cost);
-        }
-        let frame = self.frame();
-        (frame.min, frame.max, frame.goal) = (min, max, goal);
-        frame.room = (2.0 * room / goal.max(2) as f64).max(4.0);
-        frame.nesting += 1;
-    }
-
-    /// Begins the next element of a list or a dict, or else ends it.
-    #[inline]
-    pub fn more(&mut self) -> bool {
-        if !self.is_ready() {
-            return false;
-        }
-        if self.frames.len() > 1 && self.frame().tag == Tag::Item {
-            self.close();
-            let collection = self.frame();
-            (collection.count, collection.rejections) = (collection.count + 1, 0);
-            self.refund_if_large();
-        }
-        if !matches!(self.frame().tag, Tag::List | Tag::Dict) {
-            self.fail(error!(
-                InvalidArgument,
-                "an element was asked for, but the innermost span is no collection"
-            ));
-            return false;
-        }
-        let goes_on = self.goes_on(|drawer| drawer.fuzzer_bytes().has_more());
-        if goes_on {
-            self.begin_element();
-        } else {
-            self.close();
-        }
-        self.publish();
-        goes_on && self.is_valid()
-    }
-
-    #[inline(always)]
-    pub(super) fn begin_element(&mut self) {
-        self.sampler.begin_element();
-        let script = match self.next_scripted() {
-            Some(node) if self.script[node].tag == Tag::Item => Some(self.outline.inside(node)),
-            Some(node) => Some(self.outline.node(node)),
-            None => self.copy_of_earlier(Tag::Item),
-        };
-        self.open(Token::bare(Tag::Item, 0), script);
-    }
-
-    /// Ends a collection that was drawn in bulk.
-    #[inline]
-    pub(super) fn close_collection(&mut self) {
-        if self.is_valid() {
-            self.refund_if_large();
-            self.close();
-        }
-    }
-
-    #[inline]
-    fn refund_if_large(&mut self) {
-        if self.frame().is_large {
-            let charged = self.frame().charged;
-            self.refund(charged);
-        }
-    }
-
-    /// Whether the innermost span, which is a collection, has another element.
-    #[inline]
-    pub(super) fn goes_on(&mut self, fuzzer_says: impl FnOnce(&mut Self) -> bool) -> bool {
-        let frame = self.frame();
-        let (count, min, max, goal) = (frame.count, frame.min, frame.max, frame.goal);
-        let (is_large, cost) = (frame.is_large, frame.cost);
-        let scripted = frame.script.as_ref().map(|script| !script.is_empty());
-        let wanted = match scripted {
-            Some(wanted) => wanted,
-            None if self.mode == Mode::Fuzzer => count < max && fuzzer_says(self),
-            // A size that aims at the greatest is no accident.
-            None if count >= goal || !(goal == max || is_large || !self.is_spent()) => false,
-            // Each element may be large by itself.
-            None => {
-                self.cost().saturating_sub(cost) <= self.sampler.scope.allowance()
-                    && !self.is_near_limit()
-            }
-        };
-        let goes_on = count < min || wanted && count < max;
-        if scripted == Some(!goes_on) {
-            self.misfit();
-        }
-        goes_on && self.is_valid()
     }
 
     /// Takes back the draws of a filter, or of an element. Returns whether the test goes on: with

@@ -1,68 +1,16 @@
-//! Draws of single values.
+//! Draws of single numbers, and how a script spells them.
 
 use std::fmt::{self, Write};
 
-use super::{Drawer, Mode};
+use super::{Drawer, Labels, Mode};
 use crate::{
     Axis, Value,
-    domain::{IntegerKind, Integers, Range, is_label_of_real, place_in_label},
+    domain::{IntegerKind, Integers, Range},
     draws::{Tag, Token},
-    error::error,
     memory,
-    random::absorb,
+    random::GOLDEN,
     strategy::MAX_SMALL_RANGE,
 };
-
-/// A longer label is not recorded.
-const MAX_LABEL_BYTES: usize = 4096;
-/// A random test has a later alternative only by its place. If it fails, its repeat has the label.
-const MAX_COMPARED: usize = 16;
-
-/// C++ once labelled a variant's alternatives as its compiler spells their types. So it may give
-/// three spellings, each after this mark: this compiler's, which seeds and old files rest on; the
-/// one to write; and the other compiler's.
-const SPELLINGS: char = '\u{1f}';
-
-/// The alternatives of a choice.
-#[derive(Clone, Copy)]
-pub(crate) struct Labels<'a> {
-    pub count: usize,
-    /// An alternative's label, which may be empty.
-    pub of: &'a dyn Fn(usize) -> &'a str,
-}
-
-impl<'a> Labels<'a> {
-    /// Tells one choice from most others.
-    pub(super) fn site(&self) -> u64 {
-        self.spelling(0, 0)
-            .bytes()
-            .take(8)
-            .fold(self.count as u64, |hash, byte| absorb(hash, byte.into()))
-    }
-
-    /// The label that a file gets.
-    fn written(&self, index: usize) -> &'a str {
-        self.spelling(index, 1)
-    }
-
-    /// See `SPELLINGS`.
-    #[inline]
-    fn spelling(&self, index: usize, rank: usize) -> &'a str {
-        let label = (self.of)(index);
-        let spellings = label.strip_prefix(SPELLINGS);
-        spellings.and_then(|spellings| spellings.split(SPELLINGS).nth(rank)).unwrap_or(label)
-    }
-
-    fn find(&self, is_it: impl Fn(&str) -> bool) -> Option<usize> {
-        (0..3).find_map(|rank| (0..self.count).find(|&index| is_it(self.spelling(index, rank))))
-    }
-}
-
-/// Whether `label` is an integer as it is printed, with no sign or zero to spare.
-pub(crate) fn is_plain_integer(label: &str) -> bool {
-    label == "0"
-        || label.parse::<i64>().is_ok() && !label.trim_start_matches('-').starts_with(['+', '0'])
-}
 
 impl Drawer {
     #[inline]
@@ -144,65 +92,8 @@ impl Drawer {
         self.filler_draws = self.filler_draws.saturating_add(1);
         match self.filler_draws {
             ..=PATIENCE => 1 << 32,
-            count => u64::from(count)
-                .wrapping_mul(0x9E37_79B9_7F4A_7C15)
-                .swap_bytes()
-                .wrapping_mul(0x9E37_79B9_7F4A_7C15),
+            count => u64::from(count).wrapping_mul(GOLDEN).swap_bytes().wrapping_mul(GOLDEN),
         }
-    }
-
-    pub fn choice(&mut self, labels: Labels<'_>) -> usize {
-        self.choose(labels, true, |drawer| drawer.sampler.choice(labels.site(), labels.count))
-    }
-
-    /// `at_random` makes the choice in a random test. Only one that `is_users` can run away.
-    pub(super) fn choose(
-        &mut self,
-        labels: Labels<'_>,
-        is_users: bool,
-        at_random: impl FnOnce(&mut Self) -> usize,
-    ) -> usize {
-        if labels.count == 0 {
-            self.fail(error!(
-                InvalidArgument,
-                "a choice has no alternatives; it needs at least one"
-            ));
-        }
-        let way_out = |drawer: &mut Self| {
-            drawer
-                .way_out()
-                .map(|fraction| ((u128::from(fraction) * labels.count as u128) >> 64) as usize)
-        };
-        if !self.is_ready() {
-            return if is_users { way_out(self).unwrap_or(0) } else { 0 };
-        }
-        let scripted = self.next_scripted().and_then(|node| self.fit_choice(node, labels));
-        let index = scripted.or_else(|| (is_users && self.is_runaway()).then(|| way_out(self))?);
-        let index = index.unwrap_or_else(|| match self.mode {
-            Mode::Random { .. } => at_random(self),
-            Mode::Fuzzer => self.fuzzer_bytes().below(labels.count),
-            _ => 0,
-        });
-        self.push_choice(labels, index);
-        index
-    }
-
-    pub(super) fn push_choice(&mut self, labels: Labels<'_>, index: usize) {
-        let mut token = Token::new(Tag::Choice, index as u64, 0, labels.count as u64 - 1);
-        let (label, pool) = (labels.written(index), &mut self.record.labels);
-        // A label that an earlier alternative has too would be read back as that one.
-        let is_worth_a_look = index <= MAX_COMPARED || !matches!(self.mode, Mode::Random { .. });
-        if is_worth_a_look
-            && labels.find(|other| other == label) == Some(index)
-            && label.len() <= MAX_LABEL_BYTES
-            && let Ok(start) = pool.len().try_into()
-        {
-            (token.label_start, token.label_len) = (start, label.len() as u16);
-            let added = memory::append(pool, label);
-            self.note(added);
-        }
-        self.push(token);
-        self.publish();
     }
 
     pub(super) fn fit_number(
@@ -216,9 +107,9 @@ impl Drawer {
             Token { tag: Tag::Word, .. } => {
                 let words =
                     [("nan", f64::NAN), ("inf", f64::INFINITY), ("infinity", f64::INFINITY)];
-                let word = words.into_iter().find(|(word, _)| self.spells(node, word, true));
+                let word = words.iter().find(|(word, _)| self.spells(node, word, true));
                 // An integer past 64 bits is a word too.
-                word.map(|(_, x)| x).or_else(|| self.word(node)?.parse().ok()).map(Value::Real)
+                word.map(|&(_, x)| x).or_else(|| self.word(node)?.parse().ok()).map(Value::Real)
             }
             _ => None,
         };
@@ -232,38 +123,6 @@ impl Drawer {
         given.and_then(|given| range.admit(given).or_else(|| of_interest(given))).or_else(|| {
             self.misfit();
             given.filter(|_| !self.is_random()).map(|given| range.nearest(given))
-        })
-    }
-
-    /// A number in a file is first of all a label, and otherwise a place.
-    pub(super) fn fit_choice(&mut self, node: usize, labels: Labels<'_>) -> Option<usize> {
-        let token = self.script[node];
-        let labelled = match token.tag {
-            Tag::Word | Tag::Text => labels
-                .find(|label| self.spells(node, label, false))
-                .or_else(|| labels.find(|label| self.spells(node, label, true)))
-                .or_else(|| {
-                    let is_it = |place: &str| self.spells(node, place, false);
-                    labels.find(|label| place_in_label(label).is_some_and(is_it))
-                }),
-            Tag::Int | Tag::Uint if self.mode == Mode::Exact => {
-                let is_equal = |label: &str| label.parse().ok() == token.value().to_integer();
-                labels
-                    .find(|label| is_equal(label) && is_plain_integer(label))
-                    .or_else(|| labels.find(is_equal))
-            }
-            Tag::Double if self.mode == Mode::Exact => {
-                let real = token.value().to_f64();
-                let exact = labels.find(|label| label.parse() == Ok(real));
-                exact.or_else(|| labels.find(|label| is_label_of_real(label, real)))
-            }
-            _ => None,
-        };
-        let place = (token.tag.has_value() && !token.tag.is_real())
-            .then(|| token.bits.try_into().unwrap_or(usize::MAX));
-        labelled.or(place.filter(|&place| place < labels.count)).or_else(|| {
-            self.misfit();
-            place.filter(|_| !self.is_random()).map(|_| labels.count - 1)
         })
     }
 

@@ -86,16 +86,25 @@ fn node_of(hir: &Hir, ends: Ends, classes: &mut Vec<Class>) -> Result<Node> {
     Ok(match hir.kind() {
         HirKind::Empty => Node::All(Vec::new()),
         HirKind::Literal(hir::Literal(bytes)) => {
-            let characters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
-            Node::All(memory::collect(characters.map(|c| one_of([Ok(c..=c)], classes)))?)
+            let mut nodes = Vec::new();
+            // The translator refuses a pattern that could match anything but UTF-8.
+            for c in str::from_utf8(bytes).unwrap_or_default().chars() {
+                memory::push(&mut nodes, one_of(1, &|_| c..=c, classes)?)?;
+            }
+            Node::All(nodes)
         }
         HirKind::Class(hir::Class::Unicode(class)) => {
-            one_of(class.iter().map(|range| Ok(range.start()..=range.end())), classes)?
+            let ranges = class.ranges();
+            one_of(ranges.len(), &|at| ranges[at].start()..=ranges[at].end(), classes)?
         }
-        HirKind::Class(hir::Class::Bytes(class)) => one_of(
-            class.iter().map(|range| Ok(range.start().into()..=range.end().into())),
-            classes,
-        )?,
+        HirKind::Class(hir::Class::Bytes(class)) => {
+            let ranges = class.ranges();
+            one_of(
+                ranges.len(),
+                &|at| ranges[at].start().into()..=ranges[at].end().into(),
+                classes,
+            )?
+        }
         HirKind::Look(Look::Start | Look::StartLF | Look::StartCRLF) if ends.is_first => {
             Node::All(Vec::new())
         }
@@ -121,29 +130,34 @@ fn node_of(hir: &Hir, ends: Ends, classes: &mut Vec<Class>) -> Result<Node> {
             Node::Repeat { min: *min as usize, max: max.map(|max| max as usize), part }
         }
         HirKind::Alternation(parts) => {
-            Node::Any(memory::collect(parts.iter().map(|part| node_of(part, ends, classes)))?)
+            let mut nodes = Vec::new();
+            for part in parts {
+                memory::push(&mut nodes, node_of(part, ends, classes)?)?;
+            }
+            Node::Any(nodes)
         }
         HirKind::Concat(parts) => {
-            Node::All(memory::collect(parts.iter().enumerate().map(|(place, part)| {
+            let mut nodes = Vec::new();
+            for (place, part) in parts.iter().enumerate() {
                 let is_first = ends.is_first && parts[..place].iter().all(is_empty);
-                node_of(
-                    part,
-                    Ends {
-                        is_first,
-                        is_last: ends.is_last && parts[place + 1..].iter().all(is_empty),
-                    },
-                    classes,
-                )
-            }))?)
+                let is_last = ends.is_last && parts[place + 1..].iter().all(is_empty);
+                memory::push(&mut nodes, node_of(part, Ends { is_first, is_last }, classes)?)?;
+            }
+            Node::All(nodes)
         }
     })
 }
 
+/// A character from so many ranges.
 fn one_of(
-    ranges: impl IntoIterator<Item = Result<std::ops::RangeInclusive<char>>>,
+    count: usize,
+    range: &dyn Fn(usize) -> std::ops::RangeInclusive<char>,
     classes: &mut Vec<Class>,
 ) -> Result<Node> {
-    let class = Class(memory::collect(ranges)?);
+    let mut class = Class(Vec::new());
+    for place in 0..count {
+        memory::push(&mut class.0, range(place))?;
+    }
     if class.0.is_empty() {
         bail!(InvalidArgument, "has an empty class of characters, which nothing matches");
     }
