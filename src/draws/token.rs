@@ -61,6 +61,14 @@ impl Tag {
         matches!(self, Self::Double | Self::Float)
     }
 
+    pub fn is_integer(self) -> bool {
+        matches!(self, Self::Int | Self::Uint)
+    }
+
+    pub fn is_number(self) -> bool {
+        self.is_integer() || self.is_real()
+    }
+
     pub fn is_symbol(self) -> bool {
         matches!(self, Self::Character | Self::Byte)
     }

@@ -1,16 +1,14 @@
 //! The passes that put another value in place of a nested one.
 
-use std::{
-    iter::{empty, once},
-    ops::Range,
-};
+use std::ops::Range;
 
 use super::{
     Step,
     order::can_fall,
-    step::{Aim, Answer},
+    step::{Aim, Answer, first_places},
 };
 use crate::{
+    Result,
     case::Halt,
     draws::{Outline, Tag, Token},
     memory,
@@ -33,17 +31,17 @@ pub(super) fn child(step: &mut Step<'_>) -> Result<(), Halt> {
     if base[at].tag == Tag::Variant
         && inside.len() > 1
         && can_fall(&base[inside.start])
-        && step.attempt_replacing(inside.clone(), [])?
+        && step.attempt_replacing(inside.clone(), &[])?
     {
         return Ok(());
     }
-    let mut rest = inside;
-    let children = std::iter::from_fn(|| {
-        let child = rest.find(|&span| is_like(step, span))?;
+    let (mut rest, mut children) = (inside, Vec::new());
+    while children.len() <= MAX_CHILDREN
+        && let Some(child) = rest.find(|&span| is_like(step, span))
+    {
+        memory::push(&mut children, child)?;
         rest.start = outline.node(child).end;
-        Some(child)
-    });
-    let children = memory::collect(children.take(MAX_CHILDREN + 1).map(Ok))?;
+    }
     if children.len() > MAX_CHILDREN { Ok(()) } else { replace_by_any(step, &children) }
 }
 
@@ -52,8 +50,8 @@ pub(super) fn descendant(step: &mut Step<'_>) -> Result<(), Halt> {
     if !matches!(step.token().tag, Tag::Variant | Tag::Group) {
         return Ok(());
     }
-    let spans = step.outline.inside(step.at).filter(|&span| is_like(step, span));
-    let spans = memory::collect(spans.take(MAX_DESCENDANTS).map(Ok))?;
+    let inside = step.outline.inside(step.at);
+    let spans = first_places(inside, MAX_DESCENDANTS, &|span| is_like(step, span))?;
     replace_by_any(step, &spans)
 }
 
@@ -61,10 +59,13 @@ pub(super) fn descendant(step: &mut Step<'_>) -> Result<(), Halt> {
 fn replace_by_any(step: &mut Step<'_>, spans: &[usize]) -> Result<(), Halt> {
     let Step { base, outline, at, .. } = *step;
     let is_leaf = |span: usize| base[span].tag == Tag::Variant && base[span + 1].bits == 0;
-    let branches = spans.iter().filter(|&&span| !is_leaf(span));
-    for &span in branches.chain(spans.iter().filter(|&&span| is_leaf(span))) {
-        if step.attempt_replacing(outline.node(at), once(outline.node(span)))? {
-            break;
+    for leaves in [false, true] {
+        for &span in spans {
+            if is_leaf(span) == leaves
+                && step.attempt_replacing(outline.node(at), &[outline.node(span)])?
+            {
+                return Ok(());
+            }
         }
     }
     Ok(())
@@ -73,7 +74,7 @@ fn replace_by_any(step: &mut Step<'_>, spans: &[usize]) -> Result<(), Halt> {
 /// Whether a span is of one kind with the step's.
 fn is_like(step: &Step<'_>, span: usize) -> bool {
     let (token, other) = (step.token(), step.base[span]);
-    let parts = |span: usize| step.outline.nodes(step.outline.inside(span)).count();
+    let parts = |span: usize| step.outline.count(step.outline.inside(span));
     (other.tag, other.lo) == (token.tag, token.lo)
         && (token.tag == Tag::Variant || parts(span) == parts(step.at))
 }
@@ -89,17 +90,17 @@ pub(super) fn another(step: &mut Step<'_>) -> Result<(), Halt> {
     }
     let (choice, draws) = (base[at + 1], at + 2..outline.inside(at).end);
     // An earlier alternative is preferred, and a string or an empty list is no worse than a number.
-    let is_uncounted = |&place: &usize| {
-        base[place].tag.is_collection() || matches!(base[place].tag, Tag::Character | Tag::Byte)
-    };
-    let least_gain_of_later = 1 + draws.clone().filter(is_uncounted).count();
-    for index in (0..=choice.hi.min(MAX_ALTERNATIVES)).filter(|&index| index != choice.bits) {
+    let is_uncounted = |token: &&Token| token.tag.is_collection() || token.tag.is_symbol();
+    let least_gain_of_later = 1 + base[draws.clone()].iter().filter(is_uncounted).count();
+    let parts = parts(base, outline, draws.clone())?;
+    for index in 0..=choice.hi.min(MAX_ALTERNATIVES) {
         let shorter_by = if index > choice.bits { least_gain_of_later } else { 0 };
-        if shorter_by <= draws.len() && !step.has_gained() {
-            each_script(base, outline, draws.clone(), &mut |script| {
-                let answer = step.ask(Aim::Redraw { shorter_by }, |base, out| {
-                    out.extend(base[..=at].iter().chain([&choice.with_bits(index)]));
-                    out.extend(script);
+        if index != choice.bits && shorter_by <= draws.len() && !step.has_gained() {
+            each_script(base, &draws, &parts, &mut |write_script| {
+                let answer = step.ask(Aim::Redraw { shorter_by }, &|base, out| {
+                    out.extend_from_slice(&base[..=at]);
+                    out.push(choice.with_bits(index));
+                    write_script(out);
                     out.extend_from_slice(&base[draws.end..]);
                 });
                 Ok(answer? == Answer::Simpler)
@@ -109,56 +110,67 @@ pub(super) fn another(step: &mut Step<'_>) -> Result<(), Halt> {
     Ok(())
 }
 
-/// Tries a script for the draws of an alternative, and returns whether that gained.
-type TryScript<'a> = dyn FnMut(&mut dyn Iterator<Item = Token>) -> Result<bool, Halt> + 'a;
+/// Tries the script that a function writes as the draws of an alternative, and returns whether that
+/// gained.
+type TryScript<'a> = dyn FnMut(&dyn Fn(&mut Vec<Token>)) -> Result<bool, Halt> + 'a;
 
-/// Goes through the scripts that can be made of `draws`, until one gains.
+/// Goes through the scripts that can be made of `draws` and their `parts`, until one gains.
 fn each_script(
     base: &[Token],
-    outline: &Outline,
-    draws: Range<usize>,
+    draws: &Range<usize>,
+    parts: &[Range<usize>],
     gains: &mut TryScript<'_>,
 ) -> Result<bool, Halt> {
-    let tokens = |part: Range<usize>| base[part].iter().copied();
-    if gains(&mut empty())? || gains(&mut tokens(draws.clone()))? {
+    let copy =
+        |part: &Range<usize>, out: &mut Vec<Token>| out.extend_from_slice(&base[part.clone()]);
+    if gains(&|_| {})? || gains(&|out| copy(draws, out))? {
         return Ok(true);
     }
     // The tag of a tuple, such as an operator, is a choice of one.
     let is_tag =
         |part: &Range<usize>| base[part.start].tag == Tag::Choice && base[part.start].hi == 0;
-    let all = parts(base, outline, draws);
-    let (tags, parts) = (all.clone().take_while(is_tag), all.skip_while(is_tag));
-    let count = parts.clone().take(MAX_PARTS).count();
-    let selections = (0..count).flat_map(|part| [Selection::Only(part), Selection::AllBut(part)]);
-    for selection in selections.chain([Selection::ValuesOfDict]) {
-        for has_tags in [true, false] {
-            let kept = parts.clone().enumerate().filter(|&(place, _)| selection.has(place));
-            let inside = tags
-                .clone()
-                .filter(|_| has_tags)
-                .chain(kept.map(|(_, part)| part))
-                .flat_map(tokens);
-            // A list is also read as a tuple.
-            if gains(&mut once(Token::bare(Tag::List, 0)).chain(inside).chain([Token::CLOSE]))? {
-                return Ok(true);
+    let (tags, parts) =
+        parts.split_at(parts.iter().position(|part| !is_tag(part)).unwrap_or(parts.len()));
+    let mut gains_with = |selection: Selection| {
+        // A list is also read as a tuple.
+        let write_list = |tags: &[Range<usize>], out: &mut Vec<Token>| {
+            out.push(Token::bare(Tag::List, 0));
+            for tag in tags {
+                copy(tag, out);
             }
-        }
-    }
-    for part in parts.take(count) {
-        if gains(&mut tokens(part))? {
+            for (place, part) in parts.iter().enumerate() {
+                if selection.has(place) {
+                    copy(part, out);
+                }
+            }
+            out.push(Token::CLOSE);
+        };
+        Ok::<_, Halt>(gains(&|out| write_list(tags, out))? || gains(&|out| write_list(&[], out))?)
+    };
+    let count = parts.len().min(MAX_PARTS);
+    for place in 0..count {
+        if gains_with(Selection::Only(place))? || gains_with(Selection::AllBut(place))? {
             return Ok(true);
         }
     }
-    let one = Token::bare(Tag::Uint, 1);
-    for (inner, value) in
-        (0..MAX_INNER_ALTERNATIVES).flat_map(|inner| [(inner, None), (inner, Some(one))])
-    {
-        let variant = [Token::bare(Tag::Variant, 0), Token::bare(Tag::Choice, inner)];
-        if gains(&mut variant.into_iter().chain(value).chain([Token::CLOSE]))? {
+    if gains_with(Selection::ValuesOfDict)? {
+        return Ok(true);
+    }
+    for part in &parts[..count] {
+        if gains(&|out| copy(part, out))? {
             return Ok(true);
         }
     }
-    gains(&mut once(one))
+    let (variant, one) = (Token::bare(Tag::Variant, 0), Token::bare(Tag::Uint, 1));
+    for inner in 0..MAX_INNER_ALTERNATIVES {
+        let choice = Token::bare(Tag::Choice, inner);
+        if gains(&|out| out.extend_from_slice(&[variant, choice, Token::CLOSE]))?
+            || gains(&|out| out.extend_from_slice(&[variant, choice, one, Token::CLOSE]))?
+        {
+            return Ok(true);
+        }
+    }
+    gains(&|out| out.push(one))
 }
 
 /// Which parts of a value go into another alternative.
@@ -180,19 +192,16 @@ impl Selection {
 }
 
 /// What an alternative is made of: the nodes within its tuple or its collection, if it is one.
-fn parts(
-    base: &[Token],
-    outline: &Outline,
-    draws: Range<usize>,
-) -> impl Iterator<Item = Range<usize>> + Clone {
+fn parts(base: &[Token], outline: &Outline, draws: Range<usize>) -> Result<Vec<Range<usize>>> {
     let is_wrapped = !draws.is_empty()
         && outline.node(draws.start) == draws
         && matches!(base[draws.start].tag, Tag::Group | Tag::List | Tag::Dict);
-    outline.nodes(if is_wrapped { outline.inside(draws.start) } else { draws }).flat_map(|node| {
-        outline.nodes(if base[node.start].tag == Tag::Item {
-            outline.inside(node.start)
-        } else {
-            node
-        })
-    })
+    let mut parts = Vec::new();
+    for node in outline.nodes(if is_wrapped { outline.inside(draws.start) } else { draws }) {
+        let is_item = base[node.start].tag == Tag::Item;
+        for part in outline.nodes(if is_item { outline.inside(node.start) } else { node }) {
+            memory::push(&mut parts, part)?;
+        }
+    }
+    Ok(parts)
 }

@@ -3,7 +3,7 @@
 use super::{
     Step,
     number::{self, Effort},
-    order::{are_equal, can_fall, is_integer, origin, simplest},
+    order::{are_equal, can_fall, integer_of, origin, outward, simplest},
     related, screening,
 };
 use crate::{
@@ -17,10 +17,6 @@ const MIN_AT_ONCE: usize = 3;
 /// From here on a float has no fraction.
 const MIN_ROUNDED: f64 = (1 << 23) as f64;
 
-fn integer_of(token: Token) -> i128 {
-    token.value().to_integer().unwrap_or(0)
-}
-
 /// Many failures need only a shape. Once all numbers and characters are alike, most ways to delete
 /// some give the same input, and so take one call.
 pub(super) fn all_at_once(step: &mut Step<'_>) -> Result<(), Halt> {
@@ -28,11 +24,12 @@ pub(super) fn all_at_once(step: &mut Step<'_>) -> Result<(), Halt> {
     if step.at == 0
         && step.base.iter().filter(|token| is_lowered(token)).nth(MIN_AT_ONCE - 1).is_some()
     {
-        step.attempt_edit(|tokens| {
-            tokens
-                .iter_mut()
-                .filter(|token| is_lowered(token))
-                .for_each(|token| *token = simplest(*token))
+        step.attempt_edit(&|tokens| {
+            for token in tokens {
+                if is_lowered(token) {
+                    *token = simplest(*token);
+                }
+            }
         })?;
     }
     Ok(())
@@ -41,46 +38,51 @@ pub(super) fn all_at_once(step: &mut Step<'_>) -> Result<(), Halt> {
 /// Most failures need only that values be equal or distinct, or else be in some order. So all
 /// integers, or all characters, are replaced at once by the simplest that keep to that.
 pub(super) fn renumber(step: &mut Step<'_>) -> Result<(), Halt> {
-    let kinds: [fn(&Token) -> bool; 2] = [is_integer, |token| token.tag.is_symbol()];
-    if step.at > 0 {
-        return Ok(());
-    }
-    for is_of_kind in kinds {
-        let places = (0..step.base.len()).filter(|&place| is_of_kind(&step.base[place]));
-        let mut firsts =
-            memory::collect(places.map(|place| Ok((integer_of(step.base[place]), place))))?;
-        sort::by(&mut firsts, &Ord::cmp);
-        firsts.dedup_by_key(|&mut (value, _)| value);
-        let mut order = memory::collect(firsts.iter().map(|&(_, place)| Ok(place)))?;
-        order.sort_unstable();
-        for by_size in [false, true] {
-            let renumbered = |token: Token| {
-                let rank = firsts.partition_point(|&(value, _)| value < integer_of(token));
-                let turn = order.partition_point(|&place| place < firsts[rank].1) as i128;
-                let offset = match token.integers() {
-                    _ if by_size => rank as i128,
-                    range if range.max <= 0 => -turn,
-                    range if range.min >= 0 => turn,
-                    _ => (turn + 1) / 2 * if turn % 2 == 0 { -1 } else { 1 },
-                };
-                let range = token.integers();
-                token.with_bits((origin(token) + offset).clamp(range.min, range.max) as u64)
-            };
-            let edit = |tokens: &mut [Token]| {
-                tokens
-                    .iter_mut()
-                    .filter(|token| is_of_kind(token))
-                    .for_each(|token| *token = renumbered(*token))
-            };
-            if firsts.len() > 1 && step.attempt_edit(edit)? {
-                return Ok(());
-            }
-        }
+    if step.at == 0 && !renumber_kind(step, Tag::is_integer)? {
+        renumber_kind(step, Tag::is_symbol)?;
     }
     Ok(())
 }
 
-/// Or else an earlier number would lean on the last digits of a real.
+/// Numbers the distinct values in the order in which they first come, or else by their size. It
+/// returns whether that gained.
+fn renumber_kind(step: &mut Step<'_>, is_of_kind: fn(Tag) -> bool) -> Result<bool, Halt> {
+    // Each distinct value with its first place, by size; and those places in their own order.
+    let (mut firsts, mut places) = (Vec::new(), Vec::new());
+    for (place, &token) in step.base.iter().enumerate() {
+        if is_of_kind(token.tag) {
+            memory::push(&mut firsts, (integer_of(token), place))?;
+        }
+    }
+    sort::by(&mut firsts, &Ord::cmp);
+    firsts.dedup_by_key(|&mut (value, _)| value);
+    for &(_, place) in &firsts {
+        memory::push(&mut places, place)?;
+    }
+    sort::by(&mut places, &Ord::cmp);
+    let renumber = |tokens: &mut [Token], by_size: bool| {
+        for token in tokens {
+            if !is_of_kind(token.tag) {
+                continue;
+            }
+            let rank = firsts.partition_point(|&(value, _)| value < integer_of(*token));
+            let turn = places.partition_point(|&place| place < firsts[rank].1) as i128;
+            let range = token.integers();
+            let offset = match range {
+                _ if by_size => rank as i128,
+                _ if range.max <= 0 => -turn,
+                _ if range.min >= 0 => turn,
+                _ => outward(turn),
+            };
+            *token = token.with_bits((origin(*token) + offset).clamp(range.min, range.max) as u64);
+        }
+    };
+    Ok(firsts.len() > 1
+        && (step.attempt_edit(&|tokens| renumber(tokens, false))?
+            || step.attempt_edit(&|tokens| renumber(tokens, true))?))
+}
+
+/// Reals go first, or an earlier number would come to depend on their last digits.
 pub(super) fn real_to_origin(step: &mut Step<'_>) -> Result<(), Halt> {
     if step.token().tag.is_real() { by_itself(step, Effort::Origin) } else { Ok(()) }
 }
@@ -114,7 +116,7 @@ pub(super) fn thoroughly(step: &mut Step<'_>) -> Result<(), Halt> {
         return by_itself(step, Effort::Thorough);
     } else if step.is_open_ended(step.at)? {
         by_itself(step, Effort::Thorough)?;
-        return if is_integer(&token) && !step.has_gained() {
+        return if token.tag.is_integer() && !step.has_gained() {
             related::in_strides(step)
         } else {
             Ok(())
@@ -134,17 +136,16 @@ pub(super) fn thoroughly(step: &mut Step<'_>) -> Result<(), Halt> {
         };
     }
     by_itself(step, Effort::Simplest)?;
-    if step.has_gained() || is_integer(&token) && screening::screen(step)? {
+    if step.has_gained() || token.tag.is_integer() && screening::screen(step)? {
         return Ok(());
     }
-    let searches = [
-        |step: &mut Step<'_>| with_equals(step, Effort::Thorough),
-        |step: &mut Step<'_>| by_itself(step, Effort::Thorough),
-        related::thoroughly,
-    ];
-    searches
-        .into_iter()
-        .try_for_each(|search| if step.has_gained() { Ok(()) } else { search(step) })
+    if !step.has_gained() {
+        with_equals(step, Effort::Thorough)?;
+    }
+    if !step.has_gained() {
+        by_itself(step, Effort::Thorough)?;
+    }
+    if step.has_gained() { Ok(()) } else { related::thoroughly(step) }
 }
 
 fn by_itself(step: &mut Step<'_>, effort: Effort) -> Result<(), Halt> {
@@ -173,9 +174,12 @@ fn are_equals_open_ended(step: &mut Step<'_>) -> Result<bool, Halt> {
 
 fn verdict_with_equals(step: &mut Step<'_>, value: Value) -> Result<Verdict, Halt> {
     let token = step.token();
-    step.verdict_on(|tokens| {
-        let equals = tokens.iter_mut().filter(|other| are_equal(&token, other));
-        equals.for_each(|other| *other = other.with_bits(other.range().nearest(value).to_bits()));
+    step.verdict_on(&|tokens| {
+        for other in tokens {
+            if are_equal(&token, other) {
+                *other = other.with_bits(other.range().nearest(value).to_bits());
+            }
+        }
         true
     })
 }

@@ -1,5 +1,5 @@
 //! Which of two inputs is the simpler: the one with fewer tokens, and then by the first that differs.
-//! A run counts as the tokens that it stands for, and is the simpler the less it has that is not.
+//! A run counts as the tokens that it stands for.
 
 use std::cmp::Ordering;
 
@@ -10,64 +10,51 @@ use crate::{
     draws::{Run, Tag, Token, expanded_len, has_runs},
 };
 
-pub(super) fn tokens_of<'a>(
-    axes: &'a [Axis],
-    values: &'a [Value],
-    draws: &'a [Token],
-) -> impl Iterator<Item = Token> + 'a {
-    axes.iter()
-        .zip(values)
-        .map(|(axis, &value)| Token::number(axis.range(), value))
-        .chain(draws.iter().copied())
-}
-
 pub(crate) fn is_simpler(
     axes: &[Axis],
     (values, draws): (&[Value], &[Token]),
     than: &RecordedInput,
 ) -> bool {
-    let by_tokens = || {
-        in_dictionary(
-            tokens_of(axes, values, draws),
-            tokens_of(axes, &than.values, &than.draws.tokens),
-        )
-    };
-    bulk(draws).cmp(&bulk(&than.draws.tokens)).then_with(by_tokens).is_lt()
+    let mut order = bulk(draws).cmp(&bulk(&than.draws.tokens));
+    for (index, axis) in axes.iter().enumerate() {
+        let token = |values: &[Value]| Token::number(axis.range(), values[index]);
+        order = order.then_with(|| in_dictionary(&[token(values)], &[token(&than.values)]));
+    }
+    order.then_with(|| in_dictionary(draws, &than.draws.tokens)).is_lt()
 }
 
 pub(super) fn compare(left: &[Token], right: &[Token]) -> Ordering {
-    let by_tokens = || in_dictionary(left.iter().copied(), right.iter().copied());
-    bulk(left).cmp(&bulk(right)).then_with(by_tokens)
+    bulk(left).cmp(&bulk(right)).then_with(|| in_dictionary(left, right))
 }
 
-/// The tokens that there would be without runs, the elements in random runs, those in any runs but
-/// the simplest, and how many others there are that are not the simplest.
+/// What is compared first: the length with runs written out, the elements in random runs, those in
+/// any runs but the simplest, and the single values that are not the simplest.
 fn bulk(tokens: &[Token]) -> [usize; 4] {
     if !has_runs(tokens) {
         return [tokens.len(), 0, 0, 0];
     }
-    let runs = tokens.iter().filter_map(Run::of);
-    let within = |counts: fn(&Run) -> bool| runs.clone().filter(counts).map(|run| run.len).sum();
-    let notable = tokens.iter().filter(|token| can_fall(token)).count();
-    [
-        expanded_len(tokens),
-        within(|run| !run.is_constant()),
-        within(|run| !run.is_simplest),
-        notable,
-    ]
+    let (mut in_random_runs, mut in_notable_runs, mut notable) = (0, 0, 0);
+    for token in tokens {
+        notable += usize::from(can_fall(token));
+        if let Some(run) = Run::of(token) {
+            in_random_runs += if run.is_constant() { 0 } else { run.len };
+            in_notable_runs += if run.is_simplest { 0 } else { run.len };
+        }
+    }
+    [expanded_len(tokens), in_random_runs, in_notable_runs, notable]
 }
 
-pub(super) fn in_dictionary(
-    left: impl Iterator<Item = Token>,
-    right: impl Iterator<Item = Token>,
-) -> Ordering {
-    let differing = left.zip(right).filter(|(left, right)| {
-        (left.tag, left.bits) != (right.tag, right.bits) || left.tag == Tag::Run
-    });
-    differing
-        .map(|(left, right)| complexity(left).cmp(&complexity(right)))
-        .find(|order| order.is_ne())
-        .unwrap_or(Ordering::Equal)
+/// By the first tokens that differ.
+pub(super) fn in_dictionary(left: &[Token], right: &[Token]) -> Ordering {
+    for (&left, &right) in left.iter().zip(right) {
+        if left.tag != right.tag || left.bits != right.bits || left.tag == Tag::Run {
+            let order = complexity(left).cmp(&complexity(right));
+            if order.is_ne() {
+                return order;
+            }
+        }
+    }
+    Ordering::Equal
 }
 
 fn complexity(token: Token) -> (u8, (u32, u128, bool)) {
@@ -118,22 +105,24 @@ pub(super) fn origin(token: Token) -> i128 {
     0.clamp(range.min, range.max)
 }
 
+/// The value of a token that is not a real.
+pub(super) fn integer_of(token: Token) -> i128 {
+    token.value().to_integer().unwrap_or(0)
+}
+
 /// How far an integer is from its origin, with its sign.
 pub(super) fn offset(token: Token) -> i128 {
     token.value().to_integer().map_or(0, |n| n - origin(token))
 }
 
-pub(super) fn is_integer(token: &Token) -> bool {
-    matches!(token.tag, Tag::Int | Tag::Uint)
-}
-
-pub(super) fn is_number(token: &Token) -> bool {
-    is_integer(token) || token.tag.is_real()
+/// The offsets from an origin, the simplest first: 0, 1, -1, 2, -2 and so on.
+pub(super) fn outward(turn: i128) -> i128 {
+    if turn % 2 == 0 { -turn / 2 } else { (turn + 1) / 2 }
 }
 
 /// Numbers of any kinds may be equal, and other values only those of their own kind.
 pub(super) fn are_equal(a: &Token, b: &Token) -> bool {
-    match (is_number(a) && is_number(b), a.value().to_integer(), b.value().to_integer()) {
+    match (a.tag.is_number() && b.tag.is_number(), a.value().to_integer(), b.value().to_integer()) {
         (true, Some(a), Some(b)) => a == b,
         (true, ..) => a.value().to_f64() == b.value().to_f64(),
         _ => (a.tag, a.bits) == (b.tag, b.bits) && (a.tag != Tag::Choice || a.hi == b.hi),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Step, order::in_dictionary};
-use crate::{case::Halt, draws::Tag, memory, sort};
+use crate::{case::Halt, draws::Tag, sort};
 
 /// Moves all elements of a collection to the start of the next of its kind. If that leaves an
 /// element of an outer collection empty, it goes.
@@ -17,11 +17,11 @@ pub(super) fn merge(step: &mut Step<'_>) -> Result<(), Halt> {
         return Ok(());
     };
     if step.element_around(at).is_some_and(|element| outline.inside(element) == node)
-        && step.attempt_replacing(at - 1..next + 1, [node.end + 1..next + 1, elements.clone()])?
+        && step.attempt_replacing(at - 1..next + 1, &[node.end + 1..next + 1, elements.clone()])?
     {
         return Ok(());
     }
-    step.attempt_replacing(elements.start..next + 1, [elements.end..next + 1, elements]).map(drop)
+    step.attempt_replacing(elements.start..next + 1, &[elements.end..next + 1, elements]).map(drop)
 }
 
 /// Puts the simplest part of a span first: all at once, or else two neighbours at a time.
@@ -31,13 +31,12 @@ pub(super) fn sort(step: &mut Step<'_>) -> Result<(), Halt> {
         return Ok(());
     }
     let parts = outline.children(at)?;
-    let order = |a: &Range<usize>, b: &Range<usize>| {
-        in_dictionary(base[a.clone()].iter().copied(), base[b.clone()].iter().copied())
-    };
+    let order =
+        |a: &Range<usize>, b: &Range<usize>| in_dictionary(&base[a.clone()], &base[b.clone()]);
     if base[at].tag.is_collection() && parts.len() > 2 {
-        let mut sorted = memory::collect(parts.iter().cloned().map(Ok))?;
+        let mut sorted = outline.children(at)?;
         sort::by(&mut sorted, &order);
-        if step.attempt_replacing(outline.inside(at), sorted)? {
+        if step.attempt_replacing(outline.inside(at), &sorted)? {
             return Ok(());
         }
     }
@@ -47,7 +46,7 @@ pub(super) fn sort(step: &mut Step<'_>) -> Result<(), Halt> {
             && base[first.start].hi == base[second.start].hi;
         if are_alike
             && order(&second, &first).is_lt()
-            && step.attempt_replacing(first.start..second.end, [second, first])?
+            && step.attempt_replacing(first.start..second.end, &[second, first])?
         {
             break;
         }

@@ -5,7 +5,8 @@
 use super::{
     Step,
     number::{self, Effort, is_small},
-    order::{are_equal, can_fall, farthest, is_integer, is_number, offset, origin},
+    order::{are_equal, can_fall, farthest, integer_of, offset, origin},
+    step::first_places,
 };
 use crate::{
     Value,
@@ -21,8 +22,9 @@ const MAX_THOROUGH_PARTNERS: usize = 2;
 /// Two integers are neighbours if they lie this close.
 const MAX_GAP: u128 = 16;
 const MAX_TIED_GAP: u128 = 4;
-/// Among so many integers next to the origin, so many are tried as a factor of a product.
-const FACTORS: (i128, usize) = (1000, 2);
+/// So many other factors of a product are tried, of those below this size.
+const MAX_FACTORS: usize = 2;
+const FACTOR_BOUND: i128 = 1000;
 
 /// Where a partner goes as the leader falls.
 #[derive(Clone, Copy)]
@@ -38,10 +40,10 @@ enum Follow {
 /// over the other.
 pub(super) fn neighbours(step: &mut Step<'_>) -> Result<(), Halt> {
     let Step { base, at, .. } = *step;
-    if !is_integer(&base[at]) || offset(base[at]).unsigned_abs() <= 4 * MAX_GAP {
+    if !base[at].tag.is_integer() || offset(base[at]).unsigned_abs() <= 4 * MAX_GAP {
         return Ok(());
     }
-    let next = (at + 1..base.len()).find(|&place| is_integer(&base[place]));
+    let next = (at + 1..base.len()).find(|&place| base[place].tag.is_integer());
     let Some(next) = next.filter(|&next| are_within(MAX_GAP, base[at], base[next])) else {
         return Ok(());
     };
@@ -60,10 +62,12 @@ pub(super) fn in_pairs(step: &mut Step<'_>) -> Result<(), Halt> {
         return Ok(());
     }
     let most = if is_small(base[at]) { 1 } else { MAX_PARTNERS };
-    let mut later = (at + 1..base.len()).filter(|&place| may_be_related(step, place));
+    let Some(next) = (at + 1..base.len()).find(|&place| may_be_related(step, place)) else {
+        return Ok(());
+    };
     // The very next may have to leave its origin.
-    let partners = later.next().into_iter().chain(later.filter(|&place| can_fall(&base[place])));
-    let mut partners = memory::collect(partners.take(most).map(Ok))?;
+    let mut partners =
+        first_places(next..base.len(), most, &|place| place == next || is_partner(step, place))?;
     for &partner in &partners {
         if with_one(step, partner)? {
             return Ok(());
@@ -84,7 +88,7 @@ pub(super) fn in_pairs(step: &mut Step<'_>) -> Result<(), Halt> {
     {
         return Ok(());
     }
-    if is_number(&base[at])
+    if base[at].tag.is_number()
         && !lower(step, &partners, Follow::Keeping(Relation::Difference), Effort::Trial)?
     {
         lower(step, &partners, Follow::Keeping(Relation::Ratio), Effort::Trial)?;
@@ -96,14 +100,14 @@ fn with_one(step: &mut Step<'_>, partner: usize) -> Result<bool, Halt> {
     let (at, token, other) = (step.at, step.token(), step.base[partner]);
     let swap = |tokens: &mut [Token]| tokens.swap(at, partner);
     if (token.tag, token.lo, token.hi) == (other.tag, other.lo, other.hi)
-        && step.attempt_edit(swap)?
+        && step.attempt_edit(&swap)?
     {
         return Ok(true);
     }
     let keeping = |step: &mut Step<'_>, relation, effort| {
         lower(step, &[partner], Follow::Keeping(relation), effort)
     };
-    if !is_number(&token) {
+    if !token.tag.is_number() {
         // Characters have no sum, but a letter and its capital keep their distance.
         return keeping(step, Relation::Difference, Effort::Trial);
     }
@@ -139,20 +143,25 @@ fn with_one(step: &mut Step<'_>, partner: usize) -> Result<bool, Halt> {
 /// Tries the least other factors of the product of two integers.
 fn keeping_product(step: &mut Step<'_>, partner: usize) -> Result<bool, Halt> {
     let (at, token, other) = (step.at, step.token(), step.base[partner]);
-    let [Some(a), Some(b)] = [token, other].map(|token| token.value().to_integer()) else {
+    let (Some(a), Some(b)) = (token.value().to_integer(), other.value().to_integer()) else {
         return Ok(false);
     };
     let Some(product) = a.checked_mul(b) else { return Ok(false) };
-    let factors = (1..a.abs().min(FACTORS.0)).map(|size| size * a.signum()).filter(|&factor| {
-        product % factor == 0
+    let mut tried = 0;
+    for size in 1..a.abs().min(FACTOR_BOUND) {
+        let factor = size * a.signum();
+        let fits = product % factor == 0
             && token.integers().contains(factor)
-            && other.integers().contains(product / factor)
-    });
-    for factor in factors.take(FACTORS.1) {
-        if step.attempt_edit(|tokens| {
+            && other.integers().contains(product / factor);
+        let edit = |tokens: &mut [Token]| {
             (tokens[at].bits, tokens[partner].bits) = (factor as u64, (product / factor) as u64)
-        })? {
+        };
+        if fits && step.attempt_edit(&edit)? {
             return Ok(true);
+        }
+        tried += usize::from(fits);
+        if tried == MAX_FACTORS {
+            break;
         }
     }
     Ok(false)
@@ -162,18 +171,22 @@ fn keeping_product(step: &mut Step<'_>, partner: usize) -> Result<bool, Halt> {
 /// What is left to try is then tried.
 pub(super) fn is_tied(step: &mut Step<'_>) -> Result<bool, Halt> {
     let Step { base, at, .. } = *step;
-    let is_partner = |&place: &usize| may_be_related(step, place) && can_fall(&base[place]);
-    let earlier =
-        (0..at).rev().filter(is_partner).take(MAX_THOROUGH_PARTNERS).map(|other| [other, at]);
-    let later = (at + 1..base.len())
-        .filter(is_partner)
-        .take(MAX_THOROUGH_PARTNERS)
-        .map(|other| [at, other]);
-    for [leader, partner] in memory::collect(earlier.chain(later).map(Ok))? {
+    let (mut earlier, mut others) = (0..at, Vec::new());
+    while others.len() < MAX_THOROUGH_PARTNERS
+        && let Some(other) = earlier.rfind(|&place| is_partner(step, place))
+    {
+        memory::push(&mut others, other)?;
+    }
+    let later =
+        first_places(at + 1..base.len(), MAX_THOROUGH_PARTNERS, &|place| is_partner(step, place))?;
+    memory::extend(&mut others, &later)?;
+    for other in others {
+        let (leader, partner) = (at.min(other), at.max(other));
         // An exact sum or a wide gap cannot be told from a remainder, which a search can lower.
-        let is_plain = are_within(MAX_TIED_GAP, base[leader], base[partner])
-            || step.is_open_ended(if leader == at { partner } else { leader })?;
-        for relation in [Relation::Difference, Relation::Sum].into_iter().filter(|_| is_plain) {
+        if !are_within(MAX_TIED_GAP, base[leader], base[partner]) && !step.is_open_ended(other)? {
+            continue;
+        }
+        for &relation in &[Relation::Difference, Relation::Sum] {
             let ask =
                 &mut |to| verdict_with(step, leader, to, &[partner], Follow::Keeping(relation));
             if number::is_open_ended(base[leader], ask)? {
@@ -197,7 +210,7 @@ fn along_tie(
     let mirrored =
         followed(own.with_bits(own.range().nearest(other).to_bits()), relation, own.value(), other);
     if let (Relation::Difference, Some(value)) = (relation, mirrored) {
-        step.attempt_edit(|tokens| tokens[partner] = own.with_bits(value.to_bits()))?;
+        step.attempt_edit(&|tokens| tokens[partner] = own.with_bits(value.to_bits()))?;
     }
     Ok(())
 }
@@ -205,10 +218,12 @@ fn along_tie(
 /// For a number that gives way only as a partner with a period, such as an odd one, moves along.
 pub(super) fn in_strides(step: &mut Step<'_>) -> Result<(), Halt> {
     let Step { base, at, .. } = *step;
-    let is_partner = |&place: &usize| {
-        is_integer(&base[place]) && !is_small(base[place]) && farthest(base[place]) != base[place]
+    let can_move = |&place: &usize| {
+        base[place].tag.is_integer()
+            && !is_small(base[place])
+            && farthest(base[place]) != base[place]
     };
-    let Some(partner) = (at + 1..base.len()).find(is_partner) else { return Ok(()) };
+    let Some(partner) = (at + 1..base.len()).find(can_move) else { return Ok(()) };
     if !step.is_open_ended(partner)? {
         lower(step, &[partner], Follow::Keeping(Relation::Sum), Effort::ShortPeriods)?;
     }
@@ -218,23 +233,19 @@ pub(super) fn in_strides(step: &mut Step<'_>) -> Result<(), Halt> {
 /// For a relation that holds only at some values, or that rounding has hidden.
 pub(super) fn thoroughly(step: &mut Step<'_>) -> Result<(), Halt> {
     let Step { base, at, .. } = *step;
-    let is_partner = |&place: &usize| {
-        is_number(&base[place]) && may_be_related(step, place) && can_fall(&base[place])
-    };
-    for partner in memory::collect(
-        (at + 1..base.len()).filter(is_partner).take(MAX_THOROUGH_PARTNERS).map(Ok),
-    )? {
+    let is_wanted = |place: usize| base[place].tag.is_number() && is_partner(step, place);
+    for partner in first_places(at + 1..base.len(), MAX_THOROUGH_PARTNERS, &is_wanted)? {
         if step.is_open_ended(partner)? {
             continue;
         } else if keeping_product(step, partner)? {
             break;
         }
         let range = base[partner].range();
-        let jumps = [0, 1, -1, 2]
-            .map(|steps| (Follow::To(Ranking::of(&range).beside_origin(steps)), Effort::Simplest));
-        let kept = [Relation::Difference, Relation::Sum]
-            .map(|relation| (Follow::Keeping(relation), Effort::ShortPeriods));
-        for (follow, effort) in kept.into_iter().chain(jumps) {
+        let keep = |relation| (Follow::Keeping(relation), Effort::ShortPeriods);
+        let jump = |steps| (Follow::To(Ranking::of(&range).beside_origin(steps)), Effort::Simplest);
+        for &(follow, effort) in
+            &[keep(Relation::Difference), keep(Relation::Sum), jump(0), jump(1), jump(-1), jump(2)]
+        {
             if step.has_gained() || lower(step, &[partner], follow, effort)? {
                 return Ok(());
             }
@@ -253,12 +264,13 @@ fn lower(
     let (at, token) = (step.at, step.token());
     let effort = match follow {
         // Integers keep a ratio only at the multiples of its lowest terms.
-        Follow::Keeping(Relation::Ratio) if is_integer(&token) && effort == Effort::Trial => {
-            let sizes = [at].into_iter().chain(partners.iter().copied());
-            let sizes =
-                sizes.filter_map(|place| step.base[place].value().to_integer().map(i128::abs));
-            let own = token.value().to_integer().unwrap_or(1).abs();
-            Effort::TrialInStrides(own / sizes.fold(0, number::gcd).max(1))
+        Follow::Keeping(Relation::Ratio) if token.tag.is_integer() && effort == Effort::Trial => {
+            let own = integer_of(token).abs();
+            let mut common = own;
+            for &partner in partners {
+                common = number::gcd(common, integer_of(step.base[partner]).abs());
+            }
+            Effort::TrialInStrides(own / common.max(1))
         }
         _ => effort,
     };
@@ -273,7 +285,7 @@ fn verdict_with(
     partners: &[usize],
     follow: Follow,
 ) -> Result<Verdict, Halt> {
-    step.verdict_on(|tokens| {
+    step.verdict_on(&|tokens| {
         let from = tokens[leader].value();
         tokens[leader] = tokens[leader].with_bits(to.to_bits());
         partners.iter().all(|&partner| {
@@ -304,13 +316,18 @@ fn followed(token: Token, relation: Relation, from: Value, to: Value) -> Option<
     }
 }
 
+/// Whether the value at `place` may be related to the step's, and can fall too.
+fn is_partner(step: &Step<'_>, place: usize) -> bool {
+    may_be_related(step, place) && can_fall(&step.base[place])
+}
+
 /// Whether the value at `place` is of a kind with the step's.
 fn may_be_related(step: &Step<'_>, place: usize) -> bool {
     let (token, other) = (step.token(), step.base[place]);
     match token.tag {
         Tag::Choice if step.is_alternative(step.at) || step.is_alternative(place) => false,
         Tag::Choice | Tag::Character | Tag::Byte => (token.tag, token.hi) == (other.tag, other.hi),
-        _ => is_number(&token) && is_number(&other),
+        _ => token.tag.is_number() && other.tag.is_number(),
     }
 }
 

@@ -6,7 +6,12 @@ use super::{
     Step,
     order::{can_fall, simplest},
 };
-use crate::{Result, case::Halt, draws::Token, memory};
+use crate::{
+    Result,
+    case::Halt,
+    draws::{Outline, Token},
+    memory, sort,
+};
 
 /// A run of at least so many rows that cannot go is tried with its simplest values.
 const MIN_CLEARED: usize = 4;
@@ -16,7 +21,7 @@ const LONG: usize = 12;
 const FEW: usize = 3;
 
 /// An element, which goes when its row does.
-#[derive(Clone, PartialEq)]
+#[derive(PartialEq)]
 struct Cell {
     tokens: Range<usize>,
     row: usize,
@@ -31,7 +36,7 @@ enum Fate {
 }
 
 /// Elements in numbered rows.
-#[derive(Clone, PartialEq)]
+#[derive(PartialEq)]
 pub(super) struct Rows {
     cells: Vec<Cell>,
     count: usize,
@@ -46,28 +51,32 @@ impl Rows {
         Self { cells: Vec::new(), count, least, counter }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.cells.is_empty()
-    }
-
-    /// Adds elements, of which `row_of` is given the places.
+    /// Adds the nodes that fill `elements`. `row_of` is given the place of each among them.
     pub fn add(
         &mut self,
-        elements: impl Iterator<Item = Range<usize>>,
-        row_of: impl Fn(usize) -> usize,
+        outline: &Outline,
+        elements: &Range<usize>,
+        row_of: &dyn Fn(usize) -> usize,
     ) -> Result<()> {
-        let cells = elements.enumerate().map(|(place, tokens)| Cell { tokens, row: row_of(place) });
-        cells
-            .filter(|cell| cell.row < self.count)
-            .try_for_each(|cell| memory::push(&mut self.cells, cell))
+        for (place, tokens) in outline.nodes(elements.clone()).enumerate() {
+            let row = row_of(place);
+            if row < self.count {
+                memory::push(&mut self.cells, Cell { tokens, row })?;
+            }
+        }
+        Ok(())
     }
 
     /// Deletes ever shorter runs of rows.
     pub fn thin_out(mut self, step: &mut Step<'_>) -> Result<(), Halt> {
-        self.cells.sort_unstable_by_key(|cell| cell.tokens.start);
+        if (1..self.cells.len())
+            .any(|at| self.cells[at - 1].tokens.start > self.cells[at].tokens.start)
+        {
+            sort::by_key(&mut self.cells, |cell| cell.tokens.start);
+        }
         let mut fates = memory::filled(Fate::Kept, self.count)?;
         let mut kept = memory::collect((0..self.count).map(Ok))?;
-        let mut len = if self.is_empty() { 0 } else { self.count };
+        let mut len = if self.cells.is_empty() { 0 } else { self.count };
         if len >= LONG && self.least <= FEW && self.delete(step, FEW..len, &mut kept, &mut fates)? {
             len = FEW;
         }
@@ -116,13 +125,14 @@ impl Rows {
         kept: &mut Vec<usize>,
         fates: &mut [Fate],
     ) -> Result<bool, Halt> {
-        let is_deleted = step.attempt(|base, out| {
-            self.write(base, with_run(fates, &kept[run.clone()], Fate::Deleted), out);
-            let count = kept.len() - run.len();
-            self.counter.into_iter().for_each(|counter| out[counter].bits = count as u64);
+        let is_deleted = step.attempt(&|base, out| {
+            self.write(base, &with_run(fates, &kept[run.clone()], Fate::Deleted), out);
+            self.set_counter(kept.len() - run.len(), out);
         })?;
         if is_deleted {
-            kept.drain(run).for_each(|row| fates[row] = Fate::Deleted);
+            for row in kept.drain(run) {
+                fates[row] = Fate::Deleted;
+            }
         }
         Ok(is_deleted)
     }
@@ -135,28 +145,36 @@ impl Rows {
         fates: &mut [Fate],
     ) -> Result<(), Halt> {
         for run in kept.chunks(len) {
-            let is_cleared = step.attempt(|base, out| {
+            let is_cleared = step.attempt(&|base, out| {
                 if run
                     .iter()
                     .any(|&row| fates[row] == Fate::Kept && !self.is_surely_simplest(base, row))
                 {
-                    self.write(base, with_run(fates, run, Fate::Cleared), out);
-                    self.counter
-                        .into_iter()
-                        .for_each(|counter| out[counter].bits = kept.len() as u64);
+                    self.write(base, &with_run(fates, run, Fate::Cleared), out);
+                    self.set_counter(kept.len(), out);
                 }
             })?;
-            run.iter().filter(|_| is_cleared).for_each(|&row| fates[row] = Fate::Cleared);
+            if is_cleared {
+                for &row in run {
+                    fates[row] = Fate::Cleared;
+                }
+            }
         }
         Ok(())
+    }
+
+    fn set_counter(&self, count: usize, tokens: &mut [Token]) {
+        if let Some(counter) = self.counter {
+            tokens[counter].bits = count as u64;
+        }
     }
 
     /// Which rows have a value that is not the simplest.
     pub fn notable(&self, base: &[Token]) -> Result<Vec<bool>> {
         let mut notable = memory::filled(false, self.count)?;
-        self.cells
-            .iter()
-            .for_each(|cell| notable[cell.row] |= base[cell.tokens.clone()].iter().any(can_fall));
+        for cell in &self.cells {
+            notable[cell.row] |= base[cell.tokens.clone()].iter().any(can_fall);
+        }
         Ok(notable)
     }
 
@@ -164,23 +182,24 @@ impl Rows {
     pub fn write_only(
         &self,
         base: &[Token],
-        is_kept: impl Fn(usize) -> bool,
+        is_kept: &dyn Fn(usize) -> bool,
         out: &mut Vec<Token>,
     ) {
-        self.write(base, |row| if is_kept(row) { Fate::Kept } else { Fate::Deleted }, out);
+        self.write(base, &|row| if is_kept(row) { Fate::Kept } else { Fate::Deleted }, out);
     }
 
-    fn write(&self, base: &[Token], fate_of: impl Fn(usize) -> Fate, out: &mut Vec<Token>) {
+    fn write(&self, base: &[Token], fate_of: &dyn Fn(usize) -> Fate, out: &mut Vec<Token>) {
         let mut done = 0;
         for Cell { tokens, row } in &self.cells {
             let fate = fate_of(*row);
             // An element may lie within one of another row.
             if fate != Fate::Kept && tokens.start >= done {
                 out.extend_from_slice(&base[done..tokens.start]);
-                let cleared = base[tokens.clone()]
-                    .iter()
-                    .map(|token| if can_fall(token) { simplest(*token) } else { *token });
-                out.extend(cleared.filter(|_| fate == Fate::Cleared));
+                if fate == Fate::Cleared {
+                    for token in &base[tokens.clone()] {
+                        out.push(if can_fall(token) { simplest(*token) } else { *token });
+                    }
+                }
                 done = tokens.end;
             }
         }
@@ -196,8 +215,9 @@ impl Rows {
         self.sole_element(base, row).is_some_and(|tokens| !tokens.iter().any(can_fall))
     }
 
-    fn are_alike(&self, base: &[Token], fates: &[Fate], rows: [usize; 2]) -> bool {
-        match (rows.map(|row| fates[row]), rows.map(|row| self.sole_element(base, row))) {
+    fn are_alike(&self, base: &[Token], fates: &[Fate], [one, other]: [usize; 2]) -> bool {
+        let elements = [self.sole_element(base, one), self.sole_element(base, other)];
+        match ([fates[one], fates[other]], elements) {
             ([Fate::Cleared, Fate::Cleared], [Some(a), Some(b)]) => a.len() == b.len(),
             ([Fate::Kept, Fate::Kept], [Some(a), Some(b)]) => a == b,
             _ => false,

@@ -8,12 +8,13 @@ use std::ops::Range;
 use super::{
     Step,
     number::{self, Effort},
-    order::{can_fall, is_integer},
+    order::can_fall,
     step::{Aim, Answer},
 };
 use crate::{
     case::{Halt, Verdict},
     draws::{Outline, Run, Tag, Token, elements_in, has_runs},
+    memory,
 };
 
 /// What is not the simplest is tried in up to so many parts.
@@ -43,15 +44,18 @@ struct Collection<'a> {
 pub(super) fn long_collection(step: &mut Step<'_>) -> Result<(), Halt> {
     let Some(collection) = Collection::at(step) else { return Ok(()) };
     let searches = [shorten, lower_its_counters, clear_the_ends, clear_parts, make_constant];
-    searches
-        .into_iter()
-        .try_for_each(|search| if step.has_gained() { Ok(()) } else { search(step, &collection) })
+    for search in &searches {
+        if !step.has_gained() {
+            search(step, &collection)?;
+        }
+    }
+    Ok(())
 }
 
 /// Finds the shortest start that fails, or else the shortest end.
 fn shorten(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> {
     for keeps_start in [true, false] {
-        least_that_fails(all.min, all.len, |kept| {
+        least_that_fails(all.min, all.len, &mut |kept| {
             let cut = if keeps_start { kept..all.len } else { 0..all.len - kept };
             all.attempt(step, cut, Fill::Nothing)
         })?;
@@ -60,9 +64,9 @@ fn shorten(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> {
         }
     }
     // A failure at whole blocks comes again at a size with the same remainder.
-    let blocks = (0..all.len.max(1).ilog2()).map(|exponent| 1 << exponent);
-    for size in blocks.map(|block| block + all.len % block).filter(|&size| size >= all.min) {
-        if all.attempt(step, size..all.len, Fill::Nothing)? {
+    for exponent in 0..all.len.max(1).ilog2() {
+        let size = (1 << exponent) + all.len % (1 << exponent);
+        if size >= all.min && all.attempt(step, size..all.len, Fill::Nothing)? {
             break;
         }
     }
@@ -74,12 +78,12 @@ fn shorten(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> {
 fn lower_its_counters(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> {
     let Step { base, at, .. } = *step;
     let counters =
-        (0..at).rev().filter(|&place| is_integer(&base[place]) && can_fall(&base[place]));
+        (0..at).rev().filter(|&place| base[place].tag.is_integer() && can_fall(&base[place]));
     let cuts = [all.notable().start, 0];
     for counter in counters.take(if all.len == all.min { MAX_COUNTERS } else { 0 }) {
         for cut in &cuts[usize::from(cuts[0] == 0)..] {
             number::lower(base[counter], Effort::Quick, &mut |value| {
-                let answer = step.ask(Aim::Verdict { extra: MORE_TOKENS }, |_, out| {
+                let answer = step.ask(Aim::Verdict { extra: MORE_TOKENS }, &|_, out| {
                     all.write(0..*cut, Fill::Nothing, out);
                     out[counter] = out[counter].with_bits(value.to_bits());
                 });
@@ -97,7 +101,7 @@ fn lower_its_counters(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), H
 fn clear_the_ends(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> {
     let Range { start, end } = all.notable();
     for keeps_start in [true, false] {
-        least_that_fails(0, end - start, |kept| {
+        least_that_fails(0, end - start, &mut |kept| {
             let cleared = if keeps_start { start + kept..end } else { start..end - kept };
             all.attempt(step, cleared, Fill::Simplest)
         })?;
@@ -110,14 +114,17 @@ fn clear_the_ends(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt>
 
 /// Deletes or clears as much as it can around the middle of each part that has a run in it.
 fn clear_parts(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> {
-    let runs = all.pieces().filter_map(|(places, tokens)| Some((places, Run::of(&tokens[0])?)));
-    for (Range { start, end }, run) in runs.take(MAX_PARTS) {
-        let fills = [(Fill::Nothing, all.len > all.min), (Fill::Simplest, !run.is_simplest)];
-        for (fill, _) in fills.into_iter().filter(|(_, is_of_use)| *is_of_use) {
+    for (Range { start, end }, run) in all.first_runs(|_| true)? {
+        for &(fill, is_of_use) in
+            &[(Fill::Nothing, all.len > all.min), (Fill::Simplest, !run.is_simplest)]
+        {
+            if !is_of_use {
+                continue;
+            }
             let spare = if matches!(fill, Fill::Nothing) { all.len - all.min } else { run.len };
             let (least, middle) = (run.len.saturating_sub(spare), start + run.len / 2);
             // What the failure needs is at its ends, if the ends of the whole have been cleared.
-            least_that_fails(least, run.len, |kept| {
+            least_that_fails(least, run.len, &mut |kept| {
                 let first = (start + kept / 2).min(middle);
                 all.attempt(step, first..end - (kept - kept / 2), fill)
             })?;
@@ -131,8 +138,7 @@ fn clear_parts(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> {
 
 /// Tries one value for all of a random run, and the least value for a constant one.
 fn make_constant(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> {
-    let runs = all.pieces().filter_map(|(places, tokens)| Some((places, Run::of(&tokens[0])?)));
-    for (places, run) in runs.filter(|(_, run)| !run.is_simplest).take(MAX_PARTS) {
+    for (places, run) in all.first_runs(|run| !run.is_simplest)? {
         if run.is_constant() {
             // The range is not recorded. The draw brings back what is out of it.
             let [lo, hi] = match run.ends()[0].to_f64() < 0.0 {
@@ -146,7 +152,7 @@ fn make_constant(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> 
                 Ok(if is_simpler { Verdict::Failed } else { Verdict::Passed })
             })?;
         } else {
-            for bits in [run.least, run.greatest, run.at(0), run.at(run.len - 1)] {
+            for &bits in &[run.least, run.greatest, run.at(0), run.at(run.len - 1)] {
                 if all.attempt(step, places.clone(), Fill::Constant(bits))? {
                     break;
                 }
@@ -163,7 +169,7 @@ fn make_constant(step: &mut Step<'_>, all: &Collection<'_>) -> Result<(), Halt> 
 fn least_that_fails(
     least: usize,
     most: usize,
-    mut fails: impl FnMut(usize) -> Result<bool, Halt>,
+    fails: &mut dyn FnMut(usize) -> Result<bool, Halt>,
 ) -> Result<(), Halt> {
     // In a later round the size has most often been found already.
     if least >= most || fails(least)? || !fails(most - 1)? {
@@ -187,9 +193,13 @@ impl<'a> Collection<'a> {
     fn at(step: &Step<'a>) -> Option<Self> {
         let Step { base, outline, at, .. } = *step;
         let inside = base[at].tag.is_collection().then(|| outline.inside(at))?;
-        let nodes = has_runs(&base[inside.clone()]).then(|| outline.nodes(inside.clone()))?;
-        let kind = nodes.clone().find_map(|node| Run::of(&base[node.start]))?.kind;
-        let len = nodes.map(|node| elements_in(&base[node.start])).sum();
+        has_runs(&base[inside.clone()]).then_some(())?;
+        let (mut first_run, mut len) = (None, 0);
+        for node in outline.nodes(inside.clone()) {
+            first_run = first_run.or(Run::of(&base[node.start]));
+            len += elements_in(&base[node.start]);
+        }
+        let kind = first_run?.kind;
         Some(Self { base, outline, inside, kind, len, min: base[at].lo as usize })
     }
 
@@ -203,21 +213,37 @@ impl<'a> Collection<'a> {
         })
     }
 
+    /// The first few runs that are wanted, with their places.
+    fn first_runs(&self, is_wanted: fn(&Run) -> bool) -> Result<Vec<(Range<usize>, Run)>, Halt> {
+        let mut runs = Vec::new();
+        for (places, tokens) in self.pieces() {
+            match Run::of(&tokens[0]) {
+                _ if runs.len() == MAX_PARTS => break,
+                Some(run) if is_wanted(&run) => memory::push(&mut runs, (places, run))?,
+                _ => {}
+            }
+        }
+        Ok(runs)
+    }
+
     /// From the first element that is not the simplest to the last.
     fn notable(&self) -> Range<usize> {
         let is_notable =
             |token: &Token| Run::of(token).map_or(can_fall(token), |run| !run.is_simplest);
-        let notable = self.pieces().filter(|(_, tokens)| tokens.iter().any(is_notable));
-        notable
-            .map(|(places, _)| places)
-            .reduce(|first, last| first.start..last.end)
-            .unwrap_or(0..0)
+        let (mut start, mut end) = (None, 0);
+        for (places, tokens) in self.pieces() {
+            if tokens.iter().any(is_notable) {
+                (start, end) = (start.or(Some(places.start)), places.end);
+            }
+        }
+        start.unwrap_or(0)..end
     }
 
     /// Whether it still fails with `fill` in some places.
     fn attempt(&self, step: &mut Step<'_>, places: Range<usize>, fill: Fill) -> Result<bool, Halt> {
-        let answer =
-            step.ask(Aim::Verdict { extra: MORE_TOKENS }, |_, out| self.write(places, fill, out))?;
+        let answer = step.ask(Aim::Verdict { extra: MORE_TOKENS }, &|_, out| {
+            self.write(places.clone(), fill, out)
+        })?;
         Ok(answer.verdict() == Verdict::Failed)
     }
 
@@ -234,12 +260,13 @@ impl<'a> Collection<'a> {
         };
         out.extend_from_slice(&self.base[..self.inside.start]);
         write_within(0..places.start, out);
-        out.extend(match fill {
-            Fill::Nothing => None,
+        let constant = |bits| Run::constant(self.kind, bits, places.len()).token();
+        match fill {
+            Fill::Nothing => {}
             // The draw brings zero into its range.
-            Fill::Simplest => Some(Run::constant(self.kind, 0, places.len()).token()),
-            Fill::Constant(bits) => Some(Run::constant(self.kind, bits, places.len()).token()),
-        });
+            Fill::Simplest => out.push(constant(0)),
+            Fill::Constant(bits) => out.push(constant(bits)),
+        }
         write_within(places.end..self.len, out);
         out.extend_from_slice(&self.base[self.inside.end..]);
     }

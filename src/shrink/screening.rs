@@ -5,7 +5,7 @@
 
 use super::{
     Step,
-    order::{offset, origin},
+    order::{offset, origin, outward},
     step::Aim,
 };
 use crate::{
@@ -28,14 +28,13 @@ const MIN_SIZE: i128 = 6;
 pub(super) fn screen(step: &mut Step<'_>) -> Result<bool, Halt> {
     let Step { base, outline, at, .. } = *step;
     let token = base[at];
-    let collection = step.ancestors(at).find(|&span| base[span].tag.is_collection());
+    let collection = step.ancestor(at, Tag::is_collection);
     let Some(span) = collection.filter(|&span| outline.inside(span).len() <= MAX_COPIED_TOKENS)
     else {
         return Ok(false);
     };
     let (inside, own) = (outline.inside(span), offset(token));
-    let group =
-        base[span].hi.min(MAX_ELEMENTS as u64) as usize / outline.nodes(inside.clone()).count();
+    let group = base[span].hi.min(MAX_ELEMENTS as u64) as usize / outline.count(inside.clone());
     if group < MIN_GROUP || own.abs() < MIN_SIZE || base[span].tag == Tag::Dict {
         return Ok(false);
     }
@@ -45,23 +44,26 @@ pub(super) fn screen(step: &mut Step<'_>) -> Result<bool, Halt> {
     } else {
         MAX_ELEMENTS.min(MAX_GROUPS * group)
     };
-    let offsets =
-        (0..=own.abs()).flat_map(|size| [size, -size]).skip(1).take_while(|&other| other != own);
-    let simpler = offsets.filter(|other| token.integers().contains(origin(token) + other));
-    let simpler = memory::collect(simpler.take(most + 1).map(Ok))?;
+    let (mut simpler, mut turn) = (Vec::new(), 0);
+    while outward(turn) != own && simpler.len() <= most {
+        if token.integers().contains(origin(token) + outward(turn)) {
+            memory::push(&mut simpler, outward(turn))?;
+        }
+        turn += 1;
+    }
     let (is_all, simpler) = (simpler.len() <= most, &simpler[..simpler.len().min(most)]);
 
     let mut verdict_on = |offsets: &[i128]| {
-        let answer = step.ask(Aim::Verdict { extra: offsets.len() * inside.len() }, |base, out| {
-            out.extend_from_slice(&base[..inside.start]);
-            for offset in offsets {
-                let value = token.with_bits((origin(token) + offset) as u64);
-                out.extend(
-                    base[inside.start..at].iter().chain([&value]).chain(&base[at + 1..inside.end]),
-                );
-            }
-            out.extend_from_slice(&base[inside.end..]);
-        });
+        let answer =
+            step.ask(Aim::Verdict { extra: offsets.len() * inside.len() }, &|base, out| {
+                out.extend_from_slice(&base[..inside.start]);
+                for offset in offsets {
+                    out.extend_from_slice(&base[inside.start..at]);
+                    out.push(token.with_bits((origin(token) + offset) as u64));
+                    out.extend_from_slice(&base[at + 1..inside.end]);
+                }
+                out.extend_from_slice(&base[inside.end..]);
+            });
         answer.map(|answer| answer.verdict())
     };
     // The controls: the failure must show within a group, and a group must not fail by itself.

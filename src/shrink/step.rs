@@ -1,6 +1,6 @@
 //! One pass at one token, and how it tries an edit.
 
-use std::{iter::once, ops::Range};
+use std::ops::Range;
 
 use super::{number, order};
 use crate::{
@@ -29,17 +29,23 @@ pub(super) struct Base {
 
 impl Base {
     pub fn of(axes: &[Axis], input: &RecordedInput) -> Result<Self> {
-        Self::new(memory::collect(
-            order::tokens_of(axes, &input.values, &input.draws.tokens).map(Ok),
-        )?)
+        let mut tokens = Vec::new();
+        memory::reserve(&mut tokens, axes.len() + input.draws.tokens.len())?;
+        for (axis, &value) in axes.iter().zip(&input.values) {
+            tokens.push(Token::number(axis.range(), value));
+        }
+        tokens.extend_from_slice(&input.draws.tokens);
+        Self::new(tokens)
     }
 
     fn new(tokens: Vec<Token>) -> Result<Self> {
         let (outline, mut parents) = (Outline::of(&tokens)?, memory::filled(None, tokens.len())?);
-        for span in (0..tokens.len()).filter(|&span| tokens[span].tag.opens()) {
-            outline
-                .nodes(outline.inside(span))
-                .for_each(|child| parents[child.start] = Some(span as u32));
+        for (span, token) in tokens.iter().enumerate() {
+            if token.tag.opens() {
+                for child in outline.nodes(outline.inside(span)) {
+                    parents[child.start] = Some(span as u32);
+                }
+            }
         }
         Ok(Self { tokens, outline, parents })
     }
@@ -69,7 +75,8 @@ pub(super) enum Aim {
     Redraw { shorter_by: usize },
 }
 
-type Build<'a> = dyn FnMut(&[Token], &mut Vec<Token>) + 'a;
+/// Writes an edited input, given the base.
+type Build<'a> = dyn Fn(&[Token], &mut Vec<Token>) + 'a;
 
 /// A script that is to be redrawn may have so many tokens more than the base.
 const REDRAW_ROOM: usize = 8;
@@ -115,18 +122,32 @@ impl<'a> Step<'a> {
         self.has_gained
     }
 
-    /// The spans around a token, the innermost first.
-    pub fn ancestors(&self, place: usize) -> impl Iterator<Item = usize> + use<'a> {
-        let parents = self.parents;
-        let parent = move |&place: &usize| Some(parents[place]? as usize);
-        std::iter::successors(parent(&place), parent)
+    /// The innermost span around a token.
+    pub fn parent(&self, place: usize) -> Option<usize> {
+        Some(self.parents[place]? as usize)
+    }
+
+    /// The tokens that follow the step's own within its span.
+    pub fn rest_of_span(&self) -> Range<usize> {
+        let next = self.at + 1;
+        next..self.parent(self.at).map_or(next, |span| self.outline.inside(span).end)
+    }
+
+    /// The innermost span around a token whose tag is wanted.
+    pub fn ancestor(&self, mut place: usize, is_wanted: fn(Tag) -> bool) -> Option<usize> {
+        loop {
+            place = self.parent(place)?;
+            if is_wanted(self.base[place].tag) {
+                return Some(place);
+            }
+        }
     }
 
     /// The innermost element of a list or a dict that a token is in.
     pub fn element_around(&self, place: usize) -> Option<usize> {
+        let item = self.ancestor(place, |tag| tag == Tag::Item)?;
         // An item that is in no span is an input.
-        self.ancestors(place)
-            .find(|&span| self.base[span].tag == Tag::Item && self.parents[span].is_some())
+        self.parent(item).and(Some(item))
     }
 
     /// Whether a token is the choice that a variant opens with.
@@ -135,19 +156,7 @@ impl<'a> Step<'a> {
     }
 
     /// Tries the input that `build` writes from the base. It may write nothing, to pass it over.
-    pub fn ask(
-        &mut self,
-        aim: Aim,
-        build: impl FnOnce(&[Token], &mut Vec<Token>),
-    ) -> Result<Answer, Halt> {
-        let mut build = Some(build);
-        self.ask_of(aim, &mut |base, out| {
-            build.take().into_iter().for_each(|build| build(base, out))
-        })
-    }
-
-    /// It is not generic, since a copy for each pass would take long to compile.
-    fn ask_of(&mut self, aim: Aim, build: &mut Build<'_>) -> Result<Answer, Halt> {
+    pub fn ask(&mut self, aim: Aim, build: &Build<'_>) -> Result<Answer, Halt> {
         let Self { base, hindsight, .. } = *self;
         let Candidate { tokens, values, max_tokens } = self.candidate;
         let axes = hindsight.plan.axes().len();
@@ -179,13 +188,13 @@ impl<'a> Step<'a> {
     }
 
     /// Whether the input that `build` writes is a simpler failure.
-    pub fn attempt(&mut self, build: impl FnOnce(&[Token], &mut Vec<Token>)) -> Result<bool, Halt> {
+    pub fn attempt(&mut self, build: &Build<'_>) -> Result<bool, Halt> {
         Ok(self.ask(Aim::Simpler, build)? == Answer::Simpler)
     }
 
     /// Tries the base with some values changed.
-    pub fn attempt_edit(&mut self, edit: impl FnOnce(&mut [Token])) -> Result<bool, Halt> {
-        self.attempt(|base, out| {
+    pub fn attempt_edit(&mut self, edit: &dyn Fn(&mut [Token])) -> Result<bool, Halt> {
+        self.attempt(&|base, out| {
             out.extend_from_slice(base);
             edit(out);
         })
@@ -195,18 +204,21 @@ impl<'a> Step<'a> {
     pub fn attempt_replacing(
         &mut self,
         old: Range<usize>,
-        parts: impl IntoIterator<Item = Range<usize>>,
+        parts: &[Range<usize>],
     ) -> Result<bool, Halt> {
-        self.attempt(|base, out| {
-            let all = once(0..old.start).chain(parts).chain(once(old.end..base.len()));
-            all.for_each(|part| out.extend_from_slice(&base[part]));
+        self.attempt(&|base, out| {
+            out.extend_from_slice(&base[..old.start]);
+            for part in parts {
+                out.extend_from_slice(&base[part.clone()]);
+            }
+            out.extend_from_slice(&base[old.end..]);
         })
     }
 
     /// The verdict on the base with some values changed, simpler or not. `edit` returns false if it
     /// cannot be made.
-    pub fn verdict_on(&mut self, edit: impl FnOnce(&mut [Token]) -> bool) -> Result<Verdict, Halt> {
-        let answer = self.ask(Aim::Verdict { extra: 0 }, |base, out| {
+    pub fn verdict_on(&mut self, edit: &dyn Fn(&mut [Token]) -> bool) -> Result<Verdict, Halt> {
+        let answer = self.ask(Aim::Verdict { extra: 0 }, &|base, out| {
             out.extend_from_slice(base);
             if !edit(out) {
                 out.clear();
@@ -216,7 +228,7 @@ impl<'a> Step<'a> {
     }
 
     pub fn verdict_with(&mut self, place: usize, value: Value) -> Result<Verdict, Halt> {
-        self.verdict_on(|tokens| {
+        self.verdict_on(&|tokens| {
             tokens[place] = tokens[place].with_bits(value.to_bits());
             true
         })
@@ -235,4 +247,21 @@ impl Answer {
             Self::NoSimpler(verdict) => verdict,
         }
     }
+}
+
+/// The first places that are wanted, up to `most` of them.
+pub(super) fn first_places(
+    places: Range<usize>,
+    most: usize,
+    is_wanted: &dyn Fn(usize) -> bool,
+) -> Result<Vec<usize>> {
+    let mut found = Vec::new();
+    for place in places {
+        if found.len() == most {
+            break;
+        } else if is_wanted(place) {
+            memory::push(&mut found, place)?;
+        }
+    }
+    Ok(found)
 }

@@ -62,7 +62,8 @@ impl Lowering<'_, '_> {
                 _ => passes + stride * (strides / 2),
             };
             let (mut judged, mut skipped) = (0, 0);
-            for size in (0..).map(|back| middle - back * stride).take_while(|&size| size > passes) {
+            let mut size = middle;
+            while size > passes && judged < window {
                 match self.attempt(self.ranking.at(self.ranking.origin + side * size))? {
                     Some(Verdict::Failed) => break,
                     Some(Verdict::Discarded) if may_skip => skipped += 1,
@@ -70,9 +71,7 @@ impl Lowering<'_, '_> {
                 }
                 // A whole stretch may be invalid, and would take as many calls at every step.
                 may_skip &= skipped < MAX_SKIPPED;
-                if judged == window {
-                    break;
-                }
+                size -= stride;
             }
             if self.offset().abs() == fails {
                 passes = middle;

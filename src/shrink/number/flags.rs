@@ -14,13 +14,17 @@ pub(super) fn lower(
 ) -> Result<(), Halt> {
     let mut fails = |set: u64| ask(Value::Uint(set)).map(|verdict| verdict == Verdict::Failed);
     let mut best = value.to_bits();
-    let lone = (0..count).filter(|_| thorough).map(|flag| 1_u64 << flag);
-    for set in [0].into_iter().chain(lone) {
-        if (set.count_ones(), set) < (best.count_ones(), best) && fails(set)? {
-            best = set;
+    if best != 0 && fails(0)? {
+        return Ok(());
+    }
+    for place in 0..count {
+        let lone = 1 << place;
+        if thorough && (1, lone) < (best.count_ones(), best) && fails(lone)? {
+            best = lone;
         }
     }
-    for flag in (0..count).rev().map(|flag| 1 << flag) {
+    for place in (0..count).rev() {
+        let flag = 1 << place;
         if best & flag != 0 && fails(best & !flag)? {
             best &= !flag;
         }

@@ -12,7 +12,7 @@ mod shape;
 
 pub(super) use periods::gcd;
 
-use super::order::{can_fall, is_integer, offset};
+use super::order::{can_fall, offset};
 use crate::{
     Value,
     case::{Ask, Halt, Verdict},
@@ -68,9 +68,12 @@ pub(super) fn lower(token: Token, effort: Effort, ask: &mut Ask<'_>) -> Result<(
         (Effort::Trial, false) => number.try_stride(1).map(drop),
         (Effort::TrialInStrides(stride), false) => number.try_stride(stride).map(drop),
         (Effort::ShortPeriods, false) => {
-            (2..=MAX_SHORT_PERIOD).try_for_each(|stride| number.try_stride(stride).map(drop))
+            for stride in 2..=MAX_SHORT_PERIOD {
+                number.try_stride(stride)?;
+            }
+            Ok(())
         }
-        (Effort::Quick, false) if is_integer(&token) => number.if_it_gives_way(),
+        (Effort::Quick, false) if token.tag.is_integer() => number.if_it_gives_way(),
         (Effort::Quick, _) => number.quickly(),
         (Effort::Thorough, _) => number.thoroughly(),
     }
@@ -146,9 +149,10 @@ impl<'a, 'b> Lowering<'a, 'b> {
     }
 
     fn try_simplest(&mut self) -> Result<(), Halt> {
-        [1, -1, 2, -2]
-            .into_iter()
-            .try_for_each(|steps| self.attempt(self.ranking.beside_origin(steps)).map(drop))
+        for &steps in &[1, -1, 2, -2] {
+            self.attempt(self.ranking.beside_origin(steps))?;
+        }
+        Ok(())
     }
 
     /// An integer that cannot fall by one is left to the thorough pass.
@@ -172,7 +176,9 @@ impl<'a, 'b> Lowering<'a, 'b> {
         if self.token.tag == Tag::Choice {
             self.sweep(SMALL..=MAX_ALTERNATIVES)?;
         } else if self.is_any_character() {
-            LANDMARK_RANKS.into_iter().try_for_each(|rank| self.improves(rank.into()).map(drop))?;
+            for &rank in &LANDMARK_RANKS {
+                self.improves(rank.into())?;
+            }
         }
         self.improves(-self.offset())?;
         if self.token.tag.is_real() {
@@ -200,7 +206,7 @@ impl<'a, 'b> Lowering<'a, 'b> {
             self.improves(-self.offset())?;
             self.try_other_sign()?;
             let is_open_ended = self.is_open_ended()?;
-            if is_integer(&self.token) {
+            if self.token.tag.is_integer() {
                 self.look_across_hole(!is_open_ended || before != start)?;
             }
             if is_open_ended {

@@ -4,7 +4,11 @@
 //! periods that divide its stride, and the wider the range, the more it tries.
 
 use super::Lowering;
-use crate::case::{Halt, Verdict};
+use crate::{
+    Result,
+    case::{Halt, Verdict},
+    memory,
+};
 
 /// The longer periods that are common besides the powers of 2 and 10: those of angles and of time.
 const UNITS: [i128; 4] = [360, 1440, 3600, 86_400];
@@ -44,52 +48,66 @@ impl Lowering<'_, '_> {
         };
         let most = most.min(start.abs());
         let longest = |base: i128| base.pow(reach.max(1).ilog(base));
-        let long = UNITS
-            .into_iter()
-            .chain([longest(10), longest(2)])
-            .filter(|&period| most < period && period <= start.abs());
-        // Any shorter period divides one in the upper half.
-        let upper_half = |most: i128| most / 2 + 1..=most;
-        let mut periods = upper_half(most.min(MAX_COMMON_PERIOD))
-            .chain(long.clone())
-            .chain(upper_half(most).filter(|_| most > MAX_COMMON_PERIOD))
-            .peekable();
-        while let Some(mut stride) = periods.next() {
-            while let Some(multiple) = periods
-                .peek()
-                .and_then(|&period| (stride / gcd(stride, period)).checked_mul(period))
-                .filter(|&multiple| multiple <= reach)
-            {
-                (stride, _) = (multiple, periods.next());
-            }
+        let mut long = memory::copy(&UNITS)?;
+        memory::extend(&mut long, &[longest(10), longest(2)])?;
+        long.retain(|&period| most < period && period <= start.abs());
+        for &stride in &strides(most, &long, reach)? {
             if !fails_at(self, stride)? {
                 continue;
             }
             let mut period = stride;
-            for divisor in
-                (2..=most).chain(long).filter(|divisor| stride % divisor == 0 && *divisor < stride)
-            {
-                if fails_at(self, divisor)? {
+            for divisor in (2..=most).chain(long.iter().copied()) {
+                if stride % divisor == 0 && divisor < stride && fails_at(self, divisor)? {
                     period = divisor;
                     break;
                 }
             }
-            let mut others = [2, 3, 5, 7]
-                .into_iter()
-                .map(|times| times * period)
-                .filter(|&other| other != stride && other <= reach.max(start.abs()))
-                .take(CONFIRMATIONS)
-                .peekable();
-            let is_regular = others.peek().is_some()
-                && others.try_fold(true, |so_far, other| {
-                    Ok::<_, Halt>(so_far && fails_at(self, other)?)
-                })?;
+            let (mut is_regular, mut confirmations) = (false, 0);
+            for times in &[2, 3, 5, 7] {
+                let other = times * period;
+                if other != stride && other <= reach.max(start.abs()) {
+                    (is_regular, confirmations) = (fails_at(self, other)?, confirmations + 1);
+                    if !is_regular || confirmations == CONFIRMATIONS {
+                        break;
+                    }
+                }
+            }
             self.descend_in_strides(period)?;
             self.improves(self.offset() - side * period)?;
             return Ok(if is_regular { Pattern::Periodic(period) } else { Pattern::Irregular });
         }
         Ok(Pattern::Lone)
     }
+}
+
+/// Strides that between them are multiples of every period up to `most`, and of the `long` ones.
+/// Each takes in as many periods as keep it within `reach`.
+fn strides(most: i128, long: &[i128], reach: i128) -> Result<Vec<i128>> {
+    let mut strides: Vec<i128> = Vec::new();
+    let mut add = |period: i128| {
+        if let Some(stride) = strides.last_mut()
+            && let Some(multiple) = (*stride / gcd(*stride, period)).checked_mul(period)
+            && multiple <= reach
+        {
+            *stride = multiple;
+            return Ok(());
+        }
+        memory::push(&mut strides, period)
+    };
+    // Any shorter period divides one in the upper half.
+    let upper_half = |most: i128| most / 2 + 1..=most;
+    for period in upper_half(most.min(MAX_COMMON_PERIOD)) {
+        add(period)?;
+    }
+    for &period in long {
+        add(period)?;
+    }
+    if most > MAX_COMMON_PERIOD {
+        for period in upper_half(most) {
+            add(period)?;
+        }
+    }
+    Ok(strides)
 }
 
 pub(in crate::shrink) fn gcd(a: i128, b: i128) -> i128 {

@@ -21,7 +21,10 @@ const FULL_SWEEP: i128 = 256;
 const MAX_PERIOD_AT_END: i128 = 100;
 /// Irregular failures, such as at primes, are taken to lie no farther apart than this.
 const WINDOW: i128 = 32;
-const MIN_WIDE_HOLE: i128 = 6;
+/// A share of the size is tried as the width of a hole if it is more than this.
+const MAX_NARROW_HOLE: i128 = 6;
+/// The other widths that are tried: the narrow ones, and those just past a power of two.
+const HOLES: [i128; 13] = [3, 4, 5, 6, 9, 17, 33, 65, 129, 257, 513, 1025, 2049];
 const MAX_STRETCHES: i128 = 32;
 const SCATTERED_TRIES: u64 = 32;
 const MAX_TRIES_BELOW_THRESHOLD: u32 = 16;
@@ -32,10 +35,10 @@ const SMALL_PRIMES: [i128; 6] = [2, 3, 5, 7, 11, 13];
 impl Lowering<'_, '_> {
     /// Tries the integers of these sizes, the simplest first, and returns whether one failed.
     pub fn sweep(&mut self, sizes: RangeInclusive<i128>) -> Result<bool, Halt> {
-        for offset in sizes.flat_map(|size| [size, -size]) {
-            if offset.abs() > self.offset().abs() {
+        for size in sizes {
+            if size > self.offset().abs() {
                 break;
-            } else if self.improves(offset)? {
+            } else if self.improves(size)? || self.improves(-size)? {
                 return Ok(true);
             }
         }
@@ -46,13 +49,15 @@ impl Lowering<'_, '_> {
     /// this looks across more widths of one.
     pub fn look_across_hole(&mut self, has_holes: bool) -> Result<(), Halt> {
         let (size, side) = (self.offset().abs(), self.offset().signum());
-        let likely = [2, (size / 200) | 1, (size / 12) | 1]
-            .into_iter()
-            .filter(|&width| width == 2 || width > MIN_WIDE_HOLE);
-        let others =
-            (3..=MIN_WIDE_HOLE).chain((3..12).map(|bits| (1 << bits) + 1)).filter(|_| has_holes);
-        for width in likely.chain(others).filter(|&width| width < size) {
-            if self.improves(side * (size - width))? {
+        let mut crosses =
+            |width: i128| Ok::<_, Halt>(width < size && self.improves(side * (size - width))?);
+        for &width in &[2, (size / 200) | 1, (size / 12) | 1] {
+            if (width == 2 || width > MAX_NARROW_HOLE) && crosses(width)? {
+                return Ok(());
+            }
+        }
+        for &width in &HOLES {
+            if !has_holes || crosses(width)? {
                 break;
             }
         }
@@ -72,7 +77,10 @@ impl Lowering<'_, '_> {
         if !self.token.tag.is_real() && self.offset() % 100 == 0 {
             self.improves(self.offset() / 10)?;
         }
-        (1..=u64::from(tries)).try_for_each(|turn| self.try_scattered(turn, turn % 2 == 0))
+        for turn in 1..=u64::from(tries) {
+            self.try_scattered(turn, turn % 2 == 0)?;
+        }
+        Ok(())
     }
 
     /// Another stretch of failures is likely to be as wide as this one, and so takes fewer tries.
@@ -82,16 +90,21 @@ impl Lowering<'_, '_> {
         if self.offset().abs() < size {
             return Ok(());
         }
-        let strides = || (1..=MAX_STRETCHES).map(|count| count * width);
-        let from_origin = strides().flat_map(|size| [side * (size - 1), -side * (size - 1)]);
-        let from_best =
-            strides().filter(|_| size > MAX_STRETCHES * width).map(|back| side * (size - back));
-        for offset in from_origin.chain(from_best) {
-            if self.improves(offset)? {
+        for count in 1..=MAX_STRETCHES {
+            let offset = side * (count * width - 1);
+            if self.improves(offset)? || self.improves(-offset)? {
                 return Ok(());
             }
         }
-        if size > MAX_STRETCHES * width && !self.sweep(1..=LONE_SWEEP)? {
+        if size <= MAX_STRETCHES * width {
+            return Ok(());
+        }
+        for count in 1..=MAX_STRETCHES {
+            if self.improves(side * (size - count * width))? {
+                return Ok(());
+            }
+        }
+        if !self.sweep(1..=LONE_SWEEP)? {
             self.scatter()?;
         }
         Ok(())
@@ -126,8 +139,9 @@ impl Lowering<'_, '_> {
                 if size <= FULL_SWEEP {
                     return self.sweep(SMALL..=FULL_SWEEP).map(|_| true);
                 }
-                (size - period + 1..size)
-                    .try_for_each(|size| self.improves(side * size).map(drop))?;
+                for smaller in size - period + 1..size {
+                    self.improves(side * smaller)?;
+                }
                 self.look_below_threshold()?;
                 Ok(self.offset().abs() == size)
             }
@@ -154,8 +168,11 @@ impl Lowering<'_, '_> {
         let mut n = start;
         // A mask that needs most of its bits is no mask, so this ends after a few in vain.
         let mut spare = 4;
-        for bit in (0..64).rev().map(|place| 1 << place).filter(|bit| start & bit != 0) {
-            if self.improves(n - bit - self.ranking.origin)? {
+        for place in (0..64).rev() {
+            let bit = 1 << place;
+            if start & bit == 0 {
+                continue;
+            } else if self.improves(n - bit - self.ranking.origin)? {
                 (n, spare) = (n - bit, spare + 1);
             } else if spare == 0 {
                 break;
@@ -182,26 +199,30 @@ impl Lowering<'_, '_> {
             };
             self.attempt(value).map(|verdict| verdict == Some(Verdict::Failed))
         };
-        for base in [2_i128, 10] {
+        for &base in &[2_i128, 10] {
             let beside = |&exponent: &u32| (size - base.pow(exponent)).abs() <= 2;
             let Some(own) = (2..=size.ilog(base) + 1).rev().find(beside) else { continue };
             let at = |exponent: u32| base.pow(exponent) + size - base.pow(own);
             let comes_again = fails(at(own - 1))?;
-            for exponent in (1..own)
-                .filter(|exponent| comes_again || base == 10 || TYPE_BITS.contains(exponent))
-            {
-                fails(at(exponent))?;
+            for exponent in 1..own {
+                if comes_again || base == 10 || TYPE_BITS.contains(&exponent) {
+                    fails(at(exponent))?;
+                }
             }
         }
-        let smooth = SMALL_PRIMES.into_iter().fold(1, |mut part, prime| {
-            while size % (part * prime) == 0 {
-                part *= prime;
+        let mut smooth = 1;
+        for prime in &SMALL_PRIMES {
+            while size % (smooth * prime) == 0 {
+                smooth *= prime;
             }
-            part
-        });
-        let quotients =
-            SMALL_PRIMES.into_iter().filter(|prime| size % prime == 0).map(|prime| size / prime);
-        [smooth].into_iter().chain(quotients).try_for_each(|divisor| fails(divisor).map(drop))
+        }
+        fails(smooth)?;
+        for prime in &SMALL_PRIMES {
+            if size % prime == 0 {
+                fails(size / prime)?;
+            }
+        }
+        Ok(())
     }
 
     /// Tries values on both sides of the origin, and over the whole range.

@@ -7,7 +7,8 @@ use crate::{
 };
 
 /// How far out a threshold is probed, as shares of the value.
-const SHARES: [f64; 2] = [0.618, 0.236];
+const FAR_SHARE: f64 = 0.618;
+const NEAR_SHARE: f64 = 0.236;
 /// Fewer failures in a row may be chance.
 const MIN_WIDTH: i128 = 4;
 
@@ -22,15 +23,15 @@ impl Lowering<'_, '_> {
         let steps = if self.token.tag.is_real() {
             let (x, end) = (self.best.to_f64(), ranking.at(rank + side * room).to_f64());
             let reach = x.abs().min((end - x).abs()).copysign(end - x);
-            SHARES.map(|share| (ranking.rank(ranking.near(x + share * reach)) - rank).abs())
+            let step = |share: f64| (ranking.rank(ranking.near(x + share * reach)) - rank).abs();
+            [step(FAR_SHARE), step(NEAR_SHARE)]
         } else {
-            let [far, near] =
-                SHARES.map(|share| (share * self.offset().abs().min(room) as f64) as i128);
+            let step = |share: f64| (share * self.offset().abs().min(room) as f64) as i128;
             // No short period divides the second step, and no period at all divides both.
-            let far = far + 2;
+            let (far, near) = (step(FAR_SHARE) + 2, step(NEAR_SHARE));
             [far, (near..).find(|&step| gcd(step, 210 * far) == 1).unwrap_or(1)]
         };
-        for step in steps {
+        for &step in &steps {
             if !self.fails_beyond(step.clamp(1, room))? {
                 return Ok(false);
             }
@@ -55,8 +56,8 @@ impl Lowering<'_, '_> {
     /// Whether the first valid value from so many steps outward fails.
     fn fails_beyond(&mut self, steps: i128) -> Result<bool, Halt> {
         let (rank, side) = (self.ranking.rank(self.best), self.offset().signum());
-        let most = if self.token.tag.is_real() { 1 } else { MAX_SKIPPED as usize };
-        for steps in (steps..=self.room()).take(most) {
+        let most = if self.token.tag.is_real() { 1 } else { MAX_SKIPPED };
+        for steps in steps..=self.room().min(steps + most - 1) {
             match self.probe(self.ranking.at(rank + side * steps))? {
                 Verdict::Discarded => {}
                 verdict => return Ok(verdict == Verdict::Failed),
