@@ -2,7 +2,7 @@
 
 use crate::{
     Result, memory,
-    random::absorb_text,
+    random::{SplitMix, absorb_text},
     wire::{Reader, Writer, damaged},
 };
 
@@ -87,6 +87,12 @@ impl Operands {
 }
 
 impl Comparison {
+    /// The operand to look for in an input, and the one to put in its place. A constant is in no input.
+    pub fn replacement(&self, random: &mut SplitMix) -> (u64, u64) {
+        let Self { left, right, is_constant, .. } = *self;
+        if is_constant || random.chance(0.5) { (left, right) } else { (right, left) }
+    }
+
     /// The left operand less the right.
     #[inline]
     pub fn difference(&self) -> f64 {
@@ -159,7 +165,10 @@ impl Behaviour {
 
     pub fn write(&self, out: &mut Writer<'_>) -> Result<()> {
         out.number(self.branches.len() as u64)?;
-        out.numbers(self.branches.iter().flat_map(|&(site, count)| [site.into(), count.into()]))?;
+        for &(site, count) in &self.branches {
+            out.number(site.into())?;
+            out.number(count.into())?;
+        }
         out.number(self.comparisons.len() as u64)?;
         for &Comparison { site, operands, is_constant, was_equal, left, right } in &self.comparisons
         {
@@ -173,7 +182,11 @@ impl Behaviour {
             self.operands_of(call).iter().try_for_each(|operand| out.bytes(operand))?;
         }
         out.number(self.outputs.len() as u64)?;
-        out.numbers(self.outputs.iter().flat_map(|&(name, value)| [name.into(), value.to_bits()]))
+        for &(name, value) in &self.outputs {
+            out.number(name.into())?;
+            out.number(value.to_bits())?;
+        }
+        Ok(())
     }
 
     pub fn read(from: &mut Reader<'_>) -> Result<Self> {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::{Result, random::absorb, sort};
+use crate::{Result, random::absorb};
 
 /// The parts of the loaded files that cannot be written: code and constants.
 #[derive(Default)]
@@ -45,6 +45,8 @@ impl Segments {
     pub fn look(&mut self) -> Result<()> {
         use std::ffi::{CStr, c_int, c_void};
 
+        use crate::{memory, sort};
+
         unsafe extern "C" fn add_file(
             info: *mut libc::dl_phdr_info,
             _: usize,
@@ -59,20 +61,17 @@ impl Segments {
             };
             let name = path.iter().rev().take_while(|&&byte| byte != b'/');
             let file = name.map(|&byte| byte.into()).fold(0, absorb);
-            let is_constant = |kind, flags| kind == libc::PT_LOAD && flags & libc::PF_W == 0;
-            let mut headers = headers.iter().zip(0..);
-            let added = headers.try_for_each(|(header, place)| {
+            for (place, header) in headers.iter().enumerate() {
                 let start = (info.dlpi_addr + header.p_vaddr) as usize;
                 let addresses = start..start + header.p_memsz as usize;
-                match is_constant(header.p_type, header.p_flags) {
-                    true => crate::memory::push(
-                        segments,
-                        Segment { addresses, key: absorb(file, place) },
-                    ),
-                    false => Ok(()),
+                let segment = Segment { addresses, key: absorb(file, place as u64) };
+                let is_constant =
+                    header.p_type == libc::PT_LOAD && header.p_flags & libc::PF_W == 0;
+                if is_constant && memory::push(segments, segment).is_err() {
+                    return 1;
                 }
-            });
-            added.is_err().into()
+            }
+            0
         }
 
         self.0.clear();

@@ -7,9 +7,9 @@ use crate::{
     error::bail,
 };
 
-/// What a test counts as that had to be given up.
+/// A test that had to be given up counts as so many rejected values.
 const WEIGHT_OF_A_TEST: u64 = 100;
-/// The ratio that is allowed however few discards are.
+/// So many rejected values for each test are allowed, however low the ratio for discards is set.
 const LEAST_RATIO: u64 = 100;
 const MAX_REMEMBERED: usize = 100_000;
 

@@ -66,10 +66,10 @@ struct Climber {
 impl Guide for Climber {
     fn learn(&mut self, plan: &Plan, past: &mut PastTest) -> Result<()> {
         let PastTest { origin, values, draws, mode, score, .. } = std::mem::take(past);
-        let along = |(axis, &value): (&Axis, &Value)| {
-            Ok(f64::from(axis.range().fraction_of(value)) / 4_294_967_296.0)
-        };
-        let point = memory::collect(plan.axes().iter().zip(&values).map(along))?;
+        let mut point = memory::filled(0.0, values.len())?;
+        for (index, axis) in plan.axes().iter().enumerate() {
+            point[index] = f64::from(axis.range().fraction_of(values[index])) / 4_294_967_296.0;
+        }
         self.add(Trial { is_step: origin == Origin::Climb, score, values, point, draws, mode })
     }
 
@@ -109,15 +109,15 @@ impl Climber {
     fn add(&mut self, trial: Trial) -> Result<()> {
         let dims = trial.point.len();
         if let Some(base) = self.trials.first().filter(|_| trial.is_step) {
-            let offsets = trial.point.iter().zip(&base.point).map(|(to, from)| to - from);
             let is_higher = trial.score > base.score;
-            let has_moved =
-                !trial.draws.is_empty() || offsets.clone().any(|offset| offset.abs() > PROGRESS);
+            let (mut offsets, mut has_moved) =
+                (memory::copy(&trial.point)?, !trial.draws.is_empty());
+            for (offset, from) in offsets.iter_mut().zip(&base.point) {
+                *offset = (*offset - from) * if is_higher { 1.0 } else { -1.0 };
+                has_moved |= offset.abs() > PROGRESS;
+            }
             self.stalled = if is_higher && has_moved { 0 } else { self.stalled + 1 };
-            let factor = if is_higher { Some(1.0) } else { self.may_turn_back.then_some(-1.0) };
-            self.suggestion = factor
-                .map(|factor| memory::collect(offsets.map(|offset| Ok(factor * offset))))
-                .transpose()?;
+            self.suggestion = (is_higher || self.may_turn_back).then_some(offsets);
         }
         if trial.score.is_some() && (trial.is_step || !self.is_on_old_hill(&trial, 0.25)) {
             // Among equals the latest leads, so that a climb wanders over a plateau, unless it is
@@ -169,10 +169,16 @@ impl Climber {
         let offsets = if moves_axes { self.offsets(axes)? } else { Vec::new() };
         let (base, random) = (&self.trials[0], &mut self.random);
         memory::assign(&mut test.values, &base.values)?;
-        for (index, offset) in offsets.into_iter().enumerate().filter(|&(_, offset)| offset != 0.0)
-        {
-            test.values[index] =
-                moved(axes[index].range(), base.values[index], base.point[index], offset, random);
+        for (index, &offset) in offsets.iter().enumerate() {
+            if offset != 0.0 {
+                test.values[index] = moved(
+                    axes[index].range(),
+                    base.values[index],
+                    base.point[index],
+                    offset,
+                    random,
+                );
+            }
         }
         test.origin = Origin::Climb;
         test.scope = if plan.strategy == Strategy::Auto { Scope::Ordinary } else { Scope::Frozen };
@@ -193,22 +199,28 @@ impl Climber {
     fn offsets(&mut self, axes: &[Axis]) -> Result<Vec<f64>> {
         let (dims, base, random) = (axes.len(), &self.trials[0], &mut self.random);
         self.may_turn_back = false;
-        let finite = self.trials.iter().filter_map(|trial| {
-            Some((&trial.point[..], trial.score.filter(|score| score.is_finite())?))
-        });
         let needed = fit::unknowns(dims) + 2;
         if dims <= MAX_FITTED_AXES
             && self.trials.len() >= needed
             && random.chance(if self.stalled < 16 { 0.3 } else { 0.05 })
         {
             // Few points tell of the top itself, and many of the hill that it is on.
-            let points = needed + random.below(self.trials.len() - needed + 1);
-            let mut offsets = fit::step_to_top(&base.point, finite.take(points))?;
-            offsets
-                .iter_mut()
-                .zip(axes)
-                .filter(|(_, axis)| !axis.range().is_numeric())
-                .for_each(|(offset, _)| *offset = 0.0);
+            let (count, mut points) =
+                (needed + random.below(self.trials.len() - needed + 1), Vec::new());
+            for trial in &self.trials {
+                if let Some(score) = trial.score
+                    && score.is_finite()
+                    && points.len() < count
+                {
+                    memory::push(&mut points, (&trial.point[..], score))?;
+                }
+            }
+            let mut offsets = fit::step_to_top(&base.point, &points)?;
+            for (index, axis) in axes.iter().enumerate() {
+                if !axis.range().is_numeric() {
+                    offsets[index] = 0.0;
+                }
+            }
             return Ok(offsets);
         }
         if let Some(suggestion) = self.suggestion.take() {

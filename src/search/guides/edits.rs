@@ -141,15 +141,18 @@ impl Editor {
         random: &mut SplitMix,
     ) -> Result<()> {
         let Some(site) =
-            any_place(script, random, |_, token| is_integer(token)).map(|place| script[place])
+            any_place(script, random, |_, token| token.tag.is_integer()).map(|place| script[place])
         else {
             return Ok(());
         };
         self.outline.clear();
         self.outline.extend(script)?;
         let is_sorted = |tokens: &[Token]| {
-            let numbers = tokens.iter().filter(|token| is_same_site(token, &site));
-            numbers.map(|token| token.value().to_integer()).is_sorted_by(|a, b| a < b)
+            let mut last = None;
+            tokens.iter().all(|token| {
+                let number = token.value().to_integer();
+                !is_same_site(token, &site) || std::mem::replace(&mut last, number) < number
+            })
         };
         let inputs =
             self.outline.nodes(0..script.len()).zip(parent.outline.nodes(0..parent.draws.len()));
@@ -174,17 +177,22 @@ impl Editor {
 
 /// Changes one of the outermost choices of a part, other than that of its variant.
 fn change_at_the_top(part: &mut [Token], random: &mut SplitMix) {
-    let depths = part.iter().scan(0, |depth, token| {
-        *depth += i32::from(token.tag.opens()) - i32::from(token.tag == Tag::Close);
-        Some(*depth)
-    });
     let is_plain = |place: usize| {
         part[place].tag == Tag::Choice && part[place].hi > 0 && part[place - 1].tag != Tag::Variant
     };
-    let choices = depths.enumerate().filter(|&(place, _)| is_plain(place));
-    let least = choices.clone().map(|(_, depth)| depth).min();
-    let mut outermost = choices.filter(|&(_, depth)| Some(depth) == least);
-    if let Some((place, _)) = outermost.nth(random.below(outermost.clone().count().max(1))) {
+    let (mut depth, mut least) = (0, i32::MAX);
+    for (place, token) in part.iter().enumerate() {
+        depth += token.tag.depth_change();
+        if is_plain(place) {
+            least = least.min(depth);
+        }
+    }
+    // A part closes all that it opens, so each pass over it starts at depth 0.
+    let is_outermost = |place: usize, token: &Token| {
+        depth += token.tag.depth_change();
+        depth == least && is_plain(place)
+    };
+    if let Some(place) = any_place(part, random, is_outermost) {
         part[place] = another_choice(part[place], random);
     }
 }
@@ -200,7 +208,7 @@ fn change(script: &mut [Token], random: &mut SplitMix) {
     let other = any_place(script, random, |_, other| is_same_site(other, &token))
         .map_or(token, |place| script[place]);
     let near = shifted(other.value(), random.pick(&[-2, -1, -1, 0, 1, 1, 2]));
-    script[place] = match near.filter(|_| is_number(&token) && random.chance(0.75)) {
+    script[place] = match near.filter(|_| token.tag.is_number() && random.chance(0.75)) {
         Some(near) => token.with_bits(token.range().nearest(near).to_bits()),
         None if token.tag == Tag::Choice => another_choice(token, random),
         None => Token::bare(Tag::Blank, 0),
@@ -222,41 +230,49 @@ fn value_for(
         1 => return old,
         2 => None,
         _ if !keeps(Repair::Copy) => return old,
-        _ => any_place(script, random, |_, token| is_number(token))
+        _ => any_place(script, random, |_, token| token.tag.is_number())
             .map(|place| script[place].value()),
     };
     let near = like.and_then(|like| range.admit(shifted(like, random.pick(&[0, 0, 0, 0, 1, -1]))?));
     near.unwrap_or_else(|| ordinary(range, &mut quantile(random)))
 }
 
-/// One of the places whose tokens are wanted, each as likely as any other.
+/// One of the places whose tokens are wanted, each as likely as any other. `is_wanted` is asked
+/// of every token in order, and then again as far as that place.
 fn any_place(
     tokens: &[Token],
     random: &mut SplitMix,
-    is_wanted: impl Fn(usize, &Token) -> bool,
+    mut is_wanted: impl FnMut(usize, &Token) -> bool,
 ) -> Option<usize> {
-    let mut places = (0..tokens.len()).filter(|&place| is_wanted(place, &tokens[place]));
-    let count = places.clone().count();
-    places.nth(random.below(count.max(1)))
+    let mut count = 0;
+    for (place, token) in tokens.iter().enumerate() {
+        count += usize::from(is_wanted(place, token));
+    }
+    let mut skipped = random.below(count.max(1));
+    for (place, token) in tokens.iter().enumerate() {
+        if is_wanted(place, token) {
+            if skipped == 0 {
+                return Some(place);
+            }
+            skipped -= 1;
+        }
+    }
+    None
 }
 
-fn replace(script: &mut Vec<Token>, old: Range<usize>, new: &[Token]) -> Result<()> {
-    script.try_reserve(new.len())?;
-    script.splice(old, new.iter().copied());
+/// Puts `new` in the place of `old`.
+pub(super) fn replace<T: Copy>(items: &mut Vec<T>, old: Range<usize>, new: &[T]) -> Result<()> {
+    let len = items.len();
+    memory::extend(items, new)?;
+    items.copy_within(old.end..len, old.start + new.len());
+    items[old.start..][..new.len()].copy_from_slice(new);
+    items.truncate(len - old.len() + new.len());
     Ok(())
 }
 
 /// Whether two tokens may come from the same draw in the user's code.
 fn is_same_site(one: &Token, other: &Token) -> bool {
     one.tag == other.tag && one.hi == other.hi && (one.lo == other.lo || one.tag == Tag::Character)
-}
-
-fn is_integer(token: &Token) -> bool {
-    matches!(token.tag, Tag::Int | Tag::Uint)
-}
-
-fn is_number(token: &Token) -> bool {
-    is_integer(token) || token.tag.is_real()
 }
 
 /// For what a script leaves open.

@@ -23,7 +23,7 @@ use crate::{
 use explore::Explorer;
 pub(crate) use explore::Reach;
 
-/// In the order in which they are offered a turn.
+/// In the order in which they are offered a turn. `Guides` expects the explorer first.
 const GUIDES: [GuideKind; 3] = [explore::EXPLORER, climb::CLIMBER, valid::VALID_INPUTS];
 /// So many inputs are remembered, to keep a guide and the strategy from making the same one.
 const MAX_INPUTS: usize = 400_000;
@@ -185,9 +185,9 @@ impl Guides {
             let StartedGuide { guide, pending, spare, .. } = match started {
                 Some(started) => started,
                 None if (kind.starts_at)(plan, observation) => {
-                    queue
-                        .iter()
-                        .try_for_each(|test| add_if_new(&mut self.inputs, plan, test).map(drop))?;
+                    for test in queue {
+                        add_if_new(&mut self.inputs, plan, test)?;
+                    }
                     let (guide, lag) = ((kind.new)(plan)?, plan.lag.max(kind.least_lag));
                     let first_turn = done + lead(done, lag);
                     started.insert(StartedGuide {
@@ -255,7 +255,7 @@ impl Guides {
 
     /// At the end of a run, so that what it has reached is complete.
     pub fn catch_up(&mut self, plan: &Plan) -> Result<()> {
-        self.started[0].iter_mut().try_for_each(|explorer| explorer.learn_before(plan, u64::MAX))
+        self.started[0].as_mut().map_or(Ok(()), |explorer| explorer.learn_before(plan, u64::MAX))
     }
 
     fn explorer(&self) -> Option<&Explorer> {

@@ -28,9 +28,9 @@ const MAX_ALIKE: usize = 4;
 /// A parent is the rarest of so many.
 const ENTRANTS: usize = 8;
 const MAX_ATTEMPTS: usize = 8;
-/// It takes so many to know that they are common.
+/// It takes so many discards to know that they are common.
 const MIN_DISCARDS: u64 = 4;
-/// Or else one huge discard would decide.
+/// A test weighs as at most so many values, or one huge discard would decide.
 const MAX_WEIGHT: usize = 64;
 
 pub(super) const VALID_INPUTS: GuideKind = GuideKind {
@@ -96,7 +96,9 @@ impl Guide for ValidInputs {
             }
             None => {
                 self.pools.try_reserve(1)?;
-                self.pools.insert(place, (class, memory::collect([Ok(parent)])?));
+                let mut pool = Vec::new();
+                memory::push(&mut pool, parent)?;
+                self.pools.insert(place, (class, pool));
             }
         }
         Ok(())
@@ -112,15 +114,16 @@ impl Guide for ValidInputs {
         let is_turn = turn.number % 4 < self.turns_in_four() && !self.pools.is_empty();
         for _ in 0..if is_turn { MAX_ATTEMPTS } else { 0 } {
             let Self { pools, random, editor, alternatives, .. } = self;
-            let [parent, donor] = [1 + random.below(2), 1].map(|tries| {
-                let pool =
-                    &pools[(0..tries).map(|_| random.below(pools.len())).max().unwrap_or(0)].1;
-                let entrants = (0..if keeps(Part::Rarity) { ENTRANTS } else { 1 })
-                    .map(|_| &pool[random.below(pool.len())]);
-                entrants
-                    .max_by_key(|entrant| alternatives.rarity(&entrant.draws))
-                    .unwrap_or(&pool[0])
-            });
+            // Of several tries, the pool of the largest inputs is taken.
+            let pick = |tries: usize, random: &mut SplitMix| {
+                let mut place = 0;
+                for _ in 0..tries {
+                    place = place.max(random.below(pools.len()));
+                }
+                rarest(&pools[place].1, alternatives, random)
+            };
+            let parent = pick(1 + random.below(2), random);
+            let donor = pick(1, random);
             editor.edit(plan.axes(), parent, donor, random, test)?;
             test.mode = any_mode(random);
             (test.origin, test.scope) = (Origin::Edit, Scope::Small(2 + random.below(7) as u8));
@@ -144,4 +147,21 @@ impl ValidInputs {
             _ => 0,
         }
     }
+}
+
+/// Of a few inputs of a pool, that with the rarest alternatives.
+fn rarest<'a>(
+    pool: &'a [Parent],
+    alternatives: &Alternatives,
+    random: &mut SplitMix,
+) -> &'a Parent {
+    let (mut rarest, mut most) = (&pool[0], 0);
+    for _ in 0..if keeps(Part::Rarity) { ENTRANTS } else { 1 } {
+        let entrant = &pool[random.below(pool.len())];
+        let rarity = alternatives.rarity(&entrant.draws);
+        if rarity >= most {
+            (rarest, most) = (entrant, rarity);
+        }
+    }
+    rarest
 }

@@ -86,8 +86,9 @@ impl Dictionary {
             // Letters and digits mostly stand for their kind, and each mark for itself.
             let is_mark = character.is_some_and(|c| c.is_ascii_punctuation());
             let weight = if is_mark { WORD_WEIGHT } else { 1 };
-            (0..weight)
-                .try_for_each(|_| memory::extend(&mut self.characters, character.as_slice()))?;
+            for _ in 0..weight {
+                memory::extend(&mut self.characters, character.as_slice())?;
+            }
         }
         Ok(())
     }
@@ -110,11 +111,12 @@ impl Dictionary {
 
     pub fn number(&self, range: &Range, random: &mut SplitMix) -> Option<Value> {
         let start = random.below(self.numbers.len().max(1));
-        let numbers = self.numbers[start..].iter().chain(&self.numbers[..start]);
-        numbers.take(MAX_LOOKS).find_map(|&number| range.admit(number))
+        let count = self.numbers.len();
+        (start..start + count.min(MAX_LOOKS))
+            .find_map(|place| range.admit(self.numbers[place % count]))
     }
 
-    /// The place of one, on a log scale.
+    /// The place of a given constant. The earlier ones are the likelier, on a log scale.
     pub fn any_given(&self, random: &mut SplitMix) -> usize {
         const EVEN: f64 = 16.0;
         (random.log_uniform(EVEN, EVEN + self.given.len() as f64) - EVEN) as usize
@@ -129,12 +131,21 @@ impl Dictionary {
         wanted: impl Fn(&'a Constant) -> Option<T>,
     ) -> Option<T> {
         let side = random.below(2);
-        let places = (side..MAX_LOOKS).filter_map(|step| match step % 2 == side {
-            true => anchor.checked_add(step / 2),
-            false => anchor.checked_sub(step.div_ceil(2)),
-        });
-        let found = places.filter_map(|place| wanted(self.given.get(place)?));
-        found.take(1 + random.bits().trailing_zeros() as usize).last()
+        let (mut left, mut found) = (1 + random.bits().trailing_zeros(), None);
+        for step in side..MAX_LOOKS {
+            // A place before the first wraps around to one past the last.
+            let place = match step % 2 == side {
+                true => anchor + step / 2,
+                false => anchor.wrapping_sub(step.div_ceil(2)),
+            };
+            if let Some(item) = self.given.get(place).and_then(&wanted) {
+                (left, found) = (left - 1, Some(item));
+            }
+            if left == 0 {
+                break;
+            }
+        }
+        found
     }
 }
 

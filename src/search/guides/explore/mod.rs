@@ -100,7 +100,9 @@ impl Guide for Explorer {
                 novelty.release(place);
             })?;
             rarity.grant_claims(place, pool)?;
-            distance.into_iter().try_for_each(|distance| novelty.keep(place, distance, pool))?;
+            if let Some(distance) = distance {
+                novelty.keep(place, distance, pool)?;
+            }
             if is_plain {
                 pool.keep_plain(place, random)?;
             }
@@ -193,7 +195,9 @@ impl Explorer {
         let (parent, donor) = (&pool[place], &pool[donor]);
         let materials = Materials { axes: plan.axes(), parent, donor, site, dictionary };
         let changed = self.editor.edit(materials, rarity, random, test)?;
-        changed.into_iter().try_for_each(|slot| secant.watch(test.number, place, parent, slot))?;
+        if let Some(slot) = changed {
+            secant.watch(test.number, place, parent, slot)?;
+        }
         Ok(true)
     }
 }

@@ -100,10 +100,10 @@ impl Novelty {
         if self.parents.len() < MAX_PARENTS {
             return memory::push(&mut self.parents, (place, distance));
         }
-        let nearest = self.parents.iter_mut().min_by(|a, b| a.1.total_cmp(&b.1));
-        nearest
-            .into_iter()
-            .for_each(|old| pool.let_go(std::mem::replace(old, (place, distance)).0));
+        if let Some(nearest) = self.parents.iter_mut().min_by(|a, b| a.1.total_cmp(&b.1)) {
+            pool.let_go(nearest.0);
+            *nearest = (place, distance);
+        }
         Ok(())
     }
 

@@ -83,7 +83,7 @@ impl Numbers<'_> {
             Range::Integers(_) => random.log_uniform(1.0, 1.0 + scale.max(1.0)).floor(),
         };
         let step = if random.chance(0.5) { size } else { -size };
-        [step, -step].into_iter().any(|step| self.add(slot, step))
+        self.add(slot, step) || self.add(slot, -step)
     }
 
     /// An integer moves by the nearest whole step.
@@ -124,14 +124,12 @@ impl Numbers<'_> {
         comparison: &Comparison,
         random: &mut SplitMix,
     ) -> bool {
-        let &Comparison { operands, left, right, is_constant, .. } = comparison;
-        let (old, new) =
-            if is_constant || random.chance(0.5) { (left, right) } else { (right, left) };
+        let (operands, (old, new)) = (comparison.operands, comparison.replacement(random));
         let (start, aside) = (random.below(slots.len()), random.pick(&[0, 0, 0, 0, 1, -1]));
         let mask = u64::MAX >> (64 - 8 * operands.bytes());
-        slots[start..].iter().chain(&slots[..start]).any(|&slot| match (operands, self.get(slot)) {
+        let mut put = |slot: Slot| match (operands, self.get(slot)) {
             (Operands::Reals, value) => {
-                let [old, new] = [old, new].map(f64::from_bits);
+                let (old, new) = (f64::from_bits(old), f64::from_bits(new));
                 let new = [new.next_down(), new, new.next_up()][(aside + 1) as usize];
                 let is_it = value.to_f64() == old || f64::from(value.to_f64() as f32) == old;
                 is_it && (self.set(slot, Value::Real(new)) || self.add(slot, new - old))
@@ -139,12 +137,12 @@ impl Numbers<'_> {
             (_, value) => {
                 // The code may have cut a real to an integer.
                 let bits = value.to_integer().map_or(value.to_f64() as i64 as u64, |n| n as u64);
-                let mut readings = [Value::Int(operands.signed(new)), Value::Uint(new)].into_iter();
+                let mut set = |new| shifted(new, aside).is_some_and(|new| self.set(slot, new));
                 bits & mask == old
-                    && readings
-                        .any(|new| shifted(new, aside).is_some_and(|new| self.set(slot, new)))
+                    && (set(Value::Int(operands.signed(new))) || set(Value::Uint(new)))
             }
-        })
+        };
+        (start..start + slots.len()).any(|place| put(slots[place % slots.len()]))
     }
 }
 

@@ -183,8 +183,9 @@ impl Pool {
 
     pub fn any(&self, random: &mut SplitMix) -> Option<Place> {
         let (count, start) = (self.entries.len(), random.below(self.entries.len().max(1)));
-        let mut places = (start..count).chain(0..start).map(|index| Place(index as u32));
-        places.find(|&place| self[place].holds > 0)
+        let is_held = |&index: &usize| self.entries[index].holds > 0;
+        let index = (start..count).find(is_held).or_else(|| (0..start).find(is_held))?;
+        Some(Place(index as u32))
     }
 }
 

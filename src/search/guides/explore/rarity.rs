@@ -36,7 +36,7 @@ struct Tally {
     kind: Kind,
     hits: u32,
     holder: Option<Place>,
-    /// That of the holder, and otherwise more than any has.
+    /// The cost of the holder, or `u32::MAX` if there is none.
     cost: u32,
     /// Whether it was the first of its site.
     is_first: bool,
@@ -55,7 +55,7 @@ impl Tally {
             Kind::Branch if is_of_strings && !self.is_first => 16,
             _ => 1,
         };
-        // Or the edits of long inputs, which have it too, would starve a short one.
+        // Hits are damped, or the edits of long inputs that have the feature would starve its holder.
         let hits = u64::from(self.hits / self.hits.isqrt().isqrt().max(1));
         (hits + u64::from(holder.picks)) * weight * holder.handicap()
     }
@@ -160,7 +160,9 @@ impl Rarity {
         for &number in &self.claims {
             let tally = &mut self.tallies[number as usize];
             pool.hold(place);
-            tally.holder.replace(place).into_iter().for_each(|former| pool.let_go(former));
+            if let Some(former) = tally.holder.replace(place) {
+                pool.let_go(former);
+            }
             tally.cost = self.claimants_cost;
             if !std::mem::replace(&mut tally.is_queued, true) {
                 self.queue.push((Reverse(0), number));
@@ -218,7 +220,8 @@ impl Rarity {
     }
 
     pub fn count_attempt(&mut self, site: u32) {
-        let attempts = self.attempts.get_mut(site as usize % ATTEMPT_SLOTS);
-        attempts.into_iter().for_each(|attempts| *attempts = attempts.saturating_add(1));
+        if let Some(attempts) = self.attempts.get_mut(site as usize % ATTEMPT_SLOTS) {
+            *attempts = attempts.saturating_add(1);
+        }
     }
 }

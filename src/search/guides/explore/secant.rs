@@ -123,13 +123,26 @@ impl Secant {
                 if pool[place].serial == serial && range.is_numeric() =>
             {
                 let start = random.below(now.len().max(1));
-                let entrants =
-                    now[start..].iter().chain(&now[..start]).filter(|now| !now.was_equal);
-                let closable = entrants.take(ENTRANTS).filter_map(|now| {
-                    let before = at(&pool[place].behaviour.comparisons, now.site)?;
-                    Some((*now, step_to_close(now, before.difference())?, 0))
-                });
-                closable.min_by_key(|(now, ..)| rarity.staleness(now.site))
+                let (mut freshest, mut entrants) = (None::<(Comparison, f64, u32)>, 0);
+                for turn in start..start + now.len() {
+                    let entrant = now[turn % now.len()];
+                    if entrant.was_equal {
+                        continue;
+                    }
+                    if let Some(before) = at(&pool[place].behaviour.comparisons, entrant.site)
+                        && let Some(step) = step_to_close(&entrant, before.difference())
+                        && freshest.is_none_or(|(other, ..)| {
+                            rarity.staleness(entrant.site) < rarity.staleness(other.site)
+                        })
+                    {
+                        freshest = Some((entrant, step, 0));
+                    }
+                    entrants += 1;
+                    if entrants == ENTRANTS {
+                        break;
+                    }
+                }
+                freshest
             }
             Earlier::Parent { .. } => None,
         };

@@ -10,23 +10,20 @@ use crate::{
     draws::{Tag, Token, character_token},
     memory,
     random::SplitMix,
+    search::guides::edits::replace,
 };
 
-/// The tokens of an element of a list: an item, a number and an end.
-const ITEM_TOKENS: usize = 3;
 /// Lengths, counts and offsets go wrong at these.
 const EDGES: [u64; 12] =
     [0, 0, 1, 2, 0x7F, 0x80, 0xFF, 0x100, 0x7FFF, 0xFFFF, 0x7FFF_FFFF, u64::MAX];
 
 /// Whether a collection, with both its ends, can be edited here.
 pub(super) fn is_string(span: &[Token]) -> bool {
-    let is_byte = |token: &Token| {
-        matches!(token.tag, Tag::Int | Tag::Uint) && token.hi.wrapping_sub(token.lo) == 255
-    };
+    let is_byte = |token: &Token| token.tag.is_integer() && token.hi.wrapping_sub(token.lo) == 255;
     match (span[0].tag, &span[1..span.len() - 1]) {
         (Tag::Text | Tag::Bytes, symbols) => symbols.iter().all(|token| token.tag != Tag::Run),
-        (Tag::List, items @ [_, ..]) => items.chunks(ITEM_TOKENS).all(|item| {
-            item.len() == ITEM_TOKENS && is_byte(&item[1]) && item[2].tag == Tag::Close
+        (Tag::List, items @ [_, ..]) => items.chunks(Token::PER_ITEM).all(|item| {
+            item.len() == Token::PER_ITEM && is_byte(&item[1]) && item[2].tag == Tag::Close
         }),
         _ => false,
     }
@@ -41,7 +38,9 @@ impl Bytes {
         memory::reserve(&mut self.0, char::MAX_LEN_UTF8 * span.len())?;
         for token in span.iter().filter(|token| token.tag.has_value()) {
             match token.character().filter(|_| token.tag == Tag::Character) {
-                Some(c) if !c.is_ascii() => self.0.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+                Some(c) if !c.is_ascii() => {
+                    self.0.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes())
+                }
                 Some(c) => self.0.push(c as u8),
                 None => self.0.push(token.bits as u8),
             }
@@ -52,28 +51,34 @@ impl Bytes {
     /// Adds them to `script` as a span like `span`. In a text, a character that an edit has broken
     /// is read as the Latin-1 of its first byte.
     pub fn write(&self, span: &[Token], script: &mut Vec<Token>) -> Result<()> {
-        let (bytes, most) = (self.0.iter().copied(), span[0].hi.try_into().unwrap_or(usize::MAX));
-        script.try_reserve(ITEM_TOKENS * bytes.len() + 2)?;
+        let most = span[0].hi.try_into().unwrap_or(usize::MAX);
+        script.try_reserve(Token::PER_ITEM * self.0.len() + 2)?;
         script.push(span[0]);
+        let (start, bytes) = (script.len(), &self.0[..self.0.len().min(most)]);
         match span[0].tag {
-            Tag::Bytes => script
-                .extend(bytes.take(most).map(|byte| Token::new(Tag::Byte, byte.into(), 0, 255))),
-            Tag::Text => {
-                let characters = self.0.utf8_chunks().flat_map(|chunk| {
-                    chunk.valid().chars().chain(
-                        chunk
-                            .invalid()
-                            .iter()
-                            .filter(|&&byte| byte >= 0xC0)
-                            .map(|&byte| char::from(byte)),
-                    )
-                });
-                characters.take(most).for_each(|c| script.push(character_token(c)));
+            Tag::Bytes => {
+                for &byte in bytes {
+                    script.push(Token::new(Tag::Byte, byte.into(), 0, 255));
+                }
             }
-            _ => script.extend(bytes.take(most).flat_map(|byte| {
-                let bits = if (span[2].lo as i64) < 0 { byte as i8 as u64 } else { byte.into() };
-                [span[1], span[2].with_bits(bits), Token::CLOSE]
-            })),
+            Tag::Text => {
+                for chunk in self.0.utf8_chunks() {
+                    for c in chunk.valid().chars() {
+                        script.push(character_token(c));
+                    }
+                    if let &[first @ 0xC0..=0xFF, ..] = chunk.invalid() {
+                        script.push(character_token(first.into()));
+                    }
+                }
+                script.truncate(start.saturating_add(most));
+            }
+            _ => {
+                for &byte in bytes {
+                    let bits =
+                        if (span[2].lo as i64) < 0 { byte as i8 as u64 } else { byte.into() };
+                    script.extend_from_slice(&[span[1], span[2].with_bits(bits), Token::CLOSE]);
+                }
+            }
         }
         script.push(Token::CLOSE);
         Ok(())
@@ -98,9 +103,8 @@ impl Bytes {
     }
 
     pub fn replace(&mut self, old: Range<usize>, new: &[u8]) -> Result<()> {
-        self.0.try_reserve(new.len())?;
-        self.0.splice(old.start..old.end.min(self.0.len()), new.iter().copied());
-        Ok(())
+        let end = old.end.min(self.0.len());
+        replace(&mut self.0, old.start..end, new)
     }
 
     /// Inserts `new`, or writes it over as much or over any part.
@@ -194,7 +198,7 @@ impl Bytes {
         let Some(&first) = part.first() else { return Some(self.any_gap(random)) };
         let is_at = |&start: &usize| self.0[start] == first && self.0[start..].starts_with(part);
         let from = if random.chance(0.5) { self.0.len() } else { random.below(self.0.len() + 1) };
-        (from..self.0.len()).chain(0..from).rev().find(is_at)
+        (0..from).rfind(is_at).or_else(|| (from..self.0.len()).rfind(is_at))
     }
 
     /// Where one operand of a comparison of integers is in the string, it becomes the other. If it
@@ -205,9 +209,7 @@ impl Bytes {
         may_guess: bool,
         random: &mut SplitMix,
     ) -> Result<bool> {
-        let &Comparison { operands, left, right, is_constant, .. } = comparison;
-        let (old, new) =
-            if is_constant || random.chance(0.5) { (left, right) } else { (right, left) };
+        let (operands, (old, new)) = (comparison.operands, comparison.replacement(random));
         let new = match operands {
             Operands::Reals | Operands::Switch(_) => new,
             _ => new.wrapping_add(random.pick(&[0, 0, 0, 0, 0, 0, 1, u64::MAX])),
@@ -228,8 +230,8 @@ impl Bytes {
         let mut encodings =
             [Encoding::LowFirst, Encoding::HighFirst, Encoding::Decimal, Encoding::Hexadecimal];
         encodings.rotate_left(random.pick(&[0, 0, 0, 1, 2, 3]));
-        for encoding in encodings {
-            let [old, new] = [old, new].map(|bits| encoding.of(bits, operands, width));
+        for encoding in &encodings {
+            let (old, new) = (encoding.of(old, operands, width), encoding.of(new, operands, width));
             let is_binary = matches!(encoding, Encoding::LowFirst | Encoding::HighFirst);
             // One digit is too likely to be there by chance, unless it is to become a long number.
             if (is_binary || old.len + new.len > 3)
@@ -251,12 +253,9 @@ impl Bytes {
             // The code has read past the end, or found no digits.
             _ if is_end && operands.signed(new).unsigned_abs() > 8 => {
                 let in_digits = if width == 1 { random.chance(0.125) } else { random.chance(0.75) };
-                let new = if in_digits {
-                    Encoding::Decimal
-                } else {
-                    random.pick(&[Encoding::LowFirst, Encoding::HighFirst])
-                }
-                .of(new, operands, width);
+                let binary = [Encoding::LowFirst, Encoding::HighFirst];
+                let encoding = if in_digits { Encoding::Decimal } else { random.pick(&binary) };
+                let new = encoding.of(new, operands, width);
                 let gap = if random.chance(0.75) { self.0.len() } else { self.any_gap(random) };
                 self.replace(gap..gap, new.as_bytes())?;
             }
