@@ -9,7 +9,7 @@ use std::{
 use arbitrary::Arbitrary;
 use vppart::ffi::*;
 
-use super::arguments::{Pointers, Size, Verdict, require};
+use super::arguments::{Pointers, Real, Size, Verdict, require};
 use crate::c::{self, Handle, ok};
 
 #[derive(Arbitrary, Clone, Copy, Debug)]
@@ -27,13 +27,19 @@ pub enum Call {
     Path(Path, Text),
     Fork(bool),
     Repeatable(bool),
-    IsolationInForce,
+    /// It is switched off again, since a runner has none.
+    IsolationInForce(Real),
     AllowRedraws,
+    AddConstant(Size, bool),
+    AddSuppliedExample,
+    /// NULL, or not UTF-8.
+    AddWrongExample(bool),
 }
 
 #[derive(Arbitrary, Clone, Copy, Debug)]
 pub enum Path {
     Journal,
+    Corpus,
     Html,
     FuzzerInput,
 }
@@ -79,6 +85,7 @@ pub struct ModelConfig {
     pub axes: Vec<ModelAxis>,
     pub inputs: usize,
     pub workers: usize,
+    pub supplied_examples: usize,
 }
 
 pub struct ConfigPair {
@@ -92,6 +99,11 @@ extern "C" fn fork(_: *mut c_void) -> i32 {
     unreachable!("a runner never forks")
 }
 
+/// A long one is near the limit.
+fn constant_len(Size(len): Size, is_long: bool) -> usize {
+    len.min(200) + if is_long { 4090 } else { 0 }
+}
+
 impl ConfigPair {
     pub fn new() -> Self {
         let handle = c::new_config();
@@ -101,7 +113,10 @@ impl ConfigPair {
             ok(vppart_config_set_max_tests(handle.raw, 30));
             ok(vppart_config_set_max_shrink_calls(handle.raw, 30));
         }
-        Self { handle, model: ModelConfig { axes: Vec::new(), inputs: 0, workers: 1 } }
+        Self {
+            handle,
+            model: ModelConfig { axes: Vec::new(), inputs: 0, workers: 1, supplied_examples: 0 },
+        }
     }
 
     pub fn call(&mut self, call: Call, pointers: &Pointers) -> vppart_status {
@@ -136,11 +151,24 @@ impl ConfigPair {
                 }
                 Call::AllowRedraws => vppart_config_allow_redraws(config),
                 Call::Repeatable(on) => vppart_config_set_repeatable(config, on),
-                Call::IsolationInForce => {
-                    let mut seconds = -1.0;
+                Call::Path(Path::Corpus, path) => vppart_config_set_corpus(config, path.pointer()),
+                Call::AddConstant(size, is_long) => {
+                    let bytes = pointers.pass(const { &[b'7'; 4300] }.as_ptr().cast_mut());
+                    vppart_config_add_constant(config, bytes.cast(), constant_len(size, is_long))
+                }
+                Call::AddSuppliedExample => vppart_config_add_supplied_example(config),
+                Call::AddWrongExample(is_null) => {
+                    let text = if is_null { Text::Null } else { Text::NotUtf8 };
+                    vppart_config_add_example(config, text.pointer())
+                }
+                Call::IsolationInForce(Real(asked)) => {
+                    let is_set = vppart_config_set_isolation(config, asked) == VPPART_OK;
+                    let (held, mut seconds) = (if is_set { asked } else { 0.0 }, -1.0);
                     let status =
                         vppart_config_isolation_in_force(config, pointers.pass(&mut seconds));
-                    assert_eq!(seconds, if status == VPPART_OK { 0.0 } else { -1.0 });
+                    let wanted = if status == VPPART_OK { held.min(u64::MAX as f64) } else { -1.0 };
+                    assert!((seconds - wanted).abs() <= 1e-9, "{seconds} for {asked}");
+                    ok(vppart_config_set_isolation(self.handle.raw, 0.0));
                     status
                 }
                 Call::Fork(own) => vppart_config_use_fork(config, own.then_some(fork), null_mut()),
@@ -184,9 +212,16 @@ impl ModelConfig {
             }
             Call::MaxFailures(Size(count)) => require((1..=1000).contains(&count)),
             Call::Path(_, path) => require(path != Text::NotUtf8),
-            Call::Fork(_) | Call::Repeatable(_) | Call::IsolationInForce | Call::AllowRedraws => {
+            Call::AddConstant(size, is_long) => require(constant_len(size, is_long) <= 4096),
+            Call::AddSuppliedExample => {
+                self.supplied_examples += 1;
                 Ok(())
             }
+            Call::AddWrongExample(_) => require(false),
+            Call::Fork(_)
+            | Call::Repeatable(_)
+            | Call::IsolationInForce(_)
+            | Call::AllowRedraws => Ok(()),
         }
     }
 }

@@ -31,6 +31,7 @@ pub enum Call {
     Label(u8, u8),
     Notice(u8, u8),
     Note(u8, u8),
+    Feature(u8, u8, Real),
     Tell(u8, u8),
     /// Keeps the runner full for so many outcomes, of a property that fails on some hashes.
     Run {
@@ -47,6 +48,7 @@ struct ModelTest {
     hash: u64,
     values: Vec<u64>,
     is_valid: bool,
+    example: Option<usize>,
     kind: Option<&'static CStr>,
     score: Option<f64>,
     labels: Vec<&'static CStr>,
@@ -92,7 +94,9 @@ impl CasesPair {
         pointers.expect(status, || {
             let mut config = self.config.model.clone();
             require(config.axes.len() + config.inputs > 0)?;
-            config.workers = if is_endless { 1 } else { config.workers };
+            if is_endless {
+                (config.workers, config.supplied_examples) = (1, 0);
+            }
             let (in_flight, told) = (Vec::new(), Vec::new());
             self.run = Some(Run { runner, config, in_flight, told, is_endless, finished: false });
             Ok(())
@@ -105,15 +109,17 @@ fn draw(case: *mut vppart_case, config: &ModelConfig) -> ModelTest {
     unsafe {
         let values = std::slice::from_raw_parts(vppart_case_values(case).cast(), config.axes.len());
         assert!(config.axes.iter().zip(values).all(|(axis, &value)| axis.holds(value)));
-        let mut is_valid = true;
-        for _ in 0..config.inputs {
+        let (mut is_valid, mut number) = (true, 0);
+        let example = vppart_case_supplied_example(case, &mut number).then_some(number);
+        assert!(example.is_none_or(|number| number < config.supplied_examples));
+        for _ in 0..if example.is_some() { 0 } else { config.inputs } {
             assert!((5..=900).contains(&vppart_draw_uint(case, 5, 900)));
             let text = if vppart_case_wants_text(case) { c"shown".as_ptr() } else { null() };
             is_valid = vppart_case_end_input(case, text);
         }
         assert_eq!(vppart_case_is_valid(case), is_valid);
         let (hash, values) = (vppart_case_hash(case), values.to_vec());
-        ModelTest { hash, values, is_valid, ..Default::default() }
+        ModelTest { hash, values, is_valid, example, ..Default::default() }
     }
 }
 
@@ -151,6 +157,10 @@ impl Run {
                 unsafe {
                     vppart_case_note(case, LABELS[usize::from(note) % LABELS.len()].as_ptr())
                 };
+            }),
+            Call::Feature(which, name, Real(value)) => self.with_case(which, |case, _| {
+                let name = LABELS[usize::from(name) % LABELS.len()];
+                unsafe { vppart_case_feature(case, name.as_ptr(), value) };
             }),
             Call::Tell(which, outcome) => return self.tell(which, (outcome % 4).into(), pointers),
             Call::Run { rounds, fails_one_in } => {
@@ -217,7 +227,13 @@ impl Run {
             }
             if status == VPPART_OK {
                 assert!(self.in_flight.iter().all(|&(other, _)| other != case));
-                self.in_flight.push((case, draw(case, &self.config)));
+                let (test, number) =
+                    (draw(case, &self.config), self.told.len() + self.in_flight.len());
+                let is_example = number < self.config.supplied_examples;
+                assert!(
+                    self.any_told(VPPART_FAILED) || test.example == is_example.then_some(number)
+                );
+                self.in_flight.push((case, test));
             }
             Ok(())
         })
@@ -276,8 +292,9 @@ impl Run {
             return false;
         }
         ok(status);
-        let hash = self.draw_again(case);
-        assert!(text(replay).to_bytes().starts_with(b"VPPART_REPLAY="));
+        let ModelTest { hash, example, .. } = self.draw_again(case);
+        // Only the property has the values of an example that it supplies.
+        assert_eq!(text(replay).to_bytes().starts_with(b"VPPART_REPLAY="), example.is_none());
         assert!(self.told.iter().any(|test| {
             (test.outcome, test.hash, &test.values) == (VPPART_FAILED, hash, &values)
                 && test.kind.unwrap_or_default() == text(kind)
@@ -314,20 +331,22 @@ impl Run {
     fn check_highest_score(&self, report: *const vppart_report, is_exact: bool) {
         let (mut score, mut case) = (f64::NAN, null_mut());
         let status = unsafe { vppart_report_highest_score(report, &mut score, &mut case) };
-        let passes = self.told.iter().filter(|test| test.outcome == VPPART_PASSED);
+        // A report could not give the values of an example that the property supplies.
+        let passes =
+            self.told.iter().filter(|test| test.outcome == VPPART_PASSED && test.example.is_none());
         let highest = passes.clone().filter_map(|test| test.score).reduce(f64::max);
         assert!(!is_exact || highest == (status == VPPART_OK).then_some(score));
         if status != VPPART_EXHAUSTED {
             ok(status);
-            let hash = self.draw_again(case);
+            let hash = self.draw_again(case).hash;
             assert!(passes.clone().any(|test| (test.hash, test.score) == (hash, Some(score))));
         }
     }
 
-    /// The hash of a report's case, which it frees.
-    fn draw_again(&self, case: *mut vppart_case) -> u64 {
-        let hash = draw(case, &self.config).hash;
+    /// Draws a report's case, and frees it.
+    fn draw_again(&self, case: *mut vppart_case) -> ModelTest {
+        let test = draw(case, &self.config);
         unsafe { vppart_case_free(case) };
-        hash
+        test
     }
 }

@@ -4,9 +4,10 @@
 
 #[path = "../../support/c.rs"]
 mod c;
-#[path = "../../c_model/draws.rs"]
+#[path = "../../c_model/draws/mod.rs"]
 mod draws;
 
-libfuzzer_sys::fuzz_target!(|property: draws::Property| {
-    draws::run(&property);
+libfuzzer_sys::fuzz_target!(|check: draws::Check| {
+    // SAFETY: no other thread of the fuzzer reads the environment.
+    unsafe { draws::run(&check) };
 });
