@@ -5,6 +5,7 @@ mod c;
 mod cases;
 mod features;
 mod heap;
+mod running;
 mod shortage;
 #[path = "../support/mod.rs"]
 mod support;

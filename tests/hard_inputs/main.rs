@@ -3,6 +3,7 @@
 #[path = "../support/c.rs"]
 mod c;
 mod filters;
+mod nulls;
 mod ranges;
 mod refusals;
 mod seeds;

@@ -9,7 +9,7 @@ use vppart::{Strategy, ffi::*};
 use crate::c::{self, Handle, ok};
 
 #[track_caller]
-fn refused(status: vppart_status, words: &[&str]) {
+pub fn refused(status: vppart_status, words: &[&str]) {
     let message = c::last_error();
     assert_eq!(status, VPPART_INVALID_ARGUMENT, "{message}");
     assert!(words.iter().all(|word| message.contains(word)), "{message:?} lacks one of {words:?}");
