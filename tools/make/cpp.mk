@@ -18,6 +18,7 @@ SANITIZED_TESTS := $(filter-out $(UNSANITIZED_TESTS),$(sort $(wildcard cpp_tests
 CPP_PROGRAMS := $(addprefix $(CPP_BUILD)/,api/snippet api/threads api/isolation_cost)
 COMMA_LOCALE := $(CPP_BUILD)/locales/de_DE.ISO-8859-1
 SANITIZED_EXAMPLES := $(patsubst %.c,$(CPP_BUILD)/sanitized/%,$(wildcard c_examples/*.c))
+SANITIZED_CALLS := $(CPP_BUILD)/sanitized/cpp_tests/api/sanitized_calls
 
 COMPILE_CPP = mkdir -p $(@D) && $(CXX) -std=c++17 $(CPPFLAGS) $(CXXFLAGS) $(CPP_TEST_FLAGS) \
 	$(CPP_WARNINGS) -Iinclude -MMD -MP -c $< -o $@
@@ -48,7 +49,7 @@ $(CPP_BUILD)/sanitized/api/tests: $(CPP_BUILD)/sanitized/api/first_group.o $(STA
 $(CPP_PROGRAMS): %: %.o $(STATIC_LIB)
 	$(LINK_CPP) $(SYSTEM_LIBS)
 
-$(SANITIZED_EXAMPLES): $(CPP_BUILD)/sanitized/%: %.c include/vppart.h $(STATIC_LIB)
+$(SANITIZED_EXAMPLES) $(SANITIZED_CALLS): $(CPP_BUILD)/sanitized/%: %.c include/vppart.h $(STATIC_LIB)
 	$(COMPILE_EXAMPLE) $(SANITIZERS) $(STATIC_LIB) $(EXAMPLE_LIBS_$(@F)) $(SYSTEM_LIBS)
 
 $(COMMA_LOCALE):
@@ -63,9 +64,10 @@ test-cpp: $(CPP_BUILD)/api/tests $(CPP_BUILD)/api/snippet $(COMMA_LOCALE)
 	$(CPP_BUILD)/api/snippet
 	cpp_tests/api/check_misuse.sh $(CXX) -std=c++17 $(CPPFLAGS) -Iinclude
 
-test-sanitized: $(CPP_BUILD)/sanitized/api/tests $(SANITIZED_EXAMPLES) $(COMMA_LOCALE)
+test-sanitized: $(CPP_BUILD)/sanitized/api/tests $(SANITIZED_EXAMPLES) $(SANITIZED_CALLS) $(COMMA_LOCALE)
 	LOCPATH=$(dir $(COMMA_LOCALE)) $< --gtest_brief=1
 	@set -e; for program in $(SANITIZED_EXAMPLES); do echo $$program; $$program >/dev/null; done
+	rm -rf $(SANITIZED_CALLS).corpus && $(SANITIZED_CALLS) $(SANITIZED_CALLS).corpus
 
 test-threads: $(CPP_BUILD)/api/threads
 	$(HELGRIND) $<
@@ -79,7 +81,7 @@ isolation-cost: $(CPP_BUILD)/api/isolation_cost
 lint-cpp:
 	clang-format --dry-run --Werror include/*.hpp include/vppart/*.hpp include/vppart/*/*.hpp c_examples/*.c \
 		$(wildcard $(patsubst %,cpp_tests/%/*pp,api adapters builds examples fuzzing rapidcheck speed)) \
-		cpp_tests/builds/*.c cpp_tests/fuzzing/*.c
+		cpp_tests/api/*.c cpp_tests/builds/*.c cpp_tests/fuzzing/*.c
 	$(CXX) -std=c++20 -fno-rtti $(CPP_WARNINGS) -Iinclude -fsyntax-only cpp_tests/api/snippet.cpp
 
 -include $(wildcard $(CPP_BUILD)/*/*.d $(CPP_BUILD)/*/*/*.d)
