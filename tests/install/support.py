@@ -73,6 +73,15 @@ def assert_shrinks_a_list(*command, **settings):
     assert re.search(r"digits = [\[{]0, 0[\]}]", report), report
 
 
+def assert_shrinks_a_program(*command, **settings):
+    """The stack of the stateful programs cuts a value down to 6 when it grows past one."""
+    finished = attempt(*command, **settings)
+    assert finished.returncode == 1, finished.stdout + finished.stderr
+    calls = re.findall(r"^ +(push|pop)\((?:\w+ ?= ?)?(\d*)\)", finished.stdout, re.MULTILINE)
+    assert calls == [("push", "7"), ("push", "0"), ("pop", ""), ("pop", "")], finished.stdout
+    assert "VPPART_REPLAY=" in finished.stdout
+
+
 def new_crate(program, dependency):
     """Makes the current folder a crate with one of the programs, and vppart from that source."""
     Path("Cargo.toml").write_text(

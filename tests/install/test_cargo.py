@@ -1,11 +1,22 @@
 """The crate as it would be published, and from a git URL."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
 
-from support import ROOT, VERSION, assert_shrinks_a_list, attempt, new_crate, pkg_config, run
+from support import (
+    PROGRAMS,
+    ROOT,
+    VERSION,
+    assert_shrinks_a_list,
+    assert_shrinks_a_program,
+    attempt,
+    new_crate,
+    pkg_config,
+    run,
+)
 
 # Every C compiler adds these by itself, or their static forms under -static.
 IMPLICIT = {"-lc", "-lgcc_s"}
@@ -28,16 +39,21 @@ def use_packaged_derive(crate):
     )
 
 
-def test_a_structured_property_from_the_package(crate, quick_cargo):
+def assert_finds_both_faults(dependency, quick_cargo):
+    new_crate("find_fault.rs", dependency)
+    assert_shrinks_a_list("cargo", "run", "--release", **quick_cargo)
+    shutil.copy(PROGRAMS / "stack.rs", "src/main.rs")
+    assert_shrinks_a_program("cargo", "run", "--release", **quick_cargo)
+
+
+def test_a_structured_and_a_stateful_property_from_the_package(crate, quick_cargo):
     use_packaged_derive(crate)
     run("tar", "-xzmf", crate)
-    new_crate("find_fault.rs", f'path = "vppart-{VERSION}"')
-    assert_shrinks_a_list("cargo", "run", "--release", **quick_cargo)
+    assert_finds_both_faults(f'path = "vppart-{VERSION}"', quick_cargo)
 
 
-def test_a_structured_property_from_a_git_url(git_url, quick_cargo):
-    new_crate("find_fault.rs", f'git = "{git_url}"')
-    assert_shrinks_a_list("cargo", "run", "--release", **quick_cargo)
+def test_a_structured_and_a_stateful_property_from_a_git_url(git_url, quick_cargo):
+    assert_finds_both_faults(f'git = "{git_url}"', quick_cargo)
 
 
 def test_the_package_builds_and_needs_only_the_documented_libraries(crate, lib, quick_cargo):

@@ -36,10 +36,16 @@ def assert_both_find_the_fault(assert_finds=assert_finds_the_fault):
         assert_finds(program)
 
 
+def assert_only_guidance_finds_the_fault():
+    assert 'verb = "PROPFIND"' in assert_finds_the_fault("out/guided")
+    assert "passed" in run("out/guided", VPPART_STRATEGY="hunt")
+
+
 def test_googletest_through_find_package(unpacked):
     configure("gtest", CMAKE_PREFIX_PATH=unpacked)
     run("cmake", "--build", "out")
     assert_both_find_the_fault(assert_shrinks_a_list)
+    assert_only_guidance_finds_the_fault()
 
 
 def test_googletest_through_fetchcontent(git_url, quick_cargo):
@@ -47,6 +53,7 @@ def test_googletest_through_fetchcontent(git_url, quick_cargo):
     build = attempt("cmake", "--build", "out", CARGO_TERM_VERBOSE="true", **quick_cargo)
     assert build.returncode == 0, build.stdout + build.stderr
     assert_both_find_the_fault(assert_shrinks_a_list)
+    assert_only_guidance_finds_the_fault()
 
     crates = set(re.findall(r"(?:Compiling|Fresh) (\S+) v", build.stderr))
     study = tomllib.loads((ROOT / "evaluation/study/Cargo.toml").read_text())

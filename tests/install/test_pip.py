@@ -3,7 +3,7 @@
 import shutil
 import sys
 
-from support import PROGRAMS, ROOT, VERSION, assert_shrinks_a_list, run
+from support import PROGRAMS, ROOT, VERSION, assert_shrinks_a_list, assert_shrinks_a_program, run
 
 
 def install_and_find_the_fault(requirement, **environment):
@@ -13,6 +13,7 @@ def install_and_find_the_fault(requirement, **environment):
     run(*pip, "install", "--no-compile", requirement, **environment)
 
     assert_shrinks_a_list(python, shutil.copy(PROGRAMS / "find_fault.py", "."))
+    assert_shrinks_a_program(python, shutil.copy(PROGRAMS / "stack.py", "."))
     facts = "vppart.__version__, metadata.version('vppart'), (files(vppart) / 'py.typed').exists()"
     imports = "import vppart; from importlib import metadata; from importlib.resources import files"
     assert run(python, "-c", f"{imports}; print({facts})").split() == [VERSION, VERSION, "True"]

@@ -20,5 +20,8 @@ target_link_libraries(with_shared PRIVATE vppart::vppart GTest::gtest_main)
 add_executable(with_static $<TARGET_OBJECTS:suite>)
 target_link_libraries(with_static PRIVATE vppart::static GTest::gtest_main)
 
+add_executable(guided guided.cpp)
+target_link_libraries(guided PRIVATE vppart::coverage)
+
 enable_testing()
 add_test(NAME small COMMAND with_shared)
