@@ -187,7 +187,7 @@ static void test_examples(void) {
     vppart_report_free(report);
 }
 
-// A constant leads the first run to the keyword. The second starts from the corpus of the first.
+// A constant leads the first run to the keyword. The second finds it in a sample of the corpus.
 static void test_guidance(const char *corpus) {
     char *keyword = on_heap("PROPFIND", 8);
     vppart_config *first = with_input("word"), *second = with_input("word");
@@ -196,9 +196,15 @@ static void test_guidance(const char *corpus) {
     REQUIRE(!vppart_config_set_corpus(first, corpus) && !vppart_config_set_corpus(second, corpus));
     vppart_report *report = checked(first, is_no_keyword, NULL);
     require_says(report, "word = \"PROPFIND\"");
+    require_says(report, "to the corpus");
     vppart_report_free(report);
+
+    char path[4096];
+    snprintf(path, sizeof path, "%s/sample", corpus);
+    FILE *sample = fopen(path, "w");
+    REQUIRE(sample && fputs("PROPFIND", sample) >= 0 && fclose(sample) == 0);
     report = checked(second, is_no_keyword, NULL);
-    require_says(report, "corpus");
+    require_says(report, "sample\", of the corpus");
     vppart_report_free(report);
 }
 

@@ -3,6 +3,8 @@
 #[path = "../support/c.rs"]
 mod c;
 mod draws;
+#[cfg(unix)]
+mod isolated;
 mod session;
 #[path = "../support/mod.rs"]
 mod support;
