@@ -29,7 +29,7 @@ double cost(Options options, std::uint64_t tests) {
 int main() {
     std::printf("| Tests | In process, µs a test | Isolated | Added |\n|--:|--:|--:|--:|\n");
     for (const unsigned tests : {100u, 1000u, 100000u}) {
-        const double plain = cost(Options(), tests);
+        const double plain = cost(Options().announce(false), tests);
         const double isolated = cost(Options().isolation(std::chrono::seconds(10)), tests);
         std::printf("| %u | %.1f | %.1f | %.1f |\n", tests, plain, isolated, isolated - plain);
     }

@@ -33,6 +33,15 @@ TEST(Programs, tell_of_commands_that_never_ran) {
                         VPPART_TOO_MANY_REJECTIONS, "no command ever ran"));
 }
 
+TEST(Programs, do_not_count_a_call_that_assume_skips_on_another_thread) {
+    const auto calls = vppart::drawn::program(
+        "calls", vppart::drawn::command<int>("open", [](int &) {}),
+        vppart::drawn::command<int>("write", [](int &) { vppart::assume(false); }));
+    const auto notices = run_on_a_thread(calls).notices();
+    ASSERT_EQ(notices.size(), 1u);
+    EXPECT_TRUE(says(notices[0], "\"write\" never"));
+}
+
 TEST(Programs, refuse_an_argument_that_does_not_fit) {
     const auto put = [](const auto &number) {
         return vppart::drawn::command<int>(

@@ -56,35 +56,17 @@ TEST(Examples, may_be_text_which_is_shrunk) {
     EXPECT_EQ(result.input(), std::tuple(std::vector{48611}));
 }
 
-TEST(Programs, are_discarded_with_their_half_changed_state_by_an_assume_in_a_command) {
-    using Counts = std::pair<int, int>;
-    namespace drawn = vppart::drawn;
-    const auto add = [](Counts &counts, int n) {
-        ++counts.first;
-        vppart::assume(n != 0);
-        ++counts.second;
-    };
-    const auto calls =
-        drawn::program("calls", drawn::command<Counts>("add", add, vppart::integer("n", 0, 99)));
-    const auto result = vppart::check(seeded(), calls, [](const drawn::Program<Counts> &program) {
-        Counts counts;
-        program.run(counts, [](const Counts &now) { return now.first == now.second; });
-    });
-    EXPECT_TRUE(result.passed()) << result.message();
-    EXPECT_GT(result.discards(), 0u);
-}
-
-TEST(Programs, draw_from_the_state_and_show_results) {
+TEST(Programs, show_results_and_skip_a_call_that_assumes_in_vain) {
     using Keys = std::vector<int>;
     namespace drawn = vppart::drawn;
     const auto insert = [](Keys &keys, int key) { keys.push_back(key); };
     const auto erase = [](Keys &keys) {
+        vppart::assume(!keys.empty());
         const int key = vppart::this_test::draw(vppart::choice("key", keys));
         return !vppart::this_test::returned(key >= 42);
     };
-    const auto has_keys = [](const Keys &keys) { return !keys.empty(); };
     const auto calls =
-        drawn::program("calls", drawn::command<Keys>("erase", erase).when(has_keys),
+        drawn::program("calls", drawn::command<Keys>("erase", erase),
                        drawn::command<Keys>("insert", insert, vppart::integer("key", 0, 99)));
     const auto result = vppart::check(seeded(), calls, [](const drawn::Program<Keys> &program) {
         Keys keys;

@@ -1,4 +1,12 @@
-// vppart in Catch2.
+// vppart in Catch2. Include it in each file whose assertions a property runs.
+//
+// - SECTION, GENERATE and their kin fail a property, since Catch2 would not run them for every
+//   input. Only a lone GENERATE may stay, in a check with no isolation or workers.
+// - In a file without this header, a Catch2 3 other than 3.7.1 shows its assertions for every
+//   failing input, and GENERATE is not refused. Those assertions, and INFO, are then not safe with
+//   workers on threads. A Catch2 before 2.13 is not heard there at all.
+// - With Catch2 2, define CATCH_CONFIG_ENABLE_BENCHMARKING in all files or in none. Otherwise an
+//   isolated property fails, and says so.
 #pragma once
 
 #include "language.hpp"

@@ -1,4 +1,13 @@
-// vppart in GoogleTest.
+// vppart in GoogleTest. Its assertions work within a property: in process or isolated, on any
+// thread and in any file. They have these limits:
+//
+// - An assertion on a thread that runs no property is laid to the test that started last. With
+//   workers that may be the wrong one, unless they are isolated. That holds in every framework.
+// - HasFatalFailure() is true after a failed ASSERT_*, within the property and after the check.
+//   With workers on threads, it is true in all of them while one has such a failure.
+// - A `threadsafe` death test would run the program again, and come to another input. Within a
+//   property it forks instead, unless the check has a seed and the process has other threads. Its
+//   failure may then be shrunk wrongly. Set the style before the check.
 #pragma once
 
 #include "language.hpp"

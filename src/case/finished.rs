@@ -14,6 +14,10 @@ pub(crate) const MAX_WANTED_TOKENS: usize = 2048;
 /// The limit where the test has a behaviour, or is from the corpus.
 pub(crate) const MAX_GUIDED_TOKENS: usize = 1 << 17;
 
+pub(crate) fn most_wanted_tokens(origin: Origin, has_behaviour: bool) -> usize {
+    if has_behaviour || origin == Origin::Corpus { MAX_GUIDED_TOKENS } else { MAX_WANTED_TOKENS }
+}
+
 pub(crate) struct FinishedTest {
     pub outcome: DetailedOutcome,
     pub draws: Record,
@@ -26,8 +30,7 @@ impl FinishedTest {
     /// It takes the case's feedback, and keeps only a summary of draws that nothing will read.
     pub fn of(case: &mut Case, outcome: DetailedOutcome) -> Result<Self> {
         let (test, record) = (&case.test, &case.drawer.record);
-        let is_guided = case.feedback.behaviour().is_some() || test.origin == Origin::Corpus;
-        let most_tokens = if is_guided { MAX_GUIDED_TOKENS } else { MAX_WANTED_TOKENS };
+        let most_tokens = most_wanted_tokens(test.origin, case.feedback.behaviour().is_some());
         let is_needed = may_be_reported(&outcome, &case.feedback)
             || test.origin == Origin::Diagnosis && (!test.may_skip || test.is_kept_to_draws())
             || test.wants_draws && record.tokens.len() <= most_tokens;

@@ -26,7 +26,7 @@ pub(crate) use answers::{Answers, Ask, Halt, unless_waiting};
 pub(crate) use feedback::{
     CallCount, Feedback, MAX_COMMANDS, MAX_LABELS, MAX_NOTICES, add_distinct,
 };
-pub(crate) use finished::{FinishedTest, MAX_GUIDED_TOKENS, MAX_WANTED_TOKENS};
+pub(crate) use finished::{FinishedTest, MAX_GUIDED_TOKENS, MAX_WANTED_TOKENS, most_wanted_tokens};
 pub(crate) use known::{
     ByHash, Hashes, Hindsight, InputsRun, KnownInputs, KnownVerdict, hash_of_kind,
 };

@@ -21,11 +21,14 @@ pub(crate) enum NoteKind {
     Program,
     Call,
     Returned,
+    /// The call has not begun.
     Skipped,
     /// The program has made its last call.
     End,
     /// There was no room for more.
     Cut,
+    /// The call was skipped, but may have changed the state first.
+    BrokenOff,
 }
 
 #[derive(Clone, Debug)]
@@ -79,7 +82,7 @@ impl Notes {
 
     pub fn read(&mut self, from: &mut Reader<'_>) -> Result<()> {
         use NoteKind::*;
-        let kinds = [Text, Value, Program, Call, Returned, Skipped, End, Cut];
+        let kinds = [Text, Value, Program, Call, Returned, Skipped, End, Cut, BrokenOff];
         (0..from.number::<usize>()?)
             .try_for_each(|_| self.add(from.one_of(&kinds)?, from.text()?, from.text()?))
     }

@@ -170,7 +170,7 @@ pub unsafe extern "C" fn vppart_fuzz(
 /// Makes the report of UndefinedBehaviorSanitizer a failure of the test that is running. If you
 /// define `void __ubsan_on_report(void)`, call it from there. Otherwise, on x86-64 Linux, the
 /// library patches the sanitizer's empty hook to jump here when it is loaded. To prevent that, define a
-/// hook, or in C++ VPPART_NO_UBSAN_HOOK: see docs/checking.md#the-hosts-build.
+/// hook, or in C++ VPPART_NO_UBSAN_HOOK: see docs/crashes.md.
 #[unsafe(no_mangle)]
 pub extern "C" fn vppart_on_ubsan_report() {
     note_undefined_behaviour();

@@ -3,13 +3,14 @@
 use std::{
     fmt::{self, Debug},
     mem,
+    panic::{self, AssertUnwindSafe},
     sync::Arc,
 };
 
 use super::{
     DrawFn, Input, Inputs,
     call_counts::CallCounts,
-    running::{discard, with_case},
+    running::{Discard, discard, with_case},
     tuples::opening_of,
 };
 use crate::{
@@ -49,8 +50,8 @@ impl<S, I: Inputs, F: Fn(&mut S, I::Values)> Action<S> for BoundCommand<I, F> {
 }
 
 /// A call that `run` makes with values of `arguments`: one input, a tuple of them, or `()`. It fails
-/// by panicking. It may [`draw`](crate::draw) more from the state. An [`assume`](crate::assume) that
-/// is false discards the whole test: [`Command::when`] skips one call.
+/// by panicking. It may [`draw`](crate::draw) more from the state, and an [`assume`](crate::assume)
+/// that is false skips the rest of the call.
 pub fn command<S, I, F>(name: &str, arguments: I, run: F) -> Command<S>
 where
     I: Inputs + Send + Sync + 'static,
@@ -114,7 +115,7 @@ impl<S> Program<S> {
         'calls: for (mut command, mut action) in calls {
             engine.next_call();
             while !commands[command].is_enabled(state) {
-                if !engine.skip_call() {
+                if !engine.skip_call(true) {
                     self.counts.add(command, true);
                     continue 'calls;
                 }
@@ -123,9 +124,14 @@ impl<S> Program<S> {
                 action = drawn.flatten().unwrap_or_else(|| discard());
             }
             engine.show_arguments(&*action);
-            self.counts.add(command, false);
-            action.run(state);
-            invariant(state);
+            let ended = panic::catch_unwind(AssertUnwindSafe(|| action.run(state)));
+            let is_skipped = ended.as_ref().is_err_and(|panic| panic.is::<Discard>());
+            self.counts.add(command, is_skipped);
+            match ended {
+                Err(_) if is_skipped => _ = engine.skip_call(false),
+                Err(panic) => panic::resume_unwind(panic),
+                Ok(()) => invariant(state),
+            }
         }
         engine.next_call();
     }
@@ -162,8 +168,8 @@ impl Engine {
         if is_valid { command } else { discard() }
     }
 
-    fn skip_call(&self) -> bool {
-        self.with_case(|case| case.skip_call(true)) == Some(true)
+    fn skip_call(&self, is_untouched: bool) -> bool {
+        self.with_case(|case| case.skip_call(is_untouched)) == Some(true)
     }
 
     fn show_arguments<S>(&self, action: &dyn Action<S>) {

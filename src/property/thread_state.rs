@@ -40,8 +40,8 @@ fn with_state(change: impl FnOnce(&mut ThreadState)) -> bool {
         .unwrap_or(false)
 }
 
-/// Within a typed property: discards the input unless `condition` holds. Within a command too, it
-/// discards the whole test.
+/// Within a typed property: discards the input unless `condition` holds. Within a command, it
+/// skips the rest of that call instead.
 #[track_caller]
 pub fn assume(condition: bool) {
     assert!(condition || with_state(|_| {}), "vppart::assume was called outside a typed property");

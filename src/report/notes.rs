@@ -74,6 +74,10 @@ fn call(notes: &[Note]) -> impl fmt::Display {
             )?;
         }
         f.write_char(')')?;
+        // Shrinking has left it in, so what it did before it gave up may be the cause.
+        if of(NoteKind::BrokenOff).next().is_some() {
+            f.write_str(" (skipped, but may have changed the state)")?;
+        }
         of(NoteKind::Returned).try_for_each(|(note, place)| {
             write!(f, "{}{}", if place > 0 { ", " } else { " -> " }, note.text)
         })

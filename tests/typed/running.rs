@@ -74,28 +74,25 @@ fn a_generator_of_rand_shrinks() {
 }
 
 #[test]
-fn an_assume_in_a_command_discards_the_test_and_its_half_changed_state() {
+fn a_report_shows_a_call_that_changed_the_state_before_its_assume() {
     let add = command("add", any::<u8>("n"), |(system, model): &mut (u32, u32), n| {
         *system += 1;
         assume(n != 0);
         *model += 1;
     });
-    let calls = program("calls", [add]);
-    for config in [seeded(1), auto(1)] {
-        let report = report(&config, &calls, |calls| {
-            calls.run(&mut (0, 0), |(system, model)| assert_eq!(system, model))
-        });
-        assert!(report.passed() && report.discards() > 0, "{report}");
-    }
+    let report = report(&auto(1), &program("calls", [add]), |calls| {
+        calls.run(&mut (0, 0), |(system, model)| assert_eq!(system, model))
+    });
+    assert_says(report, "add(n = 0) (skipped, but may have changed the state)\n    add(n = 1)  <-");
 }
 
 #[test]
-fn a_command_draws_from_the_state() {
+fn a_command_draws_from_the_state_and_may_skip_itself() {
     let erase = command("erase", (), |keys: &mut Vec<u8>, ()| {
+        assume(!keys.is_empty());
         let key = draw(&choice("key", keys.clone()));
         assert!(!returned(key >= 42));
-    })
-    .when(|keys| !keys.is_empty());
+    });
     let calls = program("calls", [erase, command("insert", any::<u8>("key"), Vec::push)]);
     for config in (1..=5).flat_map(|seed| [seeded(seed), auto(seed)]) {
         let report = report(&config, &calls, |calls| calls.run(&mut Vec::new(), |_| {}));

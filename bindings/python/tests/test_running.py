@@ -95,6 +95,7 @@ def test_a_draw_says_where_it_cannot_be_made():
 
 
 def erase(keys):
+    assume(keys)
     key = draw(choice("key", keys))
     keys.remove(key)
     return key
@@ -107,27 +108,10 @@ def has_no_large_key_erased(calls):
 
 @pytest.mark.parametrize("place", PLACES, ids=str)
 def test_a_command_draws_from_the_state_and_its_result_is_shown(place):
-    calls = program("calls", command(erase, when=len), command(list.append, N))
+    calls = program("calls", command(erase), command(list.append, N))
     result = check(has_no_large_key_erased, calls, seed=1, **place)
     assert "append(n = 42)\n    erase(key = 42) -> 42  <- the test failed here" in result.message
     assert (result.discards, type(result.exception)) == (0, AssertionError)
-
-
-def push_on_both(stacks, n):
-    stacks[0].append(n)
-    assume(n != 0)
-    stacks[1].append(n)
-
-
-def has_equal_stacks(calls):
-    calls.run(([], []), lambda stacks: stacks[0] == stacks[1])
-
-
-@pytest.mark.parametrize("place", PLACES, ids=str)
-def test_an_assume_in_a_command_discards_the_test_and_its_half_changed_state(place):
-    calls = program("calls", command(push_on_both, N))
-    result = check(has_equal_stacks, calls, seed=1, max_tests=20, **place)
-    assert (result.passed, result.discards > 0) == (True, True)
 
 
 @pytest.mark.parametrize("place", PLACES, ids=str)

@@ -38,7 +38,12 @@ def check(
 
     The property takes a value for each input, in order; without inputs, they are inferred from its
     type hints. It fails by raising, or by returning anything false other than None. `name` tells
-    its replay lines and past failures from others'.
+    its replay lines and past failures from others'. By default it is made of the file, the function
+    and, under pytest, the test's parameters.
+
+    A failing subtest fails the property. A skip ends the run as skipped, but once a test has failed
+    it only discards its input. Ctrl-C or an alarm ends the run at once, and the exception then has
+    the seed, the running input and any failure so far. An `async` property needs `forall`.
     """
     if not callable(property):
         raise TypeError(f"{property!r} is not a function; the property comes before the axes")

@@ -57,7 +57,12 @@ def from_type(name: str, hint: type[T]) -> Input[T]: ...
 @overload
 def from_type(name: str, hint: object) -> Input[Any]: ...
 def from_type(name: str, hint: object) -> Input[Any]:
-    """The values of a type hint. `Annotated[T, some_input]` names the input for any part of it."""
+    """The values of a type hint. `Annotated[T, some_input]` names the input for any part of it.
+
+    Some hints are inferred only where nothing else supplies them: times, `UUID`, `Decimal`, attrs
+    and generic classes, and type variables. A field of such a type keeps its default, and a
+    parameter gets the fixture of its name. To have it drawn, annotate it with `from_type`.
+    """
     return _Inference(is_needed=True).whole(name, hint)
 
 

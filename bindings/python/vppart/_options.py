@@ -52,7 +52,12 @@ class CheckOptions(Options, total=False):
 
 
 class RunOptions(CheckOptions, total=False):
-    """Where its tests run, too."""
+    """Where its tests run, too.
+
+    With `isolation` alone, a process serves many tests, and what they start is killed with it. With
+    an `executor` too, each test is forked within its task, and what it starts lives on. An
+    exception from another process comes back as a copy, or as None if it cannot be pickled.
+    """
 
     executor: Executor | None
     isolation: float | None

@@ -11,7 +11,7 @@ from ._collections import sizes
 from ._errors import InvalidArgumentError
 from ._input import Case, Drawn, Input, draws_of, if_valid, require_function, require_parameters
 from ._labels import text_of
-from ._lease import Lease
+from ._lease import Discard, Lease
 from ._native import SIZE_POINTER, ffi, lib, shown_array, shown_bytes
 from ._outcome import current_judge, refuse_unrun, require_plain
 from ._printer import shown_or_dots
@@ -58,8 +58,12 @@ class Program:
             if trace.is_shown:
                 for name, argument in zip(action.argument_names, arguments, strict=True):
                     tell(_steps.show, name, shown_or_dots(argument))
-            _make_call(action, state, arguments, trace, tell)
-            _check_invariant(invariant, state, f"after {action.name}")
+            try:
+                _make_call(action, state, arguments, trace, tell)
+            except Discard:
+                tell(_steps.skip_call, False)
+            else:
+                _check_invariant(invariant, state, f"after {action.name}")
         tell(_steps.next_call, trace.program)
 
     def _begin_call(self, index: int, state: Any, tell: "_Teller") -> bool:
@@ -89,8 +93,8 @@ def command(
 ) -> Command:
     """One kind of call, `function(state, *arguments)`, which is skipped unless `when(state)`.
 
-    It fails by raising, and the report shows what it returned. It may `draw` more from the state.
-    An `assume` that is false discards the whole test.
+    It fails by raising, and the report shows what it returned. It may `draw` more from the state,
+    and an `assume` that is false skips the rest of the call.
     """
     named = function.func if isinstance(function, partial) else function
     name = getattr(named, "__name__", type(named).__name__)

@@ -196,7 +196,7 @@ auto command_of(std::string name, Function function, std::index_sequence<index..
 namespace drawn {
 
 // One kind of call. `function` takes a State& and a value of each of `arguments`, and returns
-// nothing or a condition. An `assume` that is false discards the whole test: `when` skips one call.
+// nothing or a condition. An `assume` that is false skips the rest of the call.
 template <class State, class Function, class... Arguments>
 auto command(std::string name, Function function, const Arguments &...arguments) {
     return detail::command_of<State>(std::move(name), std::move(function),

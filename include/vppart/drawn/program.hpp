@@ -55,6 +55,17 @@ public:
         return remember(test, index, true);
     }
 
+    // For a call that has begun, and that `assume` has cut short.
+    void skip(vppart_case *test, std::size_t index) {
+        vppart_case_skip_call(test, false);
+        if (!test) {
+            const std::lock_guard lock(framework_mutex());
+            if (made_elsewhere_.size() == index + 1) {
+                made_elsewhere_.back() = false;
+            }
+        }
+    }
+
     void end(vppart_case *test) const {
         std::size_t command = 0;
         vppart_case_next_call(test, number_, &command);
@@ -119,7 +130,11 @@ public:
                 continue;
             }
             const detail::Call<State> &call = *calls_->list[index];
-            if (!call.run(state)) {
+            const auto held =
+                detail::unless_discarded([&] { return std::optional(call.run(state)); });
+            if (!held) {
+                calls_->skip(test, index);
+            } else if (!*held) {
                 return fail(call.name() + " returned false", " in call " + number(index));
             } else if (!detail::Assertions::any_failed() && !detail::holds(invariant, state)) {
                 return fail("the invariant is false", " after call " + number(index));

@@ -291,7 +291,8 @@ impl Drawer {
         let has_other = refused.len() < program.commands.len().min(MAX_ATTEMPTS);
         self.note(pushed);
         if is_shown {
-            self.add_note(NoteKind::Skipped, "", "");
+            let kind = if may_give_way { NoteKind::Skipped } else { NoteKind::BrokenOff };
+            self.add_note(kind, "", "");
         }
         if !(may_be_replaced && has_other && self.is_valid()) {
             return false;

@@ -1,4 +1,4 @@
-//! The kinds of probe. docs/strategies.md says what each is worth.
+//! The kinds of probe.
 
 use std::ops::Range;
 

@@ -34,7 +34,7 @@ use secant::Secant;
 use super::{Admit, Guide, GuideKind, PastTest, Turn, edits::any_mode};
 use crate::{
     Result, Strategy,
-    case::{MAX_GUIDED_TOKENS, MAX_WANTED_TOKENS, Origin, Plan, RecordedInput, Test, Verdict},
+    case::{MAX_GUIDED_TOKENS, Origin, Plan, RecordedInput, Test, Verdict, most_wanted_tokens},
     draws::{Record, Scope},
     memory,
     random::{Purpose, SplitMix, absorb},
@@ -56,8 +56,7 @@ pub(super) const EXPLORER: GuideKind = GuideKind {
             && (seen.behaviour.is_some() || is_sample || !plan.constants.is_empty())
     },
     needs_draws: |seen| {
-        let is_guided = seen.behaviour.is_some() || seen.test.origin == Origin::Corpus;
-        let most = if is_guided { MAX_GUIDED_TOKENS } else { MAX_WANTED_TOKENS };
+        let most = most_wanted_tokens(seen.test.origin, seen.behaviour.is_some());
         (seen.verdict.is_some() && seen.draws.tokens.len() <= most).then_some(true)
     },
     learns_from_behaviour: true,
