@@ -49,7 +49,8 @@ int main() {
         drawn::program("calls", drawn::command<State>("push", push, integer("value", 0, 99)),
                        drawn::command<State>("pop", pop).when(has_any));
 
-    const auto result = check(Options().seed(1), calls, [](const drawn::Program<State> &program) {
+    const auto options = Options("is a queue").repeatable(true);
+    const auto result = check(options, calls, [](const drawn::Program<State> &program) {
         State state;
         return program.run(state, [](const State &s) { return s.ring.size() == s.model.size(); });
     });

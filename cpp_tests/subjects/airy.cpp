@@ -1,4 +1,5 @@
 // The Airy functions Ai(x) and Bi(x).
+// Where the mutant fails: 0 < x < 7.
 #include "subjects/subject.hpp"
 
 namespace subjects {

@@ -1,4 +1,5 @@
 // The Bessel function Jn(x) of integer order n >= 2.
+// Where the mutant fails: n < |x| <= 80.
 #include "subjects/subject.hpp"
 
 namespace subjects {

@@ -1,4 +1,5 @@
 // The Bessel function J0(x).
+// Where the mutant fails: mostly within +/-400, thinning out to about +/-1200.
 #include "subjects/subject.hpp"
 
 namespace subjects {

@@ -1,4 +1,5 @@
 // The days between two dates of one Gregorian year. A day past its month's end runs into the next.
+// Where the mutant fails: the year 2000, across February's end.
 #include "subjects/subject.hpp"
 
 namespace subjects {

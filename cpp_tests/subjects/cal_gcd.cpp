@@ -1,4 +1,5 @@
 // The greatest common divisor of ten positive integers, as the product of their common primes.
+// Where the mutant fails: GCD > 1.
 #include "subjects/subject.hpp"
 
 #include <algorithm>

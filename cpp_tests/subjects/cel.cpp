@@ -1,5 +1,6 @@
 // Bulirsch's general complete elliptic integral: over a quarter turn, the integral of
 // (a cos^2 + b sin^2) / ((cos^2 + p sin^2) sqrt(cos^2 + kc^2 sin^2)).
+// Where the mutant fails: p <= 0.1.
 #include "subjects/subject.hpp"
 
 namespace subjects {

@@ -1,5 +1,6 @@
 // Branchy integer arithmetic: ranks two hands of three scores by their totals, then by their best
 // scores, then by their worst. Gives 1 if the first hand wins, -1 if the second does, or 0.
+// Where the mutant fails: part of a + b + c = d + e + f.
 #include "subjects/subject.hpp"
 
 #include <algorithm>

@@ -1,5 +1,6 @@
 // Bulirsch's general elliptic integral of the second kind: from 0 to x, the integral of
 // (a + b t^2) / ((1 + t^2) sqrt((1 + t^2) (1 + kc^2 t^2))).
+// Where the mutant fails: x < 0.08 or kc < 0.08.
 #include "subjects/subject.hpp"
 
 namespace subjects {

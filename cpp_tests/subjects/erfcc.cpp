@@ -1,4 +1,5 @@
 // The complementary error function.
+// Where the mutant fails: -5.6 < x < 27.
 #include "subjects/subject.hpp"
 
 namespace subjects {

@@ -1,4 +1,5 @@
 // The regularised upper incomplete gamma function Q(a, x).
+// Where the mutant fails: 1 <= x - a < 2.5.
 #include "subjects/subject.hpp"
 
 namespace subjects {

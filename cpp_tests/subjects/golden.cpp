@@ -1,4 +1,5 @@
 // Golden-section search for a minimum of J0 between a and c, starting from the inner point b.
+// Where the mutant fails: two slabs, 0 < |c - b| - |b - a| <= 0.15.
 #include "subjects/subject.hpp"
 
 namespace subjects {

@@ -1,4 +1,5 @@
 // Whether a segment meets an upright rectangle, given by its lower left and upper right corners.
+// Where the mutant fails: grazing the upper right corner.
 #include "subjects/point.hpp"
 
 #include <algorithm>

@@ -1,4 +1,5 @@
 // The distance between the closest two of five points.
+// Where the mutant fails: near ties, within 0.09.
 #include "subjects/point.hpp"
 
 #include <algorithm>

@@ -1,4 +1,5 @@
 // The associated Legendre polynomial of degree l and order m <= l, with the Condon-Shortley phase.
+// Where the mutant fails: (l, m) is (10, 9) or (11, 10).
 #include "subjects/subject.hpp"
 
 namespace subjects {

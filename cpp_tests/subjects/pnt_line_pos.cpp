@@ -1,4 +1,5 @@
 // Where a point lies against the directed line through two others.
+// Where the mutant fails: cross product = -1.
 #include "subjects/point.hpp"
 
 namespace subjects {

@@ -1,4 +1,5 @@
 // Where a point lies against a triangle.
+// Where the mutant fails: the point at the least x, just above a vertex.
 #include "subjects/point.hpp"
 
 #include <algorithm>

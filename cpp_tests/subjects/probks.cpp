@@ -1,4 +1,5 @@
 // The tail of the Kolmogorov distribution: Q(x) = 2 sum over j >= 1 of (-1)^(j-1) exp(-2 j^2 x^2).
+// Where the mutant fails: |x| < 19.3.
 #include "subjects/subject.hpp"
 
 namespace subjects {

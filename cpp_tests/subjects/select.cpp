@@ -1,4 +1,5 @@
 // The k-th smallest of ten integers, by quickselect.
+// Where the mutant fails: scattered, mostly k from 4 to 7.
 #include "subjects/subject.hpp"
 
 #include <algorithm>

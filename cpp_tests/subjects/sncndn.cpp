@@ -1,4 +1,5 @@
 // The Jacobi elliptic functions sn, cn and dn of u, for the complementary parameter mc = 1 - m.
+// Where the mutant fails: scattered evenly.
 #include "subjects/subject.hpp"
 
 namespace subjects {

@@ -1,4 +1,5 @@
 // The hyperbolic tangent.
+// Where the mutant fails: |x| < 0.9.
 #include "subjects/subject.hpp"
 
 namespace subjects {

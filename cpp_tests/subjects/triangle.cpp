@@ -1,4 +1,5 @@
 // Whether three points make an acute, a right or an obtuse triangle, from its sides' lengths.
+// Where the mutant fails: nearly collinear points.
 #include "subjects/point.hpp"
 
 #include <algorithm>

@@ -1,4 +1,5 @@
 // Whether the segments ab and cd meet.
+// Where the mutant fails: an orientation product in [-15, 0).
 #include "subjects/point.hpp"
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-"""What a crate pays for vppart as a dev-dependency, beside proptest: see docs/rust.md."""
+"""What vppart costs as a dev-dependency, beside proptest: see docs/performance.md."""
 
 import json
 import os

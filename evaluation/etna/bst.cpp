@@ -3,19 +3,18 @@
 // where ETNA's needs only the first.
 #include <climits>
 #include <memory>
-#include <optional>
 
 #include "etna.hpp"
+#include "search_tree.hpp"
 
 namespace {
 
+using namespace search_tree;
 using etna::mutant;
 enum { insert_1 = 1, insert_2, insert_3, delete_4, delete_5, union_6, union_7, union_8 };
 
 struct Node;
 using Tree = std::shared_ptr<const Node>;
-using Entry = std::pair<int, bool>;
-using Entries = std::vector<Entry>;
 
 struct Node {
     Tree left;
@@ -89,44 +88,15 @@ Tree unite(const Tree &a, const Tree &b) {
     return over(a, a->left, over(b, unite(a->right, b->left), b->right));
 }
 
-std::optional<bool> find(const Tree &t, int key) {
-    if (!t) {
-        return std::nullopt;
-    }
-    return key == t->key ? t->value : find(key < t->key ? t->left : t->right, key);
-}
-
-Entries entries(const Tree &t, Entries before = {}) {
-    if (!t) {
-        return before;
-    }
-    before = entries(t->left, std::move(before));
-    before.emplace_back(t->key, t->value);
-    return entries(t->right, std::move(before));
-}
-
 bool is_ordered(const Tree &t, long long low = LLONG_MIN, long long high = LLONG_MAX) {
     return !t || (low < t->key && t->key < high && is_ordered(t->left, low, t->key) &&
                   is_ordered(t->right, t->key, high));
-}
-
-bool same_entries(const Tree &a, const Tree &b) {
-    return entries(a) == entries(b);
 }
 
 bool same_shape(const Tree &a, const Tree &b) {
     return !a || !b ? a == b
                     : a->key == b->key && a->value == b->value && same_shape(a->left, b->left) &&
                           same_shape(a->right, b->right);
-}
-
-// Whether `t` has the entries of `before`, as `change` leaves them in a std::map.
-template <class Change>
-bool is_as_model(const Tree &t, const Tree &before, Change change) {
-    const Entries old = entries(before);
-    std::map<int, bool> model(old.begin(), old.end());
-    change(model);
-    return entries(t) == Entries(model.begin(), model.end());
 }
 
 Tree built(const Entries &list) {
@@ -141,7 +111,7 @@ struct Bst {
     using Value = Tree;
 
     static bool valid(const Tree &t) { return is_ordered(t); }
-    static int size(const Tree &t) { return t ? size(t->left) + 1 + size(t->right) : 0; }
+    static int size(const Tree &t) { return static_cast<int>(entries(t).size()); }
 
     static vppart::drawn::Input<Tree> for_vppart(etna::Kind kind, const std::string &name) {
         using namespace vppart;

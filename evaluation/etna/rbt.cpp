@@ -2,12 +2,13 @@
 // properties, their names and the 58 tasks are ETNA's.
 #include <climits>
 #include <memory>
-#include <optional>
 
 #include "etna.hpp"
+#include "search_tree.hpp"
 
 namespace {
 
+using namespace search_tree;
 using etna::mutant;
 enum {
     insert_1 = 1,
@@ -29,8 +30,6 @@ enum {
 
 struct Node;
 using Tree = std::shared_ptr<const Node>;
-using Entry = std::pair<int, bool>;
-using Entries = std::vector<Entry>;
 enum Colour { black, red };
 
 struct Node {
@@ -168,22 +167,6 @@ Tree erase(const Tree &t, int key) {
     return mutant == miscolor_delete ? rest : painted(black, rest);
 }
 
-std::optional<bool> find(const Tree &t, int key) {
-    if (!t) {
-        return std::nullopt;
-    }
-    return key == t->key ? t->value : find(key < t->key ? t->left : t->right, key);
-}
-
-Entries entries(const Tree &t, Entries before = {}) {
-    if (!t) {
-        return before;
-    }
-    before = entries(t->left, std::move(before));
-    before.emplace_back(t->key, t->value);
-    return entries(t->right, std::move(before));
-}
-
 // The black nodes on each path, or -1 if paths differ, keys are out of order or red is under red.
 int black_height(const Tree &t, Colour parent, long long low, long long high) {
     if (!t) {
@@ -202,19 +185,6 @@ bool is_red_black(const Tree &t) {
     return black_height(t, red, LLONG_MIN, LLONG_MAX) >= 0;
 }
 
-bool same_entries(const Tree &a, const Tree &b) {
-    return entries(a) == entries(b);
-}
-
-// Whether `t` has the entries of `before`, as `change` leaves them in a std::map.
-template <class Change>
-bool is_as_model(const Tree &t, const Tree &before, Change change) {
-    const Entries old = entries(before);
-    std::map<int, bool> model(old.begin(), old.end());
-    change(model);
-    return entries(t) == Entries(model.begin(), model.end());
-}
-
 Tree built(const Entries &list) {
     Tree t;
     for (const auto &[key, value] : list) {
@@ -227,7 +197,7 @@ struct Rbt {
     using Value = Tree;
 
     static bool valid(const Tree &t) { return is_red_black(t); }
-    static int size(const Tree &t) { return t ? size(t->left) + 1 + size(t->right) : 0; }
+    static int size(const Tree &t) { return static_cast<int>(entries(t).size()); }
 
     static vppart::drawn::Input<Tree> for_vppart(etna::Kind kind, const std::string &name) {
         using namespace vppart;

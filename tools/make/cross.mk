@@ -1,4 +1,4 @@
-# `make test-cross`, which takes too long for `make test`: see docs/install.md.
+# `make test-cross`, which takes too long for `make test`: see docs/testing.md.
 
 CROSS_TARGETS ?= aarch64-unknown-linux-gnu x86_64-pc-windows-gnu
 # The examples that need no other library, as built for this machine.

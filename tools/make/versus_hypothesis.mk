@@ -1,4 +1,5 @@
-# `make faults`, `ablation`, `shrinking` and `scores`: see docs/comparison.md and strategies.md. It builds on etna.mk, python.mk and subjects.mk.
+# `make faults`, `ablation`, `shrinking` and `scores`: see docs/comparison.md and docs/ablation.md.
+# It builds on etna.mk, python.mk and subjects.mk.
 
 FAULTS := evaluation/faults
 FAULT_SETS ?= $(addprefix $(FAULTS)/,numbers edges.py more_edges.py near_edges.py structures)

@@ -34,7 +34,7 @@ pub struct Options {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "vpp,spread,hunt,textbook,kiddo,nanoflann,plain,kiddo-pruned,nanoflann-pruned,\
+        default_value = "vpp,spread,hunt,auto,textbook,kiddo,nanoflann,plain,kiddo-pruned,nanoflann-pruned,\
                          random,sobol,fscs,kdfc-naive,kdfc-semibal,kdfc-limbal,forgetting,df-fscs,\
                          art-dc,mart,dmart"
     )]

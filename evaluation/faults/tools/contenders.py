@@ -4,6 +4,7 @@ Text, bytes and lists may end with a least and a greatest size: ("list", ("bool"
 """
 
 import contextlib
+import os
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -15,6 +16,8 @@ import vppart
 
 INT64 = ("int", -(2**63), 2**63 - 1)
 JSON_LEAF = ("one_of", ("choice", [None]), ("bool",), INT64, ("any_real",), ("text",))
+# An ablation is without guidance, which could stand in for the part that is left out.
+CONSTANTS: list[str] | None = [] if "VPPART_WITHOUT" in os.environ else None
 
 
 class Over(BaseException):
@@ -38,7 +41,9 @@ def first_failure(contender: str, fault: Fault, seed: int, budget: int) -> int |
             run_hypothesis(call, fault.inputs, seed, budget)
         else:
             inputs = [_input(f"x{place}", *kind) for place, kind in enumerate(fault.inputs)]
-            vppart.check(call, *inputs, strategy=contender, seed=seed, max_tests=budget)
+            vppart.check(
+                call, *inputs, strategy=contender, seed=seed, max_tests=budget, constants=CONSTANTS
+            )
     return found
 
 
