@@ -35,7 +35,7 @@
 #include <stdint.h>
 
 #define VPPART_VERSION_MAJOR 1
-#define VPPART_VERSION_MINOR 1
+#define VPPART_VERSION_MINOR 2
 #define VPPART_VERSION_PATCH 0
 
 // Within a property that takes a vppart_case: unless the condition holds, fails the test with the
@@ -860,7 +860,7 @@ vppart_status vppart_fuzz(const struct vppart_config *config,
 // Makes the report of UndefinedBehaviorSanitizer a failure of the test that is running. If you
 // define `void __ubsan_on_report(void)`, call it from there. Otherwise, on x86-64 Linux, the
 // library patches the sanitizer's empty hook to jump here when it is loaded. To prevent that, define a
-// hook, or in C++ VPPART_NO_UBSAN_HOOK: see docs/checking.md#the-hosts-build.
+// hook, or in C++ VPPART_NO_UBSAN_HOOK: see docs/crashes.md.
 void vppart_on_ubsan_report(void);
 
 // Starts the run that vppart_check would make, but without isolation. The config is copied.
