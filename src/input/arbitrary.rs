@@ -49,6 +49,8 @@ fn ends<T: Arbitrary + PartialOrd>(name: &str) -> Input<(T, T)> {
 macro_rules! arbitrary {
     ($([$($parameters:tt)*] $type:ty = |$name:ident| $input:expr;)+) => {$(
         impl<$($parameters)*> Arbitrary for $type {
+            // So it is compiled only in a crate that uses it.
+            #[inline]
             fn input($name: &str) -> Input<Self> {
                 $input
             }

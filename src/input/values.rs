@@ -65,6 +65,7 @@ fn reals<T: Number>(
 }
 
 /// `false` and `true`.
+#[inline]
 pub fn boolean(name: &str) -> Input<bool> {
     choice(name, [false, true])
 }
