@@ -10,9 +10,9 @@ proptest! {
         black_box((n, x));
     }
 
-    // vppart's lists have a mean length of 33 too.
+    // vppart's lists have a mean length of 42 too.
     #[test]
-    fn lists(xs in prop::collection::vec(any::<i32>(), 0..=66)) {
+    fn lists(xs in prop::collection::vec(any::<i32>(), 0..=84)) {
         black_box(xs);
     }
 }

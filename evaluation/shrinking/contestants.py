@@ -68,7 +68,7 @@ class Vppart:
         return vppart.composite("composite", build)
 
     def check(self, input: Any, test: Callable[[Any], None], seed: int) -> Any:
-        options: Any = {"seed": seed, "strategy": "hunt", "max_tests": MAX_TESTS}
+        options: Any = {"seed": seed, "strategy": "auto", "max_tests": MAX_TESTS}
         if isinstance(input, Parameters):
             return vppart.check(lambda *values: test(values), *input, **options).input
         return (vppart.check(test, input, **options).input or [None])[0]
