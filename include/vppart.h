@@ -735,7 +735,7 @@ void vppart_case_rewind_program(struct vppart_case *test, size_t program);
 // Counts the running call as not made. If no test makes any call, the run ends in
 // VPPART_TOO_MANY_REJECTIONS. If the call has left the state `untouched`, `auto` may put another
 // command in its place. This then returns true: vppart_case_next_call gives that command, whose
-// arguments are to be drawn anew.
+// arguments are to be drawn anew. A report leaves out an `untouched` call, and marks any other.
 bool vppart_case_skip_call(struct vppart_case *test, bool untouched);
 
 // Says what the running call has returned, in any encoding, for the report to show.

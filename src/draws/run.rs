@@ -67,11 +67,6 @@ impl Run {
         [self.least, self.greatest].map(|bits| Token::bare(self.kind, bits).value())
     }
 
-    /// The tokens that one element would take by itself.
-    pub fn tokens_of_an_element(&self) -> usize {
-        if self.kind == Tag::Byte { 1 } else { Token::PER_ITEM }
-    }
-
     pub fn part(self, skipped: usize, len: usize) -> Self {
         Self { start: self.start.wrapping_add(skipped as u64), len, ..self }
     }
@@ -141,7 +136,7 @@ pub(crate) fn has_runs(tokens: &[Token]) -> bool {
 pub(crate) fn expanded_len(tokens: &[Token]) -> usize {
     let runs = tokens.iter().filter_map(Run::of);
     runs.fold(tokens.len(), |len, run| {
-        len.saturating_add(run.len.saturating_mul(run.tokens_of_an_element())) - 1
+        len.saturating_add(run.len.saturating_mul(run.kind.tokens_as_element())) - 1
     })
 }
 

@@ -61,6 +61,11 @@ impl Tag {
         matches!(self, Self::Double | Self::Float)
     }
 
+    /// The tokens that such a value takes as an element of a collection.
+    pub fn tokens_as_element(self) -> usize {
+        if self == Self::Byte { 1 } else { Token::PER_ITEM }
+    }
+
     pub fn is_integer(self) -> bool {
         matches!(self, Self::Int | Self::Uint)
     }

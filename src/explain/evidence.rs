@@ -38,15 +38,8 @@ impl Evidence {
     ) -> impl Iterator<Item = (&[u64], Verdict)> {
         let passes = self.inputs.len() / width - self.later.len();
         self.inputs.chunks_exact(width).enumerate().map(move |(number, input)| {
-            let is_pass = number < passes;
-            (
-                input,
-                if is_pass {
-                    Verdict::Passed
-                } else {
-                    self.later[number - passes].verdict_on(kind)
-                },
-            )
+            let later = number.checked_sub(passes);
+            (input, later.map_or(Verdict::Passed, |later| self.later[later].verdict_on(kind)))
         })
     }
 

@@ -76,7 +76,7 @@ pub unsafe extern "C" fn vppart_case_rewind_program(test: *mut vppart_case, prog
 /// Counts the running call as not made. If no test makes any call, the run ends in
 /// VPPART_TOO_MANY_REJECTIONS. If the call has left the state `untouched`, `auto` may put another
 /// command in its place. This then returns true: vppart_case_next_call gives that command, whose
-/// arguments are to be drawn anew.
+/// arguments are to be drawn anew. A report leaves out an `untouched` call, and marks any other.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vppart_case_skip_call(test: *mut vppart_case, untouched: bool) -> bool {
     // SAFETY: the header's contract.

@@ -74,7 +74,7 @@ fn call(notes: &[Note]) -> impl fmt::Display {
             )?;
         }
         f.write_char(')')?;
-        // Shrinking has left it in, so what it did before it gave up may be the cause.
+        // What it did before it gave up may be the cause of the failure.
         if of(NoteKind::BrokenOff).next().is_some() {
             f.write_str(" (skipped, but may have changed the state)")?;
         }

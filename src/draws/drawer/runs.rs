@@ -59,10 +59,7 @@ impl Drawer {
             _ => return false,
         }
         if self.is_valid() {
-            self.merge_constants(
-                start,
-                if elements.kind == Tag::Byte { 1 } else { Token::PER_ITEM },
-            );
+            self.merge_constants(start, elements.kind.tokens_as_element());
         }
         true
     }
